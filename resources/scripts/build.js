@@ -1,0 +1,35 @@
+// Builds everything into dist/. Name parts to build only those: `npm run build -- node`.
+import { readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'vite';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+
+/** Every entry and chunk lies flat in dist/node, so any of them finds a worker as `./name.worker.js`. */
+async function buildNode() {
+  const workers = readdirSync(join(root, 'src-core'), { recursive: true, encoding: 'utf8' })
+    .filter((path) => path.endsWith('.worker.ts'))
+    .map((path) => [basename(path, '.ts'), join(root, 'src-core', path)]);
+  await build({
+    root,
+    configFile: false,
+    logLevel: 'warn',
+    ssr: { noExternal: true },
+    build: {
+      ssr: true,
+      outDir: 'dist/node',
+      target: 'node20',
+      rolldownOptions: {
+        input: { voxform: join(root, 'src-core/cli/main.ts'), ...Object.fromEntries(workers) },
+        output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
+      },
+    },
+  });
+}
+
+const parts = { node: buildNode };
+const wanted = process.argv.slice(2);
+for (const [name, buildPart] of Object.entries(parts)) {
+  if (wanted.length === 0 || wanted.includes(name)) await buildPart();
+}

@@ -1,0 +1,32 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { description, version } from '../../package.json';
+import { InputError } from '../errors';
+import { printError } from './terminal';
+
+const EXIT_OUR_FAULT = 1;
+const EXIT_BAD_INPUT = 2;
+
+/** Each command's file imports its heavy code only when it runs, which keeps start-up short. */
+const commands = import.meta.glob<(program: Command) => void>('./commands/*.ts', { eager: true, import: 'register' });
+
+const program = new Command('voxform')
+  .description(`${description}.\nCoordinates are LPS millimetres.`)
+  .version(version)
+  .showHelpAfterError('Add --help to see the usage.')
+  .exitOverride();
+for (const register of Object.values(commands)) register(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
+  } else if (error instanceof InputError) {
+    printError(error.message);
+    process.exitCode = EXIT_BAD_INPUT;
+  } else {
+    printError(`Voxform has a fault. Please report it with these lines:\n${(error as Error)?.stack ?? error}`);
+    process.exitCode = EXIT_OUR_FAULT;
+  }
+}
