@@ -3,6 +3,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/unit/**/*.test.ts'],
+    globalSetup: 'resources/scripts/build-kernels.js',
     // Only a guard against hangs: speed is measured by the benchmark.
     testTimeout: 180_000,
     hookTimeout: 180_000,

@@ -1,8 +1,10 @@
 // Builds everything into dist/. Name parts to build only those: `npm run build -- node`.
+// The kernels come first in any case, and alone with `npm run build -- kernels`.
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'vite';
+import buildKernels from './build-kernels.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -29,6 +31,7 @@ async function buildNode() {
 }
 
 const parts = { node: buildNode };
+await buildKernels();
 const wanted = process.argv.slice(2);
 for (const [name, buildPart] of Object.entries(parts)) {
   if (wanted.length === 0 || wanted.includes(name)) await buildPart();

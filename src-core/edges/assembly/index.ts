@@ -1,0 +1,4 @@
+// AssemblyScript kernels. They hold no state: the caller lays out memory and passes byte addresses of float32 arrays.
+export { convolve } from './convolve';
+export { sobel } from './sobel';
+export { suppress } from './suppress';
