@@ -2,7 +2,8 @@ import { spacingOf } from '../volume/affine';
 import type { Vec3 } from '../volume/vec3';
 import type { Volume } from '../volume/volume';
 import type { Box } from './box';
-import { emptyWorkspace, type Workspace } from './workspace';
+import { rawPlanes } from './raw-planes';
+import { emptyWorkspace, type PlaneStream, type Workspace } from './workspace';
 
 /** The first tap left out weighs under 1.1% of the middle one, and 0.03% at a sigma of one voxel. */
 const REACH_SIGMAS = 3;
@@ -17,31 +18,13 @@ export function gaussianWeights(sigmaVoxels: number): Float32Array {
   return new Float32Array(taps.map((tap) => tap / sum));
 }
 
-const clamp = (value: number, low: number, high: number) => Math.min(Math.max(value, low), high);
-
-/** Copies the real values of a rectangle of slice k to `target` from index `at`. Beyond the scan the nearest holds. */
-function gather(volume: Volume, [i, j, k]: Vec3, width: number, height: number, target: Float32Array, at: number) {
-  const { size, slope, intercept } = volume;
-  const slice = volume.slices[clamp(k, 0, size[2] - 1)];
-  const insideFrom = clamp(-i, 0, width);
-  const insideTo = clamp(size[0] - i, 0, width);
-  for (let y = 0; y < height; y++, at += width) {
-    const row = size[0] * clamp(j + y, 0, size[1] - 1);
-    const first = row + i;
-    let x = 0;
-    for (; x < insideFrom; x++) target[at + x] = slope * slice[row] + intercept;
-    for (; x < insideTo; x++) target[at + x] = slope * slice[first + x] + intercept;
-    for (; x < width; x++) target[at + x] = slope * slice[row + size[0] - 1] + intercept;
-  }
-}
-
-/** Each call of the result writes the next smoothed plane of the box, in order of k, to an address of the workspace. */
+/** The Gaussian in three passes. The pass along k draws on a ring of planes, so no box is ever held whole. */
 export function smoothedPlanes(
   workspace: Workspace,
   volume: Volume,
-  { origin, size: [width, height] }: Box,
+  { origin, size: [width, height, depth] }: Box,
   sigmaMm: number,
-): (target: number) => void {
+): PlaneStream {
   const taps = spacingOf(volume.affine).map((spacing) => gaussianWeights(sigmaMm / spacing));
   const [radiusI, radiusJ, radiusK] = taps.map((weights) => weights.length - 1);
   const [weightsI, weightsJ, weightsK] = taps.map((weights) => workspace.place(weights));
@@ -55,15 +38,18 @@ export function smoothedPlanes(
   const ringLength = 2 * radiusK + 1;
   const ring = workspace.place(new Int32Array(ringLength).map(() => workspace.allocate(width * height)));
   const { convolve } = workspace.kernels;
-  let nextK = origin[2] - radiusK;
+  const readNext = rawPlanes(workspace, volume, {
+    origin: [origin[0] - radiusI, origin[1] - radiusJ, origin[2] - radiusK],
+    size: [rawWidth, rawHeight, depth + 2 * radiusK],
+  });
 
   function takeSlice(): void {
-    const { floats, integers } = workspace;
+    const { integers } = workspace;
     const first = ring / 4;
     const oldest = integers[first];
     integers.copyWithin(first, first + 1, first + ringLength);
     integers[first + ringLength - 1] = oldest;
-    gather(volume, [origin[0] - radiusI, origin[1] - radiusJ, nextK++], rawWidth, rawHeight, floats, raw / 4);
+    readNext(raw);
     convolve(alongI, raw, offsetsI, weightsI, radiusI, width, rawHeight, rawWidth);
     convolve(oldest, alongI, offsetsJ, weightsJ, radiusJ, width * height, 1, 0);
   }
@@ -79,14 +65,20 @@ export function smoothedPlanes(
  * The scan's real values under a Gaussian of `sigmaMm`, in a box of whole voxel indices: voxel origin + (x, y, z) is at
  * x + size[0] (y + size[1] z). The scan continues beyond its faces with its nearest value, and the box may lie
  * anywhere. A voxel gets the same bits in every box that holds it. A sigma of 0 gives the values themselves.
+ * Fresh memory can cost as much as the smoothing, so a caller may pass the array to fill.
  */
-export function smoothBox(volume: Volume, origin: Vec3, size: Vec3, sigmaMm: number): Float32Array {
+export function smoothBox(
+  volume: Volume,
+  origin: Vec3,
+  size: Vec3,
+  sigmaMm: number,
+  smoothed: Float32Array = new Float32Array(size[0] * size[1] * size[2]),
+): Float32Array {
   const workspace = emptyWorkspace();
   const planeLength = size[0] * size[1];
   const plane = workspace.allocate(planeLength);
   const smoothNext = smoothedPlanes(workspace, volume, { origin, size }, sigmaMm);
   const values = workspace.floatsAt(plane, planeLength);
-  const smoothed = new Float32Array(planeLength * size[2]);
   for (let z = 0; z < size[2]; z++) {
     smoothNext(plane);
     smoothed.set(values, z * planeLength);

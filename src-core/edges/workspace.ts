@@ -1,7 +1,10 @@
 import { KERNELS_BASE64 } from './kernels.generated';
 
 /** Each takes byte addresses and numbers; see assembly/. */
-type Kernels = Record<'convolve' | 'sobel' | 'suppress', (...values: number[]) => number>;
+type Kernels = Record<'convolve' | 'sobel' | 'suppress' | 'widen', (...values: number[]) => number>;
+
+/** Each call writes the next plane of a box, in order of k, to an address of the workspace. */
+export type PlaneStream = (target: number) => void;
 
 const PAGE_BYTES = 2 ** 16;
 /** Blocks start on a cache line, and end with a spare one for the vectors that run past their last value. */
@@ -12,9 +15,10 @@ export class Workspace {
   private readonly memory = new WebAssembly.Memory({ initial: 1 });
   private usedBytes = 0;
   readonly kernels: Kernels;
-  /** Views of the whole memory, which `allocate` may replace. Address a is at index a / 4. */
+  /** Views of the whole memory, which `allocate` may replace. */
   floats = new Float32Array(this.memory.buffer);
   integers = new Int32Array(this.memory.buffer);
+  words = new BigInt64Array(this.memory.buffer);
 
   constructor() {
     const module = new WebAssembly.Module(Buffer.from(KERNELS_BASE64, 'base64'));
@@ -30,6 +34,7 @@ export class Workspace {
       this.memory.grow(Math.ceil(lackingBytes / PAGE_BYTES));
       this.floats = new Float32Array(this.memory.buffer);
       this.integers = new Int32Array(this.memory.buffer);
+      this.words = new BigInt64Array(this.memory.buffer);
     }
     return address;
   }

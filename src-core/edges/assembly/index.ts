@@ -2,3 +2,4 @@
 export { convolve } from './convolve';
 export { sobel } from './sobel';
 export { suppress } from './suppress';
+export { widen } from './widen';
