@@ -1,0 +1,78 @@
+import { applyAffine, spacingOf, voxelSizeOf } from '../volume/affine';
+import { distance, dot, length, normalize, scale, subtract, type Vec3 } from '../volume/vec3';
+import type { Grid } from '../volume/volume';
+import type { Barrier, Limit, RegionHints } from './types';
+
+/** A limit whose place is known exactly: the scan's border, the box or a barrier. */
+export interface Wall {
+  readonly limit: Limit;
+  /** Millimetres from a continuous index to the wall: positive on the open side, and never more than the true distance. */
+  clearanceMm(i: number, j: number, k: number): number;
+}
+
+export function wallsOf(grid: Grid, { seedsMm, boxMm, barriers = [] }: RegionHints): Wall[] {
+  const inWorld = (limit: Limit, clearanceMm: (pointMm: Vec3) => number): Wall => ({
+    limit,
+    clearanceMm: (i, j, k) => clearanceMm(applyAffine(grid.affine, [i, j, k])),
+  });
+  const walls = [borderOf(grid)];
+  if (boxMm) {
+    const { min, max } = boxMm;
+    const within = (point: Vec3, axis: number) => Math.min(point[axis] - min[axis], max[axis] - point[axis]);
+    walls.push(inWorld('box', (point) => Math.min(within(point, 0), within(point, 1), within(point, 2))));
+  }
+  for (const barrier of barriers) walls.push(inWorld('barrier', barrierClearance(grid, barrier, seedsMm[0])));
+  return walls;
+}
+
+function borderOf({ size, affine }: Grid): Wall {
+  const spacing = spacingOf(affine);
+  const within = (index: number, axis: number) => Math.min(index + 0.5, size[axis] - 0.5 - index) * spacing[axis];
+  return { limit: 'border', clearanceMm: (i, j, k) => Math.min(within(i, 0), within(j, 1), within(k, 2)) };
+}
+
+function barrierClearance(grid: Grid, barrier: Barrier, seedMm: Vec3): (pointMm: Vec3) => number {
+  if (barrier.kind === 'point') return (point) => distance(point, barrier.centreMm) - barrier.radiusMm;
+  const { pointMm, radiusMm } = barrier;
+  const facing = dot(subtract(seedMm, pointMm), barrier.normal) < 0 ? -1 : 1;
+  const normal = scale(normalize(barrier.normal), facing);
+  if (radiusMm === undefined) return (point) => dot(subtract(point, pointMm), normal);
+  // A disc needs a body, or it could slip between voxel centres. The body lies behind it, as seen from the seed.
+  const halfThickness = Math.max(...spacingOf(grid.affine));
+  return (point) => {
+    const offset = subtract(point, pointMm);
+    const height = dot(offset, normal);
+    const beyondRim = length(subtract(offset, scale(normal, height))) - radiusMm;
+    return Math.max(Math.abs(height + halfThickness) - halfThickness, beyondRim);
+  };
+}
+
+/** Lowers the levels of a box of samples, `step` voxels apart, to their clearance from the walls in voxels. */
+export function applyWalls(
+  grid: Grid,
+  walls: readonly Wall[],
+  levels: Float32Array,
+  origin: Vec3,
+  size: Vec3,
+  step: Vec3 = [1, 1, 1],
+): void {
+  const spacing = spacingOf(grid.affine);
+  const voxelMm = voxelSizeOf(grid.affine);
+  const strideMm = step[0] * spacing[0];
+  for (const wall of walls) {
+    for (let z = 0; z < size[2]; z++) {
+      for (let y = 0; y < size[1]; y++) {
+        const row = size[0] * (y + size[1] * z);
+        for (let x = 0; x < size[0]; x++) {
+          const clearanceMm = wall.clearanceMm(
+            origin[0] + x * step[0],
+            origin[1] + y * step[1],
+            origin[2] + z * step[2],
+          );
+          if (clearanceMm < voxelMm) levels[row + x] = Math.min(levels[row + x], clearanceMm / voxelMm);
+          else x += Math.floor((clearanceMm - voxelMm) / strideMm);
+        }
+      }
+    }
+  }
+}
