@@ -1,0 +1,48 @@
+import { damaged, quoted } from '../faults';
+import { checkCount } from '../limits';
+import { decodeText, readUpTo, requireBeside, type InputFile } from './input-file';
+
+/** Room for a list of as many files as a scan may have slices. */
+const HEADER_BYTES = 2 ** 24;
+
+/** Yields each line without its ending, with the offset of the byte after it. */
+export function* headerLines(file: InputFile): Generator<{ text: string; end: number }> {
+  let bytes = readUpTo(file, 0, 4096);
+  for (let start = 0; start < file.size;) {
+    const newline = bytes.indexOf('\n', start);
+    if (newline < 0 && bytes.length < file.size) {
+      if (bytes.length >= HEADER_BYTES) throw damaged(file.path, 'its header does not end');
+      bytes = readUpTo(file, 0, 8 * bytes.length);
+      continue;
+    }
+    const end = newline < 0 ? bytes.length : newline + 1;
+    yield { text: decodeText(bytes.subarray(start, end)).trim(), end };
+    start = end;
+  }
+}
+
+/** Splits `key = value` at the first separator; the key loses its case and spaces. */
+export function splitField(line: string, separator: string): [key: string, value: string] {
+  const at = line.indexOf(separator);
+  if (at < 0) return ['', ''];
+  return [line.slice(0, at).replace(/\s/g, '').toLowerCase(), line.slice(at + 1).trim()];
+}
+
+export const wordsOf = (text = '') => text.split(/\s+/).filter(Boolean);
+
+/** Programs that follow the machine's locale write a decimal comma. */
+export const numbersOf = (text?: string) => wordsOf(text).map((word) => Number(word.replace(/,(?=\d+$)/, '.')));
+
+/** The files that NRRD and MetaImage name by `LIST` and the lines after it, by `s%03d.raw FIRST LAST STEP`, or singly. */
+export function dataFilesOf(header: InputFile, value: string, linesAfter: readonly string[]): InputFile[] {
+  if (/^LIST(\s+\w{1,2})?$/i.test(value)) return linesAfter.map((name) => requireBeside(header, name));
+  const pattern = /^([^%]*)%(\d{0,2})[diu](.*?)((?: +-?\d+){2,4})$/.exec(value.slice(0, 1000));
+  if (!pattern) return [requireBeside(header, value.replace(/^"(.*)"$/, '$1'))];
+  const [, before, width, after, range] = pattern;
+  const [first, last, step = 1] = numbersOf(range);
+  const count = Math.floor((last - first) / step) + 1;
+  if (!(count > 0)) throw damaged(header.path, `${quoted(value)} names no data files`);
+  checkCount(header.path, count, 'files');
+  const digits = (n: number) => String(first + n * step).padStart(Number(width), width.startsWith('0') ? '0' : ' ');
+  return Array.from({ length: count }, (_, n) => requireBeside(header, before + digits(n) + after));
+}

@@ -1,0 +1,122 @@
+import { dirname } from 'node:path';
+import { InputError } from '../../errors';
+import type { Vec3 } from '../../volume/vec3';
+import { VOXEL_ARRAYS, type VoxelType } from '../../volume/volume';
+import { counted, grouped } from '../faults';
+import { isGzip } from '../files/gzip';
+import { readExactly, type InputFile } from '../files/input-file';
+import { placesInRun, runOf } from '../files/numbered-files';
+import { alongAxes, statedSpacing } from '../placement';
+import type { OpenOptions, RawOptions } from '../scan';
+import type { ScanEntry } from '../scan-source';
+import { bytesPerSample } from '../voxels/samples';
+import { storedEntries } from '../voxels/stored-voxels';
+import { fillGaps } from '../voxels/straighten';
+import { hintsFromName, type RawHints } from './raw-name';
+
+/** The usual type for each number of bytes in a voxel. */
+export const USUAL_TYPES: readonly VoxelType[] = ['uint8', 'uint16', 'float32', 'float64'];
+
+const isPacked = (file: InputFile) => /\.gz$/i.test(file.path) && isGzip(file);
+
+/** Gzip ends with the unpacked length, modulo 2³². */
+export function unpackedSize(file: InputFile): number {
+  return isPacked(file) && file.size > 18 ? readExactly(file, file.size - 4, 4).readUInt32LE(0) : file.size;
+}
+
+function checkRawOptions({ size, type, skipBytes = 0 }: RawOptions): void {
+  const isSize = size?.every((side) => Number.isInteger(side) && side > 0) ?? true;
+  if (!isSize || !Number.isInteger(skipBytes) || skipBytes < 0 || (type && !Object.hasOwn(VOXEL_ARRAYS, type))) {
+    throw new InputError('bad-raw-options', 'A raw scan needs a known type, and whole numbers for size and header.');
+  }
+}
+
+/** What the user states comes first, then a sidecar, then the names of the file and of a stack's folder. */
+export function gatherHints(files: readonly InputFile[], ...stated: (RawHints | undefined)[]): RawHints {
+  const fromFolder = files.length > 1 ? hintsFromName(dirname(files[0].path)) : {};
+  const all = [fromFolder, hintsFromName(files[0].path), ...stated.toReversed()];
+  return Object.fromEntries(
+    all.flatMap((hints) => Object.entries(hints ?? {})).filter(([, hint]) => hint !== undefined),
+  );
+}
+
+function sizeOf(path: string, files: readonly InputFile[], hints: RawHints): Vec3 {
+  const { size, plane, type, skipBytes = 0 } = hints;
+  if (size) return size[2] === 1 ? [size[0], size[1], files.length] : size;
+  if (plane && files.length > 1) return [...plane, files.length];
+  const slices =
+    plane && type ? (unpackedSize(files[0]) - skipBytes) / (plane[0] * plane[1] * bytesPerSample(type)) : 0;
+  if (plane && Number.isInteger(slices) && slices > 0) return [...plane, slices];
+  throw new InputError(
+    'raw-needs-size',
+    `${path} has no header that states its size. For raw voxels, give --size X,Y,Z and --type, or name the file like scan_256x256x128_uint8.raw.`,
+  );
+}
+
+/** A wrong size would shear the scan with no other sign, so the lengths have to agree. */
+function checkLengths(files: readonly InputFile[], size: Vec3, type: VoxelType, skipBytes?: number): string[] {
+  const sliceBytes = size[0] * size[1] * bytesPerSample(type);
+  const needed = (sliceBytes * size[2]) / files.length + (skipBytes ?? 0);
+  const spare = (file: InputFile) => unpackedSize(file) - (isPacked(file) ? needed % 2 ** 32 : needed);
+  const odd = files.find((file) => spare(file) !== 0);
+  if (!odd) return [];
+  const isFooter = (file: InputFile) => spare(file) === spare(odd) && spare(file) > 0 && spare(file) < sliceBytes;
+  if (skipBytes !== undefined && files.every(isFooter)) {
+    return [`The last ${counted(spare(odd), 'byte')} of ${odd.path} are left unread. Check the size.`];
+  }
+  const described = `${size.join(' x ')} voxels of ${type}${skipBytes ? ` after a header of ${grouped(skipBytes)}` : ''}`;
+  const header =
+    spare(odd) > 0 ? `, or give --skip-bytes ${spare(odd) + (skipBytes ?? 0)} if the rest is a header` : '';
+  throw new InputError(
+    'raw-wrong-size',
+    `${odd.path} holds ${counted(unpackedSize(odd), 'byte')}, but ${described} need ${grouped(needed)}` +
+      `${files.length > 1 ? ` in each of ${files.length} files` : ''}. Check --size and --type${header}.`,
+  );
+}
+
+/** One file that holds every slice, or a run of files that share them equally. */
+export function readRawFiles(files: readonly InputFile[], options: OpenOptions, sidecar?: RawHints): ScanEntry[] {
+  checkRawOptions(options.raw ?? {});
+  const path = files.length > 1 ? dirname(files[0].path) : files[0].path;
+  const hints = gatherHints(files, options.raw, sidecar);
+  const { places, warnings } = placesInRun(files);
+  const [columns, rows, stated] = sizeOf(path, files, hints);
+  const hasGaps = places[files.length - 1] >= files.length;
+  const size: Vec3 = [columns, rows, hasGaps && stated === places[files.length - 1] + 1 ? files.length : stated];
+  if (hasGaps ? size[2] !== files.length : size[2] % files.length > 0) {
+    const found = `${path} holds ${files.length} raw files, which do not make ${counted(stated, 'slice')}.`;
+    throw new InputError('raw-wrong-size', `${found} Check --size, and that no file is missing.`);
+  }
+
+  const voxelBytes = ((unpackedSize(files[0]) - (hints.skipBytes ?? 0)) * files.length) / (columns * rows * size[2]);
+  const type = hints.type ?? USUAL_TYPES.findLast((usual) => bytesPerSample(usual) <= voxelBytes) ?? 'uint8';
+  warnings.push(...checkLengths(files, size, type, hints.skipBytes));
+  if (!hints.type) warnings.push(`${path} is read as ${type}, going by its length. Give --type if that is wrong.`);
+
+  const { spacing, spacingAssumed } = statedSpacing(hints.spacing ?? []);
+  const [entry] = storedEntries(
+    path,
+    {
+      files: files.map((file) => ({ file, offset: 0, skip: hints.skipBytes })),
+      encoding: isPacked(files[0]) ? 'deflate' : 'raw',
+      size,
+      sample: type,
+      bigEndian: hints.endian === 'big',
+    },
+    { format: 'raw', affine: alongAxes(spacing), spacingAssumed, warnings },
+  );
+  return [{ ...entry, open: async () => fillGaps(path, await entry.open(), places) }];
+}
+
+/** A file too short to hold two slices stands for the numbered run that it belongs to. */
+export function rawFilesOf(file: InputFile, hints: RawHints): InputFile[] {
+  const { size, plane = size, type, skipBytes = 0 } = gatherHints([file], hints);
+  const held = unpackedSize(file) - skipBytes;
+  if (size && size[2] > 1 && held >= size[0] * size[1] * size[2] * bytesPerSample(type ?? 'uint8')) return [file];
+  const [columns, rows] = size ?? plane ?? [Infinity, Infinity];
+  return held < 2 * columns * rows * bytesPerSample(type ?? 'float32') ? runOf(file) : [file];
+}
+
+export function readRaw(file: InputFile, options: OpenOptions, sidecar?: RawHints): ScanEntry[] {
+  return readRawFiles(rawFilesOf(file, gatherHints([file], options.raw, sidecar)), options, sidecar);
+}

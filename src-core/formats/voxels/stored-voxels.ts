@@ -1,0 +1,175 @@
+import type { Vec3 } from '../../volume/vec3';
+import type { VoxelArray } from '../../volume/volume';
+import { cutShort, damaged, grouped } from '../faults';
+import { stemOf, type InputFile } from '../files/input-file';
+import { checkCount, checkSize, DEFLATE_RATIO } from '../limits';
+import type { ScanEntry, ScanSource } from '../scan-source';
+import { chunkReader, inflatedChunks, type ByteReader } from './byte-reader';
+import { bytesOf, bytesPerSample, COLOUR_WARNING, luminance, mixChannels, newSamples } from './samples';
+import { newSlice, rounderFor, swapBytes, voxelTypeOf, type SampleType } from './samples';
+import { hexChunks, textChunks } from './text-data';
+
+export type Encoding = 'raw' | 'deflate' | 'text' | 'hex';
+
+export interface DataFile {
+  readonly file: InputFile;
+  /** Where the encoded data start, and how many of the decoded bytes then come before the voxels. */
+  readonly offset: number;
+  readonly skip?: number;
+}
+
+/** Voxels that follow one another, first axis fastest: the body of NRRD, NIfTI, MetaImage and raw files. */
+export interface StoredVoxels {
+  /** Each holds an equal share. */
+  readonly files: readonly DataFile[];
+  readonly encoding: Encoding;
+  readonly size: Vec3;
+  readonly sample: SampleType;
+  readonly bigEndian: boolean;
+  /** Several values for each voxel: side by side, slice after slice, or volume after volume. */
+  readonly layers?: Layers;
+}
+
+export interface Layers {
+  readonly count: number;
+  readonly order: 'voxel' | 'slice' | 'volume';
+  readonly meaning: 'colour' | 'complex' | 'volumes';
+  /** How many times all that is repeated, as by a fourth axis beside the colours. */
+  readonly repeats?: number;
+}
+
+export type VoxelFacts = Pick<ScanSource, 'format' | 'affine' | 'spacingAssumed'> &
+  Partial<Pick<ScanSource, 'slope' | 'intercept' | 'warnings'>>;
+
+const ONE_LAYER: Layers = { count: 1, order: 'volume', meaning: 'volumes' };
+
+export function storedBytes({ size, sample, layers = ONE_LAYER }: Omit<StoredVoxels, 'files' | 'encoding'>): number {
+  return size[0] * size[1] * size[2] * bytesPerSample(sample) * layers.count * (layers.repeats ?? 1);
+}
+
+function checkRoom(path: string, stored: StoredVoxels): void {
+  const { files, encoding, sample } = stored;
+  const share = storedBytes(stored) / files.length;
+  if (!Number.isInteger(share / bytesPerSample(sample) / stored.size[0])) {
+    throw damaged(path, `its voxels do not divide among its ${files.length} data files`);
+  }
+  const ratio = { raw: 1, deflate: DEFLATE_RATIO, text: bytesPerSample(sample), hex: 0.5 }[encoding];
+  for (const { file, offset, skip = 0 } of files) {
+    if (![offset, skip].every((count) => Number.isInteger(count) && count >= 0)) {
+      throw damaged(path, 'it states an impossible start for its voxels');
+    }
+    const held = Math.max(file.size - offset, 0);
+    if (held * ratio < share + skip) {
+      throw cutShort(file.path, `${grouped(share)} bytes of voxels are too large for the ${grouped(held)} it holds`);
+    }
+  }
+}
+
+function openReader({ file, offset }: DataFile, { encoding, sample }: StoredVoxels): ByteReader {
+  if (encoding === 'raw') return { readInto: (target, at) => file.readInto(target, offset + at) };
+  if (encoding === 'deflate') return chunkReader(file.path, inflatedChunks(file, offset));
+  return chunkReader(file.path, encoding === 'hex' ? hexChunks(file, offset) : textChunks(file, offset, sample));
+}
+
+/** Reads across the files as if they were one. */
+function joinedReader(stored: StoredVoxels): Required<ByteReader> {
+  const share = storedBytes(stored) / stored.files.length;
+  let open: { index: number; reader: ByteReader } | undefined;
+  return {
+    async readInto(target, offset) {
+      for (let done = 0; done < target.length;) {
+        const index = Math.floor((offset + done) / share);
+        if (open?.index !== index) {
+          await open?.reader.verify?.();
+          open = { index, reader: openReader(stored.files[index], stored) };
+        }
+        const within = offset + done - index * share;
+        const piece = target.subarray(done, done + share - within);
+        await open.reader.readInto(piece, within + (stored.files[index].skip ?? 0));
+        done += piece.length;
+      }
+    },
+    verify: async () => open?.reader.verify?.(),
+    close: async () => open?.reader.close?.(),
+  };
+}
+
+function layerReader(stored: StoredVoxels, layer: number, repeat: number): ScanSource['read'] {
+  const { size, sample, layers: { count, order, meaning } = ONE_LAYER } = stored;
+  const channels = order === 'voxel' ? count : 1;
+  const mix = order !== 'voxel' ? 0 : ({ colour: 'luminance', complex: 'magnitude', volumes: layer } as const)[meaning];
+  const sliceNumber = (k: number) =>
+    order === 'voxel' ? k : order === 'slice' ? k * count + layer : layer * size[2] + k;
+  return async function* (from, to, place) {
+    const reader = joinedReader(stored);
+    const isDirect = channels === 1 && sample === voxelTypeOf(stored);
+    const samples = isDirect ? undefined : newSamples(sample, size[0] * size[1] * channels);
+    try {
+      for (let k = from; k < to; k++) {
+        const slice = place(k);
+        const bytes = bytesOf(samples ?? slice);
+        await reader.readInto(bytes, (sliceNumber(k) + (repeat * size[2] * count) / channels) * bytes.length);
+        if (stored.bigEndian && stored.encoding !== 'text') swapBytes(bytes, bytesPerSample(sample));
+        if (samples) mixChannels(samples, channels, mix, slice);
+        yield slice;
+      }
+      await reader.verify();
+    } finally {
+      await reader.close();
+    }
+  };
+}
+
+/** For colours that lie apart in the file, each has a reader of its own. */
+function planarColourReader(stored: StoredVoxels, repeat: number): ScanSource['read'] {
+  const type = voxelTypeOf(stored);
+  const round = rounderFor(type);
+  return async function* (from, to, place) {
+    const planes = [0, 1, 2].map(() => newSlice(type, stored.size));
+    const readers = planes.map((plane, layer) =>
+      layerReader(stored, layer, repeat)(from, to, () => plane)[Symbol.asyncIterator](),
+    );
+    const [red, green, blue] = planes;
+    try {
+      for (let k = from; k < to; k++) {
+        for (const reader of readers) await reader.next();
+        const slice: VoxelArray = place(k);
+        for (let at = 0; at < slice.length; at++) slice[at] = round(luminance(red[at], green[at], blue[at]));
+        yield slice;
+      }
+      await readers[2].next();
+    } finally {
+      for (const reader of readers) await reader.return?.();
+    }
+  };
+}
+
+/** One entry for each volume stored. Checks that the files can hold what is claimed. */
+export function storedEntries(path: string, stored: StoredVoxels, facts: VoxelFacts): ScanEntry[] {
+  const { size, layers: { count, order, meaning, repeats = 1 } = ONE_LAYER } = stored;
+  if (![count, repeats].every((n) => Number.isInteger(n) && n > 0)) throw damaged(path, 'it states an impossible size');
+  checkSize(path, size, bytesPerSample(stored.sample) * (order === 'voxel' ? count : 1));
+  const choices = meaning === 'volumes' ? count : 1;
+  checkCount(path, choices * repeats, 'volumes');
+  checkRoom(path, stored);
+  const notes = {
+    colour: [COLOUR_WARNING],
+    complex: ['The scan is complex, and is read as its magnitude.'],
+    volumes: [],
+  };
+  return Array.from({ length: choices * repeats }, (_, n) => ({
+    summary: { id: String(n + 1), description: choices * repeats > 1 ? `volume ${n + 1}` : stemOf(path), size },
+    open: () => ({
+      slope: 1,
+      intercept: 0,
+      ...facts,
+      size,
+      type: voxelTypeOf(stored),
+      warnings: [...(facts.warnings ?? []), ...notes[meaning]],
+      read:
+        meaning === 'colour' && order !== 'voxel'
+          ? planarColourReader(stored, n)
+          : layerReader(stored, n % choices, Math.floor(n / choices)),
+    }),
+  }));
+}
