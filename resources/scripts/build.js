@@ -24,7 +24,11 @@ async function buildNode() {
       target: 'node20',
       rolldownOptions: {
         input: { voxform: join(root, 'src-core/cli/main.ts'), ...Object.fromEntries(workers) },
-        output: { entryFileNames: '[name].js', chunkFileNames: '[name]-[hash].js' },
+        output: {
+          banner: ({ name }) => (name === 'voxform' ? '#!/usr/bin/env node' : ''),
+          entryFileNames: '[name].js',
+          chunkFileNames: '[name]-[hash].js',
+        },
       },
     },
   });
