@@ -39,3 +39,67 @@ export function plainSmooth(volume: Volume, sigmaMm: number): Field {
     );
   }, extended);
 }
+
+export function plainGradient(volume: Volume, sigmaMm: number): Field<number[]> {
+  const smooth = plainSmooth(volume, sigmaMm);
+  const components = spacingOf(volume.affine).map((spacing, along) =>
+    [0, 1, 2].reduce(
+      (field, axis) => filtered(field, axis, axis === along ? [-0.5 / spacing, 0, 0.5 / spacing] : [0.25, 0.5, 0.25]),
+      smooth,
+    ),
+  );
+  return remembered((i, j, k) => components.map((component) => component(i, j, k)));
+}
+
+function trilinear(field: Field, point: number[]): number {
+  let sum = 0;
+  for (let corner = 0; corner < 8; corner++) {
+    const [i, j, k] = point.map((index, axis) => Math.floor(index) + ((corner >> axis) & 1));
+    sum += [i, j, k].reduce((weight, index, axis) => weight * (1 - Math.abs(point[axis] - index)), field(i, j, k));
+  }
+  return sum;
+}
+
+/** By how much a voxel's magnitude tops its rivals across the edge: positive at a maximum. */
+export function plainLead(volume: Volume, sigmaMm: number): Field {
+  const gradient = plainGradient(volume, sigmaMm);
+  const magnitude: Field = (i, j, k) => Math.hypot(...gradient(i, j, k));
+  const spacing = spacingOf(volume.affine);
+  const largest = (values: number[]) => values.map(Math.abs).indexOf(Math.max(...values.map(Math.abs)));
+  return (...voxel) => {
+    const leadAlong = (step: number[]) =>
+      magnitude(...voxel) -
+      Math.max(
+        ...[-1, 1].map((sign) =>
+          trilinear(
+            magnitude,
+            voxel.map((index, axis) => index + sign * step[axis]),
+          ),
+        ),
+      );
+    const direction = gradient(...voxel).map((component, axis) => component / spacing[axis]);
+    const main = largest(direction);
+    const steepest = largest(gradient(...voxel).map((component, axis) => component * spacing[axis]));
+    const lead = leadAlong(direction.map((component) => component / direction[main]));
+    return steepest === main ? lead : Math.max(lead, leadAlong([0, 0, 0].with(steepest, 1)));
+  };
+}
+
+/** Floods a box of classes (1 weak, 2 strong) from its strong voxels. */
+export function plainHysteresis(classes: Float32Array, [width, height, depth]: readonly number[]): Uint8Array {
+  const edges = Uint8Array.from(classes, (kind) => (kind === 2 ? 1 : 0));
+  const reached = [...edges.keys()].filter((at) => edges[at]);
+  for (const at of reached) {
+    for (let near = 0; near < 27; near++) {
+      const i = (at % width) + (near % 3) - 1;
+      const j = (Math.floor(at / width) % height) + (Math.floor(near / 3) % 3) - 1;
+      const k = Math.floor(at / (width * height)) + Math.floor(near / 9) - 1;
+      const index = i + width * (j + height * k);
+      if (i < 0 || j < 0 || k < 0 || i >= width || j >= height || k >= depth || !classes[index] || edges[index])
+        continue;
+      edges[index] = 1;
+      reached.push(index);
+    }
+  }
+  return edges;
+}
