@@ -1,0 +1,64 @@
+import { statSync } from 'node:fs';
+import { InvalidArgumentError, type Command } from 'commander';
+import { InputError } from '../errors';
+import { exportFormatOf, needsPatchesError } from '../formats/export/endings';
+import type { Space } from '../formats/export/parts';
+import { checkWritable } from '../formats/write-whole';
+import { parsePositive, repeated } from './values';
+
+export interface ExportFlags {
+  readonly output?: readonly string[];
+  readonly space?: Space;
+  readonly ascii?: boolean;
+  readonly chord?: number;
+  readonly tolerance?: number;
+  readonly everyStep?: string;
+}
+
+function parseSpace(text: string): Space {
+  const space = text.toLowerCase();
+  if (space === 'lps' || space === 'ras') return space;
+  throw new InvalidArgumentError('Give lps or ras.');
+}
+
+export function addExportFlags(command: Command): Command {
+  return command
+    .option(
+      '-o, --output <file>',
+      'write a mesh (.stl .obj .ply .3mf .glb), a solid (.step), surfaces (.iges), patches (.json), ' +
+        'a label map (.nii .nii.gz .nrrd) or measurements (.csv .measurements.json); repeat for several files',
+      repeated(String),
+    )
+    .option('--tolerance <mm>', 'refit with as few patches as stay within this distance', parsePositive)
+    .option('--chord <mm>', 'how far triangles may lie from the patches (default: 0.02 voxel)', parsePositive)
+    .option('--space <lps|ras>', 'the axes of the coordinates written (default: lps)', parseSpace)
+    .option('--ascii', 'write STL as text')
+    .option('--every-step <file>', 'write every step of the evolution: growth.stl gives growth-0000.stl and so on');
+}
+
+function isSameFile(first: string, second: string): boolean {
+  const [a, b] = [first, second].map((path) => statSync(path, { bigint: true, throwIfNoEntry: false }));
+  return a !== undefined && b !== undefined && a.dev === b.dev && a.ino === b.ino;
+}
+
+/** Refuses outputs that cannot be written, before long work is spent on them. */
+export function checkExportFlags(flags: ExportFlags, inputPath: string, modelHasPatches = true): void {
+  for (const path of flags.output ?? []) {
+    const format = exportFormatOf(path);
+    if (!modelHasPatches && (format === 'step' || format === 'iges')) throw needsPatchesError(path);
+    checkWritable(path);
+    if (isSameFile(path, inputPath)) {
+      throw new InputError('unwritable', `Cannot write ${path}: it is the input itself. Choose another name.`);
+    }
+  }
+  if (flags.everyStep !== undefined) {
+    exportFormatOf(flags.everyStep);
+    checkWritable(flags.everyStep);
+  }
+  if (flags.tolerance !== undefined && !modelHasPatches) {
+    throw new InputError(
+      'needs-patches',
+      '--tolerance merges Bézier patches, and the chosen model has none. Leave it out, or use --model bezier.',
+    );
+  }
+}

@@ -1,0 +1,86 @@
+import { cross, dot, pointAt, subtract, type Vec3 } from '../volume/vec3';
+import { labelShells } from './topology';
+import type { Tessellation, TriangleMesh } from './types';
+
+/** How the shells of a closed mesh without crossings lie inside one another. */
+export interface Nesting {
+  readonly shellOfVertex: Int32Array;
+  /** For each shell, the shells that enclose it. An odd number of them makes it a cavity. */
+  readonly enclosing: readonly (readonly number[])[];
+  /** Each shell's signed volume: positive where its triangles face away from what it encloses. */
+  readonly volumesMm3: Float64Array;
+}
+
+/** One connected piece of material, as the patches of its outer shell and of each cavity's. */
+export interface Body {
+  readonly outer: readonly number[];
+  readonly cavities: readonly (readonly number[])[];
+}
+
+/** Irrational weights put a shell's probe where a ray from it is unlikely to graze an edge of a symmetric mesh. */
+const PROBE_WEIGHTS: Vec3 = [Math.SQRT2 - 1, Math.PI - 3, 5 - Math.SQRT2 - Math.PI];
+
+function cornersOf({ positionsMm: p, triangles }: TriangleMesh, at: number): [Vec3, Vec3, Vec3] {
+  return [pointAt(p, triangles[at]), pointAt(p, triangles[at + 1]), pointAt(p, triangles[at + 2])];
+}
+
+/** Whether the ray from `origin` along +x passes through the triangle. */
+function rayHits(origin: Vec3, corners: readonly Vec3[]): boolean {
+  const [a, b, c] = corners.map((corner) => subtract(corner, origin));
+  const [weightA, weightB, weightC] = [cross(b, c)[0], cross(c, a)[0], cross(a, b)[0]];
+  return (
+    weightA * weightB > 0 && weightA * weightC > 0 && weightA * (weightA * a[0] + weightB * b[0] + weightC * c[0]) > 0
+  );
+}
+
+/** A shell encloses another if a ray from a point of the other passes through it an odd number of times. */
+export function nestShells(mesh: TriangleMesh): Nesting {
+  const { triangles } = mesh;
+  const { shellOfVertex, shells } = labelShells(triangles, 3, mesh.positionsMm.length / 3);
+  const probes = new Array<Vec3>(shells);
+  const volumesMm3 = new Float64Array(shells);
+  for (let at = 0; at < triangles.length; at += 3) {
+    const shell = shellOfVertex[triangles[at]];
+    const [a, b, c] = cornersOf(mesh, at);
+    const blend = (axis: number) => dot(PROBE_WEIGHTS, [a[axis], b[axis], c[axis]]);
+    probes[shell] ??= [blend(0), blend(1), blend(2)];
+    volumesMm3[shell] += dot(subtract(a, probes[shell]), cross(subtract(b, a), subtract(c, a))) / 6;
+  }
+
+  const enclosing = probes.map(() => new Set<number>());
+  const byHeight = [...probes.keys()].sort((a, b) => probes[a][2] - probes[b][2]);
+  for (let at = 0; shells > 1 && at < triangles.length; at += 3) {
+    const shell = shellOfVertex[triangles[at]];
+    const corners = cornersOf(mesh, at);
+    const [a, b, c] = corners;
+    const [bottom, top] = [Math.min(a[2], b[2], c[2]), Math.max(a[2], b[2], c[2])];
+    let first = 0;
+    for (let end = shells; first < end;) {
+      const middle = (first + end) >> 1;
+      if (probes[byHeight[middle]][2] < bottom) first = middle + 1;
+      else end = middle;
+    }
+    for (let rank = first; rank < shells && probes[byHeight[rank]][2] <= top; rank++) {
+      const inner = byHeight[rank];
+      const y = probes[inner][1];
+      if (inner === shell || y < Math.min(a[1], b[1], c[1]) || y > Math.max(a[1], b[1], c[1])) continue;
+      if (rayHits(probes[inner], corners) && !enclosing[inner].delete(shell)) enclosing[inner].add(shell);
+    }
+  }
+  return { shellOfVertex, volumesMm3, enclosing: enclosing.map((set) => [...set]) };
+}
+
+/** Groups the patches behind a valid tessellation. An island inside a cavity is a body of its own. */
+export function findBodies(tessellation: Tessellation): Body[] {
+  const { shellOfVertex, enclosing } = nestShells(tessellation);
+  const patchesOfShell = enclosing.map(() => new Set<number>());
+  tessellation.patchOfTriangle.forEach((patch, triangle) =>
+    patchesOfShell[shellOfVertex[tessellation.triangles[3 * triangle]]].add(patch),
+  );
+  const bodies = patchesOfShell.map((patches) => ({ outer: [...patches], cavities: new Array<number[]>() }));
+  enclosing.forEach((outside, shell) => {
+    const parent = outside.find((other) => enclosing[other].length === outside.length - 1);
+    if (parent !== undefined) bodies[parent].cavities.push(bodies[shell].outer);
+  });
+  return bodies.filter((_, shell) => enclosing[shell].length % 2 === 0);
+}

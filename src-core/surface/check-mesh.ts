@@ -1,0 +1,59 @@
+import { pointAt, type Vec3 } from '../volume/vec3';
+import { nestShells } from './bodies';
+import { findCrossings } from './crossings';
+import { planDivisions, tessellatePatches } from './tessellate';
+import { meshTopology, type MeshTopology } from './topology';
+import type { BezierSurface, Tessellation, TriangleMesh } from './types';
+
+export interface MeshCheck extends MeshTopology {
+  /** Every triangle faces out of the material: away from a body, and into a cavity. */
+  readonly oriented: boolean;
+  /** Pairs of triangles that cross or touch. Two vertices at one place count, so welding by position changes nothing. */
+  readonly crossings: number;
+  readonly firstCrossingMm?: Vec3;
+  readonly valid: boolean;
+}
+
+/** A mesh whose coordinates are float32 values, as mesh files store them, and what was found for those coordinates. */
+export type Checked<Mesh extends TriangleMesh = TriangleMesh> = Mesh & { readonly check: MeshCheck };
+
+/** Each round takes half as many parts again, so the last has under a fiftieth of the chord error. */
+const REFINING_ROUNDS = 5;
+const MOST_DIVISIONS = 255;
+
+function rounded<Mesh extends TriangleMesh>(mesh: Mesh): Mesh {
+  return { ...mesh, positionsMm: mesh.positionsMm.map(Math.fround) };
+}
+
+function judged<Mesh extends TriangleMesh>(mesh: Mesh, crossingPairs: Uint32Array): Checked<Mesh> {
+  const topology = meshTopology(mesh);
+  const { enclosing, volumesMm3 } = nestShells(mesh);
+  const oriented = volumesMm3.every((volume, shell) => (enclosing[shell].length % 2 ? volume < 0 : volume > 0));
+  const crossings = crossingPairs.length / 2;
+  const firstCrossingMm = crossings > 0 ? pointAt(mesh.positionsMm, mesh.triangles[3 * crossingPairs[0]]) : undefined;
+  const valid = topology.closed && oriented && crossings === 0;
+  return { ...mesh, check: { ...topology, oriented, crossings, firstCrossingMm, valid } };
+}
+
+/** `provenApart` says that `findCrossings` has found none. That spares the search only where rounding changes nothing. */
+export function checkMesh<Mesh extends TriangleMesh>(mesh: Mesh, provenApart = false): Checked<Mesh> {
+  if (provenApart && mesh.positionsMm.every((value) => value === Math.fround(value))) {
+    return judged(mesh, new Uint32Array());
+  }
+  const asWritten = rounded(mesh);
+  return judged(asWritten, findCrossings(asWritten));
+}
+
+/** The triangles of two sheets that are nearer than the chord may cross; there the patches are divided more finely. */
+export function tessellateChecked(surface: BezierSurface, chordMm: number): Checked<Tessellation> {
+  const divisions = planDivisions(surface, chordMm);
+  for (let round = 0; ; round++) {
+    const mesh = rounded(tessellatePatches(surface, divisions));
+    const pairs = findCrossings(mesh);
+    if (pairs.length === 0 || round === REFINING_ROUNDS) return judged(mesh, pairs);
+    for (const patch of new Set(pairs.map((triangle) => mesh.patchOfTriangle[triangle]))) {
+      for (const at of [2 * patch, 2 * patch + 1])
+        divisions[at] = Math.min(Math.ceil(1.5 * divisions[at]), MOST_DIVISIONS);
+    }
+  }
+}
