@@ -25,7 +25,7 @@ export class CagePatches {
   }
 
   /** The surface of the cage with these vertices. It is linear in them, so it maps motions too. */
-  surfaceOf(positionsMm: Float64Array, pointsMm = new Float64Array(3 * this.pointCount)): BezierSurface {
+  surfaceOf(positionsMm: Float64Array, pointsMm: Float64Array = new Float64Array(3 * this.pointCount)): BezierSurface {
     const { corners, patches, uses } = this;
     pointsMm.fill(0);
     for (let corner = 0; corner < corners.length; corner++) {

@@ -24,7 +24,7 @@ export interface RegionMeasures extends SurfaceMeasures {
 }
 
 /** Sums over the tetrahedra between each triangle and one vertex. */
-function measureMesh({ positionsMm, triangles }: TriangleMesh): SurfaceMeasures {
+export function measureMesh({ positionsMm, triangles }: TriangleMesh): SurfaceMeasures {
   const apex = pointAt(positionsMm, 0);
   const corner = (at: number) => subtract(pointAt(positionsMm, triangles[at]), apex);
   let [volumeMm3, areaMm2] = [0, 0];

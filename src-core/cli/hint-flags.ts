@@ -1,0 +1,91 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { InputError } from '../errors';
+import type { SegmentSettings } from '../evolution/types';
+import type { Barrier, RegionHints } from '../region/types';
+import { length, pointAt, type Vec3 } from '../volume/vec3';
+import { voxelToWorld, type Grid } from '../volume/volume';
+import { parseNonNegative, parseNumbers, parsePositive, parseTriple, repeated } from './values';
+
+export interface HintFlags {
+  readonly seed?: readonly Vec3[];
+  readonly seedVoxel?: readonly Vec3[];
+  readonly range?: RegionHints['range'];
+  readonly minRadius?: number;
+  readonly box?: RegionHints['boxMm'];
+  readonly barrier?: readonly Barrier[];
+  readonly barrierPlane?: readonly Barrier[];
+  readonly sigma?: number;
+  readonly fillCavities?: boolean;
+}
+
+function parseRange(text: string): RegionHints['range'] {
+  const [low, high] = parseNumbers(text, 2);
+  if (low >= high) throw new InvalidArgumentError('Give the lower intensity first, then a higher one.');
+  return [low, high];
+}
+
+function parseBox(text: string): RegionHints['boxMm'] {
+  const values = parseNumbers(text, 6);
+  const [min, max] = [Math.min, Math.max].map((pick): Vec3 => {
+    const [x, y, z] = [0, 1, 2].map((axis) => pick(values[axis], values[axis + 3]));
+    return [x, y, z];
+  });
+  if (min.some((least, axis) => least === max[axis])) {
+    throw new InvalidArgumentError('The box is flat. Give two opposite corners, which differ in x, y and z.');
+  }
+  return { min, max };
+}
+
+function parseBarrierPoint(text: string): Barrier {
+  const values = parseNumbers(text, 4);
+  if (values[3] <= 0) throw new InvalidArgumentError('Give a radius above 0.');
+  return { kind: 'point', centreMm: pointAt(values, 0), radiusMm: values[3] };
+}
+
+function parseBarrierPlane(text: string): Barrier {
+  const values = parseNumbers(text, 6, 7);
+  if (length(pointAt(values, 1)) === 0) throw new InvalidArgumentError('Give a normal other than 0,0,0.');
+  if (values[6] <= 0) throw new InvalidArgumentError('Give a radius above 0, or none.');
+  return { kind: 'plane', pointMm: pointAt(values, 0), normal: pointAt(values, 1), radiusMm: values.at(6) };
+}
+
+export function addHintFlags(command: Command): Command {
+  const options = [
+    new Option('--seed <x,y,z>', 'a point inside the region; repeat for more').argParser(repeated(parseTriple)),
+    new Option('--seed-voxel <i,j,k>', 'a seed as a voxel index, from 0').argParser(repeated(parseTriple)),
+    new Option('--range <low,high>', "the region's intensities; these limits are the boundary").argParser(parseRange),
+    new Option('--min-radius <mm>', 'enter no opening narrower than a ball of this radius').argParser(parseNonNegative),
+    new Option('--box <x,y,z,x,y,z>', 'stay inside the box with these opposite corners').argParser(parseBox),
+    new Option('--barrier <x,y,z,radius>', 'a ball that the surface must not enter').argParser(
+      repeated(parseBarrierPoint),
+    ),
+    new Option(
+      '--barrier-plane <x,y,z,nx,ny,nz[,radius]>',
+      'a plane, or a disc, that the surface must not pass',
+    ).argParser(repeated(parseBarrierPlane)),
+    new Option('--sigma <mm>', 'the blur under which the boundary is sought').argParser(parsePositive),
+    new Option('--fill-cavities', 'leave out the shells of enclosed cavities'),
+  ];
+  for (const option of options) command.addOption(option.helpGroup('Finding the region:'));
+  return command;
+}
+
+export function requireSeed(flags: HintFlags): void {
+  if (flags.seed || flags.seedVoxel) return;
+  throw new InputError(
+    'no-seed',
+    'No seed was given. Name a point inside the region with --seed X,Y,Z or --seed-voxel I,J,K.',
+  );
+}
+
+export function toSegmentSettings(flags: HintFlags, grid: Grid): SegmentSettings {
+  return {
+    seedsMm: [...(flags.seed ?? []), ...(flags.seedVoxel ?? []).map((voxel) => voxelToWorld(grid, voxel))],
+    range: flags.range,
+    minRadiusMm: flags.minRadius,
+    boxMm: flags.box,
+    barriers: [...(flags.barrier ?? []), ...(flags.barrierPlane ?? [])],
+    sigmaMm: flags.sigma,
+    fillCavities: flags.fillCavities,
+  };
+}

@@ -1,0 +1,162 @@
+import { InputError } from '../errors';
+import type { Progress } from '../progress';
+import { createRegionField } from '../region/region-field';
+import type { RegionField } from '../region/types';
+import { deformSurface } from '../surface/samples';
+import type { BezierSurface, Tessellation } from '../surface/types';
+import type { Volume } from '../volume/volume';
+import { runCourse } from './course';
+import { describeForces } from './forces';
+import { Medium } from './medium';
+import type { Snapshot, Step } from './step';
+import type { Amendment, SegmentSettings, StepForces, StepSummary } from './types';
+import type { SoundSurface } from './untangle';
+import { Watch } from './watch';
+
+interface Moment {
+  readonly medium: Medium;
+  readonly snapshot: Snapshot;
+  readonly eulerNumber: number;
+}
+
+/** A balloon in a scan, with its history. The same scan, settings and amendments always give the same steps. */
+export class Evolution {
+  readonly steps: StepSummary[] = [];
+  private readonly moments: Moment[] = [];
+  private medium: Medium;
+  private watch: Watch;
+  private course?: Generator<Step, Step>;
+  private shown?: { readonly moment: Moment; readonly sound: SoundSurface };
+
+  constructor(
+    private readonly volume: Volume,
+    settings: SegmentSettings,
+    private readonly progress?: Progress,
+  ) {
+    this.medium = new Medium(volume, createRegionField(volume, settings, progress));
+    this.watch = new Watch(this.medium);
+    this.course = runCourse(this.medium, settings);
+    this.advance();
+  }
+
+  /** The field under the latest settings. */
+  get field(): RegionField {
+    return this.medium.field;
+  }
+
+  /** Whether the surface has come to rest and been fitted, so that no step is left. */
+  get finished(): boolean {
+    return !this.course;
+  }
+
+  /** Every step gains ground, so an evolution that is left to finish always converges. */
+  get converged(): boolean {
+    return this.finished;
+  }
+
+  get warnings(): string[] {
+    const events = this.steps.flatMap((step) => step.events);
+    return events.filter(({ kind }) => kind === 'leak' || kind === 'border').map(({ message }) => message);
+  }
+
+  /** Takes one step. Once finished, it returns the last one. */
+  advance(): StepSummary {
+    if (this.course) {
+      const { done, value: step } = this.course.next();
+      if (done) this.course = undefined;
+      const { phase, patches, movingPatches, volumeMm3, motionMm, energyMm2, snapshot, eulerNumber } = step;
+      const events = this.watch.eventsOf(step, this.steps.length);
+      this.steps.push({
+        step: this.steps.length,
+        phase,
+        patches,
+        movingPatches,
+        volumeMm3,
+        motionMm,
+        energyMm2,
+        events,
+      });
+      this.moments.push({ medium: this.medium, snapshot, eulerNumber });
+    }
+    return this.steps[this.steps.length - 1];
+  }
+
+  /** Drops the steps after `afterStep`, and goes on from that step's surface. Bad settings change nothing. */
+  amend({ afterStep, settings }: Amendment): void {
+    const { snapshot, eulerNumber } = this.momentAt(afterStep);
+    this.medium = new Medium(this.volume, createRegionField(this.volume, settings, this.progress));
+    this.steps.length = this.moments.length = afterStep + 1;
+    const sawBorder = this.steps.some(({ events }) => events.some(({ kind }) => kind === 'border'));
+    this.watch = new Watch(this.medium, eulerNumber, sawBorder);
+    this.course = runCourse(this.medium, settings, snapshot.draft());
+  }
+
+  /** The surface after a step: closed, oriented and free of self-crossings. */
+  surfaceAt(step: number): BezierSurface {
+    return this.soundAt(step).surface;
+  }
+
+  /** The triangles of `surfaceAt` at the default chord, rounded to 32 bits and found free of crossings. */
+  meshAt(step: number): Tessellation {
+    return this.soundAt(step).mesh;
+  }
+
+  /** `surfaceAt` without its search for crossings, which takes seconds on a large surface and seldom changes it. */
+  previewAt(step: number): BezierSurface {
+    const { medium, snapshot } = this.momentAt(step);
+    return medium.surfaceToWorld(snapshot.draft());
+  }
+
+  forcesAt(step: number): StepForces {
+    const { medium, snapshot } = this.momentAt(step);
+    return describeForces(medium, snapshot.draft(), snapshot.strideMm);
+  }
+
+  /** The surface of a step once its forces have moved it, before it is split or rebuilt for the next. */
+  deformedAt(step: number): BezierSurface {
+    return deformSurface(this.previewAt(step), this.forcesAt(step).motionsMm);
+  }
+
+  private momentAt(step: number): Moment {
+    const moment = this.moments[step];
+    if (moment) return moment;
+    throw new InputError('no-such-step', `There is no step ${step}. Choose one from 0 to ${this.moments.length - 1}.`);
+  }
+
+  private soundAt(step: number): SoundSurface {
+    const moment = this.momentAt(step);
+    if (this.shown?.moment !== moment) this.shown = { moment, sound: moment.snapshot.sound() };
+    return this.shown.sound;
+  }
+}
+
+export interface EvolveOptions {
+  /** In the order in which they were made. */
+  readonly amendments?: readonly Amendment[];
+  /** Stop after this step, finished or not. */
+  readonly maxSteps?: number;
+  readonly progress?: Progress;
+}
+
+/** Runs an evolution to its end. */
+export function evolve(volume: Volume, settings: SegmentSettings, options: EvolveOptions = {}): Evolution {
+  const { amendments = [], maxSteps = Infinity, progress } = options;
+  const evolution = new Evolution(volume, settings, progress);
+  const runTo = (last: number) => {
+    while (!evolution.finished && evolution.steps.length <= last) {
+      const { step, patches, movingPatches } = evolution.advance();
+      progress?.(`Inflating, step ${step}`, 1 - movingPatches / patches);
+    }
+  };
+  for (const amendment of amendments) {
+    // A later amendment that rewinds further has undone this one.
+    const undone = amendments
+      .slice(amendments.indexOf(amendment) + 1)
+      .some((later) => later.afterStep <= amendment.afterStep);
+    if (undone || amendment.afterStep >= maxSteps) continue;
+    runTo(amendment.afterStep);
+    evolution.amend({ ...amendment, afterStep: Math.min(amendment.afterStep, evolution.steps.length - 1) });
+  }
+  runTo(maxSteps);
+  return evolution;
+}

@@ -1,0 +1,36 @@
+import { deformSurface, sampleSurface, type SurfaceSamples } from '../surface/samples';
+import type { BezierSurface } from '../surface/types';
+
+/** The descent direction of a shape's cost at each sample, times the step length: a flat array of motions. */
+export type ShapeGradient = (samples: SurfaceSamples, surface: BezierSurface) => Float64Array;
+
+/** A family of shapes: how one is sampled, and how motions of its samples are lifted to its parameters. */
+export interface ShapeSpace<Shape> {
+  surfaceOf(shape: Shape): BezierSurface;
+  lift(shape: Shape, motionsMm: Float64Array, samples: SurfaceSamples): Shape;
+}
+
+/** The thesis's space: every control point is free, and motions are lifted by interpolation. */
+export const FREE_FORM: ShapeSpace<BezierSurface> = {
+  surfaceOf: (surface) => surface,
+  lift: (surface, motionsMm) => deformSurface(surface, motionsMm),
+};
+
+/** The body of Algorithm 8's loop: sample, evaluate the gradient, lift, add. */
+export function descend<Shape>(space: ShapeSpace<Shape>, shape: Shape, gradient: ShapeGradient): Shape {
+  const surface = space.surfaceOf(shape);
+  const samples = sampleSurface(surface);
+  return space.lift(shape, gradient(samples, surface), samples);
+}
+
+/** Algorithm 8: descends until `isDone`, which is told how many steps have been taken. */
+export function optimizeShape<Shape>(
+  space: ShapeSpace<Shape>,
+  start: Shape,
+  gradient: ShapeGradient,
+  isDone: (steps: number, shape: Shape) => boolean,
+): Shape {
+  let shape = start;
+  for (let steps = 0; !isDone(steps, shape); steps++) shape = descend(space, shape, gradient);
+  return shape;
+}

@@ -1,0 +1,45 @@
+import { DEFAULT_PART, patchRegion, type PatchRegion, type Region } from '../formats/export/region';
+import { checkMesh } from '../surface/check-mesh';
+import { measureSurface } from '../surface/measure';
+import { measureMesh } from '../surface/measure-region';
+import { patchCount } from '../surface/types';
+import type { Vec3 } from '../volume/vec3';
+import type { Evolution } from './evolution';
+
+export interface SegmentReport {
+  readonly volumeMm3: number;
+  readonly areaMm2: number;
+  readonly centroidMm: Vec3;
+  /** 0 for a model that has no Bézier patches. */
+  readonly patches: number;
+  readonly triangles: number;
+  readonly steps: number;
+  readonly converged: boolean;
+  readonly shells: number;
+  readonly genus: number;
+  readonly warnings: readonly string[];
+}
+
+/** The latest surface, ready to export. At the default chord its mesh is the one that the evolution has checked. */
+export function latestRegion(evolution: Evolution, chordMm?: number, part = DEFAULT_PART): PatchRegion {
+  const step = evolution.steps.length - 1;
+  const surface = evolution.surfaceAt(step);
+  if (chordMm !== undefined) return patchRegion(surface, chordMm, part);
+  return { ...part, surface, mesh: checkMesh(evolution.meshAt(step), true) };
+}
+
+export function reportOn(evolution: Evolution, region: Region, scanWarnings: readonly string[] = []): SegmentReport {
+  const { volumeMm3, areaMm2, centroidMm } = region.surface ? measureSurface(region.surface) : measureMesh(region.mesh);
+  return {
+    volumeMm3,
+    areaMm2,
+    centroidMm,
+    patches: region.surface ? patchCount(region.surface) : 0,
+    triangles: region.mesh.triangles.length / 3,
+    steps: evolution.steps.length - 1,
+    converged: evolution.converged,
+    shells: region.mesh.check.shells,
+    genus: region.mesh.check.genus,
+    warnings: [...scanWarnings, ...evolution.warnings],
+  };
+}
