@@ -33,6 +33,7 @@ function numberThat(holds: (value: number) => boolean, wanted: string): (text: s
 export const parsePositive = numberThat((value) => value > 0, 'a number above 0');
 export const parseNonNegative = numberThat((value) => value >= 0, 'a number of 0 or more');
 export const parseCount = numberThat((value) => Number.isInteger(value) && value >= 0, 'a whole number of 0 or more');
+export const parsePositiveCount = numberThat((value) => Number.isInteger(value) && value > 0, 'a whole number above 0');
 
 /** Gathers the values of an option that may be given several times. */
 export function repeated<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {

@@ -86,7 +86,8 @@ test('chains of weak voxels are followed across tiles as one flood follows them'
   expect(tilesOf(box).length).toBe(8);
   const classes = edgeLayer(volume, 'classified', box, settings);
   const expected = plainHysteresis(classes, volume.size);
-  const count = (values: Uint8Array | Float32Array, wanted: number) => values.filter((value) => value === wanted).length;
+  const count = (values: Uint8Array | Float32Array, wanted: number) =>
+    values.filter((value) => value === wanted).length;
   expect(count(expected, 1)).toBeGreaterThan(3 * count(classes, 2));
   expect(count(expected, 1)).toBeLessThan(0.9 * count(classes, 1));
 
