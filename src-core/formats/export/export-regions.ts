@@ -3,10 +3,12 @@ import type { Progress } from '../../progress';
 import { findBodies } from '../../surface/bodies';
 import { checkMesh, type MeshCheck } from '../../surface/check-mesh';
 import type { Volume } from '../../volume/volume';
+import { encodeVolume } from '../write-volume';
 import { writeAllWhole, type Content, type OutputFile } from '../write-whole';
 import { exportFormatOf, needsPatchesError } from './endings';
 import { encodeGlb, lpsToGltf } from './glb';
 import { encodeIges } from './iges';
+import { partsToLabelMap } from './label-map';
 import { encodeMeasurementsCsv, encodeMeasurementsJson } from './measurements';
 import { encodeObj } from './obj';
 import { lpsToSpace, type Space } from './parts';
@@ -84,6 +86,8 @@ export function encodeRegions(path: string, regions: readonly Region[], options:
       const ownDocument = regions.length === 1 && !first.surface && first.modelDocument;
       return ownDocument ? `${JSON.stringify(ownDocument)}\n` : encodePatchJson(surfaces(), space);
     }
+    case 'labels':
+      return encodeVolume(path, partsToLabelMap(regions, scan()));
     case 'measurements-csv':
       return encodeMeasurementsCsv(regions, scan(), space);
     case 'measurements-json':
