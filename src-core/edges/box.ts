@@ -37,3 +37,19 @@ export function tilesOf({ origin, size }: Box): Box[] {
     return Array.from({ length: count }, (_, part) => [origin[axis] + cut(part), cut(part + 1) - cut(part)]);
   });
 }
+
+/** Copies rows of `columns` values between two arrays whose rows start a pitch apart. */
+export function copyRectangle(
+  target: Float32Array,
+  to: number,
+  targetPitch: number,
+  source: Float32Array,
+  from: number,
+  sourcePitch: number,
+  columns: number,
+  rows: number,
+): void {
+  for (let y = 0; y < rows; y++, to += targetPitch, from += sourcePitch) {
+    for (let x = 0; x < columns; x++) target[to + x] = source[from + x];
+  }
+}

@@ -1,17 +1,18 @@
 import type { Vec3 } from '../volume/vec3';
 import type { Volume } from '../volume/volume';
-import { tilesOf, type Box } from './box';
+import { copyRectangle, tilesOf, type Box } from './box';
 import { gradientBox } from './gradient';
 import { joinTiles, trackTile, type Labels } from './hysteresis';
-import { findMaxima } from './maxima';
+import { maximaPlanes } from './maxima';
 import { smoothBox } from './smooth-box';
 import type { EdgeLayer, EdgeSettings } from './types';
 
 function maximaOf(volume: Volume, box: Box, sigmaMm: number, least: number, shown: (magnitude: number) => number) {
   const [width, height, depth] = box.size;
   const values = new Float32Array(width * height * depth);
-  for (const { k, numbers, magnitudes } of findMaxima(volume, box, sigmaMm, least)) {
-    const plane = (k - box.origin[2]) * width * height;
+  const thinNext = maximaPlanes(volume, box, sigmaMm, least);
+  for (let plane = 0; plane < values.length; plane += width * height) {
+    const { numbers, magnitudes } = thinNext();
     for (let n = 0; n < numbers.length; n++) values[plane + numbers[n]] = shown(magnitudes[n]);
   }
   return values;
@@ -25,11 +26,17 @@ function assemble(box: Box, compute: (tile: Box) => Float32Array): Float32Array 
     const part = compute(tile);
     const [left, top, front] = tile.origin.map((index, axis) => index - box.origin[axis]);
     const [columns, rows, planes] = tile.size;
-    for (let z = 0, from = 0; z < planes; z++) {
-      for (let y = 0; y < rows; y++) {
-        const row = left + width * (top + y + height * (front + z));
-        for (let x = 0; x < columns; x++) values[row + x] = part[from++];
-      }
+    for (let z = 0; z < planes; z++) {
+      copyRectangle(
+        values,
+        left + width * (top + height * (front + z)),
+        width,
+        part,
+        z * rows * columns,
+        columns,
+        columns,
+        rows,
+      );
     }
   }
   return values;

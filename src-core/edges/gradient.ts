@@ -1,6 +1,6 @@
 import { spacingOf } from '../volume/affine';
 import type { Volume } from '../volume/volume';
-import { padBox, type Box } from './box';
+import { copyRectangle, padBox, type Box } from './box';
 import { smoothedPlanes } from './smooth-box';
 import { blockBytes, emptyWorkspace, type PlaneStream, type Workspace } from './workspace';
 
@@ -24,7 +24,10 @@ export function gradientPlanes(workspace: Workspace, volume: Volume, box: Box, s
   smoothNext(here);
   smoothNext(above);
   return (target) => {
-    [below, here, above] = [here, above, below];
+    const free = below;
+    below = here;
+    here = above;
+    above = free;
     smoothNext(above);
     workspace.kernels.sobel(target, scratch, planeBytes, below, here, above, width, height, scaleI, scaleJ, scaleK);
   };
@@ -38,13 +41,18 @@ export function gradientBox(volume: Volume, box: Box, sigmaMm: number): Float32A
   const differentiateNext = gradientPlanes(workspace, volume, box, sigmaMm);
   const [columns, rows, depth] = box.size;
   const magnitudes = new Float32Array(columns * rows * depth);
-  const { floats } = workspace;
-  for (let z = 0, at = 0; z < depth; z++) {
+  for (let z = 0; z < depth; z++) {
     differentiateNext(plane);
-    for (let y = 0; y < rows; y++) {
-      const row = plane / 4 + (y + 1) * width + 1;
-      for (let x = 0; x < columns; x++) magnitudes[at++] = floats[row + x];
-    }
+    copyRectangle(
+      magnitudes,
+      z * rows * columns,
+      columns,
+      workspace.floats,
+      plane / 4 + width + 1,
+      width,
+      columns,
+      rows,
+    );
   }
   return magnitudes;
 }

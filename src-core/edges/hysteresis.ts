@@ -1,6 +1,6 @@
 import type { Volume } from '../volume/volume';
 import type { Box } from './box';
-import { findMaxima } from './maxima';
+import { maximaPlanes, type PlaneMaxima } from './maxima';
 import type { EdgeSettings } from './types';
 
 const EDGE = 1;
@@ -73,10 +73,9 @@ export function trackTile(volume: Volume, settings: EdgeSettings, labels: Labels
   const outer: number[] = [];
   const inner: number[] = [];
   let edgeVoxels = 0;
-  for (const { k, numbers, magnitudes } of findMaxima(volume, tile, settings.sigmaMm, settings.low)) {
-    const z = k - labels.origin[2];
+
+  function classify({ numbers, magnitudes }: PlaneMaxima, z: number, isOuterPlane: boolean): void {
     const slice = labels.slices[z];
-    const isOuterPlane = k === tile.origin[2] || k === tile.origin[2] + depth - 1;
     for (let n = 0; n < numbers.length; n++) {
       const y = Math.floor(numbers[n] / columns);
       const x = numbers[n] - y * columns;
@@ -90,6 +89,10 @@ export function trackTile(volume: Volume, settings: EdgeSettings, labels: Labels
       }
     }
   }
+
+  const thinNext = maximaPlanes(volume, tile, settings.sigmaMm, settings.low);
+  for (let z = 0; z < depth; z++)
+    classify(thinNext(), tile.origin[2] - labels.origin[2] + z, z === 0 || z === depth - 1);
   edgeVoxels += followChains(labels, tile, inner) + followChains(labels, tile, outer);
   return { edgeVoxels, outerWeak: stillWeak(labels, outer), innerWeak: stillWeak(labels, inner) };
 }

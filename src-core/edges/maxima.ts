@@ -7,15 +7,17 @@ import { emptyWorkspace } from './workspace';
 /** The smallest normal float32. A voxel with no gradient has no direction to be a maximum along. */
 export const LEAST_MAGNITUDE = 2 ** -126;
 
-/** The maxima in plane k of a box: voxel origin + (x, y) has the number x + size[0] y. Valid until the next plane. */
+/** The maxima in a plane of a box: voxel origin + (x, y) has the number x + size[0] y. Valid until the next plane. */
 export interface PlaneMaxima {
-  readonly k: number;
   readonly numbers: Int32Array;
   readonly magnitudes: Float32Array;
 }
 
-/** Non-maximum suppression: the voxels of a box whose magnitude is at least `least` and peaks across their edge. */
-export function* findMaxima(volume: Volume, box: Box, sigmaMm: number, least: number): Generator<PlaneMaxima> {
+/**
+ * Non-maximum suppression. Each call of the result gives, for the next plane of the box, the voxels whose magnitude is at
+ * least `least` and peaks across their edge.
+ */
+export function maximaPlanes(volume: Volume, box: Box, sigmaMm: number, least: number): () => PlaneMaxima {
   const workspace = emptyWorkspace();
   const padded = padBox(box, 1);
   const { width, height, planeBytes } = gradientLayout(padded);
@@ -25,14 +27,16 @@ export function* findMaxima(volume: Volume, box: Box, sigmaMm: number, least: nu
   const constants = [width, height, ...spacingOf(volume.affine), Math.max(least, LEAST_MAGNITUDE)];
   differentiateNext(here);
   differentiateNext(above);
-  for (let k = box.origin[2]; k < box.origin[2] + box.size[2]; k++) {
-    [below, here, above] = [here, above, below];
+  return () => {
+    const free = below;
+    below = here;
+    here = above;
+    above = free;
     differentiateNext(above);
     const count = workspace.kernels.suppress(numbers, magnitudes, planeBytes, below, here, above, ...constants);
-    yield {
-      k,
+    return {
       numbers: workspace.integers.subarray(numbers / 4, numbers / 4 + count),
       magnitudes: workspace.floatsAt(magnitudes, count),
     };
-  }
+  };
 }

@@ -31,6 +31,8 @@ export function rawPlanes(workspace: Workspace, volume: Volume, { origin, size }
   const rowBytes = voxelBytes * volume.size[0];
   // The copy keeps the slice's layout, gaps and all, so that words stay aligned whatever the length of a row.
   const copy = workspace.allocate(Math.ceil((rows * rowBytes) / 4) + 4);
+  const rectangle = [origin[0] - firstI, origin[1] - firstJ, size[0], size[1]];
+  const constants = [type, voxelBytes, rowBytes, columns, rows, ...rectangle, volume.slope, volume.intercept];
   let nextK = origin[2];
 
   return (target) => {
@@ -45,8 +47,6 @@ export function rawPlanes(workspace: Workspace, volume: Volume, { origin, size }
         words.byteLength + 8 * shift,
       );
     }
-    const source = [firstByte + 8 * shift, type, voxelBytes, rowBytes, columns, rows];
-    const rectangle = [origin[0] - firstI, origin[1] - firstJ, size[0], size[1]];
-    workspace.kernels.widen(target, ...source, ...rectangle, volume.slope, volume.intercept);
+    workspace.kernels.widen(target, firstByte + 8 * shift, ...constants);
   };
 }

@@ -28,9 +28,9 @@ function sampleBricks(size: Vec3): Box[] {
   });
 }
 
-/** Counts values of 0 or more by the leading bits of their float32 form, in bins at most 3% wide at any scale. */
+/** Counts values of 0 or more by the leading bits of their float32 form, in bins at most 6% wide at any scale. */
 class LogHistogram {
-  private static readonly SHIFT = 18;
+  private static readonly SHIFT = 19;
   private readonly counts = new Uint32Array(2 ** (31 - LogHistogram.SHIFT));
   private static readonly FINITE_BINS = 0x7f800000 >>> LogHistogram.SHIFT;
 

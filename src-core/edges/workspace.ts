@@ -7,12 +7,14 @@ type Kernels = Record<'convolve' | 'sobel' | 'suppress' | 'widen', (...values: n
 export type PlaneStream = (target: number) => void;
 
 const PAGE_BYTES = 2 ** 16;
+/** Untouched pages cost nothing, while growing detaches a buffer, after which V8 checks every typed array access. */
+const FIRST_BYTES = 2 ** 25;
 /** Blocks start on a cache line, and end with a spare one for the vectors that run past their last value. */
 const LINE_BYTES = 64;
 
 /** The SIMD kernels and their memory. It holds only the few planes in work, so scans of any size pass through it. */
 export class Workspace {
-  private readonly memory = new WebAssembly.Memory({ initial: 1 });
+  private readonly memory = new WebAssembly.Memory({ initial: FIRST_BYTES / PAGE_BYTES });
   private usedBytes = 0;
   readonly kernels: Kernels;
   /** Views of the whole memory, which `allocate` may replace. */
