@@ -1,19 +1,16 @@
 import { cageToSurface } from '../surface/cage';
 import { surfaceToQuads } from '../surface/layout';
 import { measureSurface } from '../surface/measure';
-import { DEFAULT_CHORD_VOXELS } from '../surface/tessellate';
-import { patchCount, type BezierSurface, type QuadMesh } from '../surface/types';
-import { distance, pointAt } from '../volume/vec3';
-import { isFaithful } from './audit';
-import { fitCage } from './fit';
+import { patchCount, type BezierSurface } from '../surface/types';
 import { inflateOnLattice } from './lattice-balloon';
 import type { Medium } from './medium';
 import { rebuildLayout } from './rebuild';
+import { settleCoarse, settleFine } from './settle';
 import { inflateFromSeeds, radiusOfBall } from './star-balloon';
 import type { Step } from './step';
 import { cellCentres } from './swept-record';
 import type { SegmentSettings, StepEvent } from './types';
-import { soundOrUndefined, untangle, type SoundSurface } from './untangle';
+import type { SoundSurface } from './untangle';
 
 /** A lattice of this spacing runs through any branch three voxels across. Coarser ones double it. */
 const FINE_CELL_VOXELS = 1.5;
@@ -39,31 +36,34 @@ function finerCellVoxels(cellVoxels: number, patches: number): number | undefine
   return finer < 0.8 * cellVoxels ? finer : undefined;
 }
 
-function fitStep(medium: Medium, before: Step, cage: QuadMesh, fitted: QuadMesh, sound: SoundSurface): Step {
-  const vertices = cage.positionsMm.length / 3;
-  let motionMm = 0;
-  for (let v = 0; v < vertices; v++) motionMm += distance(pointAt(cage.positionsMm, v), pointAt(fitted.positionsMm, v));
+function fitStep(medium: Medium, before: Step, sound: SoundSurface): Step {
+  const { volumeMm3, areaMm2 } = measureSurface(sound.surface);
+  const patches = patchCount(sound.surface);
+  const change: StepEvent =
+    patches > before.patches
+      ? { kind: 'split', message: `Split ${before.patches} patches into ${patches} where the shape bends.` }
+      : { kind: 'rebuild', message: `Merged ${before.patches} patches into ${patches} where the shape is calm.` };
   return {
     ...before,
     phase: 'fit',
+    patches,
     movingPatches: 0,
-    volumeMm3: measureSurface(sound.surface).volumeMm3,
-    motionMm: motionMm / vertices,
+    volumeMm3,
+    motionMm: Math.abs(volumeMm3 - before.volumeMm3) / areaMm2,
     energyMm2: 0,
-    events: [],
+    events: patches === before.patches ? [] : [change],
     snapshot: { strideMm: medium.voxelMm, draft: () => medium.worldToSurface(sound.surface), sound: () => sound },
   };
 }
 
 /**
  * The whole evolution, from the seeds or onward from a surface. Each layout inflates until it rests and is then fitted;
- * where the fit shows that its patches are too large for the shape, it is rebuilt finer and goes on. The last step is
- * the one returned.
+ * where the fit shows that it is too coarse for the region's features, it is rebuilt finer and goes on. The last step
+ * is the one returned.
  */
 export function* runCourse(medium: Medium, settings: SegmentSettings, start?: BezierSurface): Generator<Step, Step> {
   const seeds = settings.seedsMm.map((seed) => medium.worldToPoint(seed));
   const { voxelMm } = medium;
-  const chordMm = DEFAULT_CHORD_VOXELS * voxelMm;
   const fillCavities = settings.fillCavities ?? false;
   let latest!: Step;
   function* follow<Result>(stage: Generator<Step, Result>): Generator<Step, Result> {
@@ -72,21 +72,15 @@ export function* runCourse(medium: Medium, settings: SegmentSettings, start?: Be
       yield (latest = next.value);
     }
   }
-  const soundIfFaithful = (surface: BezierSurface, patchMm: number) =>
-    isFaithful(medium, surface, patchMm, !fillCavities)
-      ? soundOrUndefined(medium.surfaceToWorld(surface), chordMm)
-      : undefined;
 
   let surface = start;
   if (!surface) {
-    const star = yield* follow(inflateFromSeeds(medium, seeds, chordMm));
+    const star = yield* follow(inflateFromSeeds(medium, seeds));
     surface = star.surface;
     if (star.settled) {
-      const cage = surfaceToQuads(surface);
       const patchMm = Math.sqrt(measureSurface(surface).areaMm2 / patchCount(surface));
-      const fitted = fitCage(medium, cage, patchMm);
-      const sound = soundIfFaithful(cageToSurface(fitted), patchMm);
-      if (sound) return fitStep(medium, latest, cage, fitted, sound);
+      const { sound } = settleCoarse(medium, surfaceToQuads(surface), patchMm, !fillCavities);
+      if (sound) return fitStep(medium, latest, sound);
     }
   }
 
@@ -96,7 +90,7 @@ export function* runCourse(medium: Medium, settings: SegmentSettings, start?: Be
     const front = rebuildLayout(medium, surface, seeds, cellMm, overgrown);
     const message = `Rebuilt the layout with patches about ${Number(cellMm.toPrecision(2))} mm across.`;
     const rebuilt: StepEvent = { kind: 'rebuild', message };
-    yield* follow(inflateOnLattice(medium, front, { chordMm, fillCavities, mostPatches: 1.5 * MOST_PATCHES }, rebuilt));
+    yield* follow(inflateOnLattice(medium, front, { fillCavities, mostPatches: 1.5 * MOST_PATCHES }, rebuilt));
     const cage = front.record.cage();
     if (front.moving.length > 0) {
       overgrown = true;
@@ -105,20 +99,17 @@ export function* runCourse(medium: Medium, settings: SegmentSettings, start?: Be
       continue;
     }
 
-    const fitted = fitCage(medium, cage, cellMm);
     const finer = overgrown ? undefined : finerCellVoxels(cellVoxels, latest.patches);
     if (!finer) {
-      const fallbacks = [cage.positionsMm, cellCentres(front.record.lattice, cage.cells)];
-      const sound = untangle(
-        medium.cageToWorld(fitted),
-        fallbacks.map((points) => medium.pointsToWorld(points)),
-        chordMm,
-      );
-      return fitStep(medium, latest, cage, fitted, sound);
+      return fitStep(medium, latest, settleFine(medium, cage, cellCentres(front.record.lattice, cage.cells), cellMm));
     }
+    // A fine layout that can afford to be finer still does so untried: merging will save the patches again.
+    const { fitted, sound } =
+      cellVoxels > FINE_CELL_VOXELS
+        ? settleCoarse(medium, cage, cellMm, !fillCavities)
+        : { fitted: cage, sound: undefined };
+    if (sound) return fitStep(medium, latest, sound);
     surface = cageToSurface(fitted);
-    const sound = soundIfFaithful(surface, cellMm);
-    if (sound) return fitStep(medium, latest, cage, fitted, sound);
     cellVoxels = finer;
   }
 }

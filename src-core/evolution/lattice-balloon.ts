@@ -18,7 +18,6 @@ function strideInCells(movingPatches: number): number {
 }
 
 export interface LatticeRun {
-  readonly chordMm: number;
   readonly fillCavities: boolean;
   /** The run stops early when the layout outgrows this. */
   readonly mostPatches: number;
@@ -53,7 +52,7 @@ export function* inflateOnLattice(medium: Medium, front: Front, run: LatticeRun,
       eulerNumber: record.eulerNumber,
       borderContact: front.borderContact,
       hasReached,
-      snapshot: replayedSnapshot(medium, lattice, journals.slice(0, count), strideMm(), run.chordMm),
+      snapshot: replayedSnapshot(medium, lattice, journals.slice(0, count), strideMm()),
     };
   }
 
@@ -76,7 +75,6 @@ function replayedSnapshot(
   lattice: Lattice,
   journals: readonly Int32Array[],
   strideMm: number,
-  chordMm: number,
 ): Snapshot {
   const replay = () => SweptRecord.replay(lattice, journals).cage();
   return {
@@ -84,7 +82,11 @@ function replayedSnapshot(
     draft: () => cageToSurface(replay()),
     sound() {
       const cage = replay();
-      return untangle(medium.cageToWorld(cage), [medium.pointsToWorld(cellCentres(lattice, cage.cells))], chordMm);
+      return untangle(
+        medium.cageToWorld(cage),
+        [medium.pointsToWorld(cellCentres(lattice, cage.cells))],
+        medium.chordMm,
+      )!;
     },
   };
 }

@@ -1,4 +1,5 @@
 import type { Limit, RegionField } from '../region/types';
+import { DEFAULT_CHORD_VOXELS } from '../surface/tessellate';
 import type { BezierSurface, QuadMesh } from '../surface/types';
 import { affineColumn, affineFromAxes, determinant, spacingOf } from '../volume/affine';
 import { applyAffine, invertAffine, transformPoints, voxelSizeOf, type Affine } from '../volume/affine';
@@ -14,6 +15,8 @@ const PROBE_VOXELS = 0.75;
  */
 export class Medium {
   readonly voxelMm: number;
+  /** The chord of the meshes on which surfaces are checked for crossings: the one that exports use by default. */
+  readonly chordMm: number;
   /** The scan's voxels, placed in this frame. */
   readonly grid: Grid;
   private readonly toWorld: Affine;
@@ -30,6 +33,7 @@ export class Medium {
     const x = unsignedX * Math.sign(determinant(scan.affine));
     const [i, j, k] = [x, y, z].map((step, axis) => scale(affineColumn(scan.affine, axis), 1 / step));
     this.voxelMm = voxelSizeOf(scan.affine);
+    this.chordMm = DEFAULT_CHORD_VOXELS * this.voxelMm;
     this.grid = { size: scan.size, affine: affineFromAxes([x, 0, 0], [0, y, 0], [0, 0, z], [0, 0, 0]) };
     this.toWorld = affineFromAxes(i, j, k, affineColumn(scan.affine, 3));
     this.fromWorld = invertAffine(this.toWorld);

@@ -2,25 +2,24 @@ import { deformSurface, sampleSurface, type SurfaceSamples } from '../surface/sa
 import type { BezierSurface } from '../surface/types';
 
 /** The descent direction of a shape's cost at each sample, times the step length: a flat array of motions. */
-export type ShapeGradient = (samples: SurfaceSamples, surface: BezierSurface) => Float64Array;
+export type ShapeGradient = (samples: SurfaceSamples) => Float64Array;
 
 /** A family of shapes: how one is sampled, and how motions of its samples are lifted to its parameters. */
 export interface ShapeSpace<Shape> {
-  surfaceOf(shape: Shape): BezierSurface;
+  sample(shape: Shape): SurfaceSamples;
   lift(shape: Shape, motionsMm: Float64Array, samples: SurfaceSamples): Shape;
 }
 
 /** The thesis's space: every control point is free, and motions are lifted by interpolation. */
 export const FREE_FORM: ShapeSpace<BezierSurface> = {
-  surfaceOf: (surface) => surface,
+  sample: (surface) => sampleSurface(surface),
   lift: (surface, motionsMm) => deformSurface(surface, motionsMm),
 };
 
 /** The body of Algorithm 8's loop: sample, evaluate the gradient, lift, add. */
 export function descend<Shape>(space: ShapeSpace<Shape>, shape: Shape, gradient: ShapeGradient): Shape {
-  const surface = space.surfaceOf(shape);
-  const samples = sampleSurface(surface);
-  return space.lift(shape, gradient(samples, surface), samples);
+  const samples = space.sample(shape);
+  return space.lift(shape, gradient(samples), samples);
 }
 
 /** Algorithm 8: descends until `isDone`, which is told how many steps have been taken. */

@@ -117,7 +117,6 @@ function relaxedMotions(
 export function* inflateFromSeeds(
   medium: Medium,
   seeds: readonly Vec3[],
-  chordMm: number,
 ): Generator<Step, { surface: BezierSurface; settled: boolean }> {
   let surface = seedSurface(medium, seeds);
   const shells = patchCount(surface) / 6;
@@ -150,7 +149,7 @@ export function* inflateFromSeeds(
       snapshot: {
         strideMm,
         draft: () => current,
-        sound: () => soundOrUndefined(medium.surfaceToWorld(current), chordMm)!,
+        sound: () => soundOrUndefined(medium.surfaceToWorld(current), medium.chordMm)!,
       },
     };
     if (movingPatches === 0 && motionMm < strideMm / 20) return { surface, settled: true };

@@ -1,7 +1,8 @@
 import { boxesAround, forEachOverlap } from '../surface/box-pairs';
 import { CagePatches } from '../surface/cage';
 import { findCrossings } from '../surface/crossings';
-import { planDivisions, planPatch, tessellatePatches } from '../surface/tessellate';
+import { planDivisions, planPatch } from '../surface/divisions';
+import { tessellatePatches } from '../surface/tessellate';
 import { patchCount, type BezierSurface, type QuadMesh, type Tessellation } from '../surface/types';
 
 /** A surface with the mesh on which it was found free of crossings, in the 32-bit numbers of an STL file. */
@@ -57,9 +58,13 @@ const RETREAT = 0.5;
 
 /**
  * The surface of a cage, freed of self-crossings. Where patches cross, their vertices retreat by stages along
- * `fallbacks`, the last of which must be free of crossings; only the patches that changed are checked again.
+ * `fallbacks`, and only the patches that changed are checked again. It fails if the last fallback crosses too.
  */
-export function untangle(cage: QuadMesh, fallbacks: readonly Float64Array[], chordMm: number): SoundSurface {
+export function untangle(
+  cage: QuadMesh,
+  fallbacks: readonly Float64Array[],
+  chordMm: number,
+): SoundSurface | undefined {
   const { corners } = cage;
   const stations = [cage.positionsMm, ...fallbacks];
   const positions = cage.positionsMm.slice();
@@ -77,7 +82,7 @@ export function untangle(cage: QuadMesh, fallbacks: readonly Float64Array[], cho
     // A patch also depends on the ring around it, which must give way too where its own vertices were not enough.
     if (round > 0) blamed = widen(corners, blamed);
     const moved = blamed.map((isBlamed, vertex) => Number(isBlamed && retreats[vertex] < fallbacks.length));
-    if (!moved.includes(1)) throw new Error('The surface crosses itself even in its safest position.');
+    if (!moved.includes(1)) return undefined;
     moved.forEach((moves, vertex) => {
       if (!moves) return;
       retreats[vertex] += RETREAT;

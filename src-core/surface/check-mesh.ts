@@ -1,7 +1,8 @@
 import { pointAt, type Vec3 } from '../volume/vec3';
 import { nestShells } from './bodies';
 import { findCrossings } from './crossings';
-import { planDivisions, tessellatePatches } from './tessellate';
+import { MOST_DIVISIONS, planDivisions } from './divisions';
+import { tessellatePatches } from './tessellate';
 import { meshTopology, type MeshTopology } from './topology';
 import type { BezierSurface, Tessellation, TriangleMesh } from './types';
 
@@ -19,7 +20,6 @@ export type Checked<Mesh extends TriangleMesh = TriangleMesh> = Mesh & { readonl
 
 /** Each round takes half as many parts again, so the last has under a fiftieth of the chord error. */
 const REFINING_ROUNDS = 5;
-const MOST_DIVISIONS = 255;
 
 function rounded<Mesh extends TriangleMesh>(mesh: Mesh): Mesh {
   return { ...mesh, positionsMm: mesh.positionsMm.map(Math.fround) };

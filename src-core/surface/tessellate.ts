@@ -1,59 +1,12 @@
-import { createNet, cubicWeights, evaluateNet, gatherNet, NetSampler, transformNet } from '../bezier/bicubic';
+import { createNet, evaluateNet, gatherNet } from '../bezier/bicubic';
+import { MOST_DIVISIONS, planDivisions } from './divisions';
 import { CORNER_SLOTS, SIDE_SLOTS, sideKey } from './layout';
 import { patchCount, type BezierSurface, type Tessellation } from './types';
 
 /** How far triangles may lie from the patches unless the user says otherwise. */
 export const DEFAULT_CHORD_VOXELS = 0.02;
 
-/** Bounds the triangles of one patch where the chord is absurdly small. */
-const MOST_DIVISIONS = 255;
-
-/** Curvature is probed at the middles of a patch's thirds: a triangle's error averages it over the triangle. */
-const PROBES = [1 / 6, 1 / 2, 5 / 6];
-const [VALUES, SLOPES, BENDS] = [0, 1, 2].map((order) => cubicWeights(PROBES, order));
-const prober = new NetSampler(PROBES);
-const [suu, suv, svv] = [0, 1, 2].map(() => new Float64Array(27));
 const net = createNet();
-
-/**
- * Sets how many parts patch p needs along u and v, at divisions[2p] and [2p + 1]. With the second fundamental form
- * (L, M, N), the triangles of a cell du x dv lie within (|L| du² + 2 |M| du dv + |N| dv²) / 8 of the patch.
- */
-export function planPatch(surface: BezierSurface, patch: number, chordMm: number, divisions: Uint8Array): void {
-  gatherNet(surface.pointsMm, surface.patches, patch, net);
-  prober.sample(net);
-  transformNet(BENDS, net, VALUES, suu);
-  transformNet(SLOPES, net, SLOPES, suv);
-  transformNet(VALUES, net, BENDS, svv);
-  const normals = prober.areaNormals;
-  let [l, m, n] = [0, 0, 0];
-  for (let at = 0; at < 27; at += 3) {
-    const x = normals[at];
-    const y = normals[at + 1];
-    const z = normals[at + 2];
-    const unit = 1 / (8 * chordMm * Math.sqrt(x * x + y * y + z * z) || 1);
-    l = Math.max(l, unit * Math.abs(suu[at] * x + suu[at + 1] * y + suu[at + 2] * z));
-    m = Math.max(m, unit * Math.abs(suv[at] * x + suv[at + 1] * y + suv[at + 2] * z));
-    n = Math.max(n, unit * Math.abs(svv[at] * x + svv[at + 1] * y + svv[at + 2] * z));
-  }
-  let [partsU, partsV] = [1, 1];
-  while (partsU < MOST_DIVISIONS && partsV < MOST_DIVISIONS) {
-    const errorU = l / partsU ** 2;
-    const errorV = n / partsV ** 2;
-    const twist = m / (partsU * partsV);
-    if (errorU + 2 * twist + errorV <= 1) break;
-    if ((errorU + twist) / partsU >= (errorV + twist) / partsV) partsU++;
-    else partsV++;
-  }
-  divisions[2 * patch] = partsU;
-  divisions[2 * patch + 1] = partsV;
-}
-
-export function planDivisions(surface: BezierSurface, chordMm: number): Uint8Array {
-  const divisions = new Uint8Array(2 * patchCount(surface));
-  for (let patch = 0; patch < patchCount(surface); patch++) planPatch(surface, patch, chordMm, divisions);
-  return divisions;
-}
 
 const CORNER_U = [0, 1, 1, 0, 0];
 const CORNER_V = [0, 0, 1, 1, 0];

@@ -1,0 +1,144 @@
+import { createNet, gatherNet, NetSampler } from '../bezier/bicubic';
+import { regularNodes } from '../bezier/interpolate';
+import { CagePatches } from '../surface/cage';
+import { INNER_SLOTS, nextHalfEdge, SIDE_SLOTS } from '../surface/layout';
+import { normalizeAll, type SurfaceSamples } from '../surface/samples';
+import type { QuadMesh } from '../surface/types';
+import { squaredDistance } from './adapt/calm-field';
+import type { ShapeSpace } from './optimize';
+
+/** The share of the way to its neighbours' mean that a vertex slides in one iteration. */
+const RELAXATION = 0.5;
+/** A vertex with no force on it slides too, and loses this share of that motion's part along the normal. */
+const FREE_FLATTENING = 0.3;
+/** Above 1, since a cage's surface follows only part of a lone vertex's motion. Beyond 2 the fit would diverge. */
+const OVERSHOOT = 1.3;
+/** The weights in a vertex's motion of the samples a third of a patch from its corner: along a side, and inside. */
+const SIDE_WEIGHT = 0.6;
+const INNER_WEIGHT = SIDE_WEIGHT ** 2;
+
+const sampler = new NetSampler(regularNodes(3));
+const net = createNet();
+
+/** The side of a square with the same diagonals. */
+export function quadSizeMm({ positionsMm: p, corners }: QuadMesh, quad: number): number {
+  const at = 4 * quad;
+  return (
+    Math.sqrt(
+      squaredDistance(p, corners[at], p, corners[at + 2]) + squaredDistance(p, corners[at + 1], p, corners[at + 3]),
+    ) / 2
+  );
+}
+
+/**
+ * The surfaces of one cage's layout, whose patches meet without kinks. A shape is the cage's vertices. Samples are the
+ * patches' corners, which come first, and the other twelve nodes of each patch larger than `smallMm`: on a smaller one
+ * they would only read the same voxels again. A vertex follows the weighted mean of the motions around its corner, where
+ * NaN stands for no force. Samples are overwritten by the next call.
+ */
+export class CageSpace implements ShapeSpace<Float64Array> {
+  readonly largeQuads: Uint32Array;
+  /** The sample at slot s of large quad number n is samplesOfLarge[16n + s]. */
+  readonly samplesOfLarge: Uint32Array;
+  /** The size of the largest patch that holds each sample. */
+  readonly patchSizesMm: Float64Array;
+  private readonly corners: Uint32Array;
+  private readonly cagePatches: CagePatches;
+  private readonly controlPoints: Float64Array;
+  private readonly samples: SurfaceSamples;
+  private readonly valences: Uint8Array;
+  /** For each vertex: the weighted sum of motions, the sum of weights, and the sum of the ways to its neighbours. */
+  private readonly sums: Float64Array;
+
+  constructor(cage: QuadMesh, smallMm: number) {
+    const { corners } = cage;
+    const vertexCount = cage.positionsMm.length / 3;
+    this.corners = corners;
+    this.cagePatches = new CagePatches(corners, vertexCount);
+    const { patches, pointCount } = this.cagePatches;
+    const sizes = new Float64Array(corners.length / 4).map((_, quad) => quadSizeMm(cage, quad));
+    this.largeQuads = new Uint32Array(sizes.length).map((_, quad) => quad).filter((quad) => sizes[quad] > smallMm);
+    const sampleOfPoint = new Uint32Array(pointCount);
+    let sampleCount = vertexCount;
+    this.samplesOfLarge = new Uint32Array(16 * this.largeQuads.length).map((_, at) => {
+      const point = patches[16 * this.largeQuads[at >> 4] + (at & 15)];
+      return point < vertexCount ? point : (sampleOfPoint[point] ||= sampleCount++);
+    });
+    this.patchSizesMm = new Float64Array(sampleCount).fill(smallMm);
+    this.samplesOfLarge.forEach((sample, at) => {
+      this.patchSizesMm[sample] = Math.max(this.patchSizesMm[sample], sizes[this.largeQuads[at >> 4]]);
+    });
+    this.controlPoints = new Float64Array(3 * pointCount);
+    this.samples = { pointsMm: new Float64Array(3 * sampleCount), normals: new Float64Array(3 * sampleCount) };
+    this.valences = new Uint8Array(vertexCount);
+    for (const vertex of corners) this.valences[vertex]++;
+    this.sums = new Float64Array(7 * vertexCount);
+  }
+
+  sample(positions: Float64Array): SurfaceSamples {
+    const { corners, largeQuads, samplesOfLarge } = this;
+    const { pointsMm, normals } = this.samples;
+    const { pointsMm: p, patches } = this.cagePatches.surfaceOf(positions, this.controlPoints);
+    pointsMm.set(p.subarray(0, positions.length));
+    normals.fill(0);
+    for (let corner = 0; corner < corners.length; corner++) {
+      const at = 3 * corners[corner];
+      const leaving = 3 * patches[4 * (corner & ~3) + SIDE_SLOTS[4 * (corner & 3) + 1]];
+      const arriving = 3 * patches[4 * (corner & ~3) + SIDE_SLOTS[4 * ((corner + 3) & 3) + 2]];
+      const [ux, uy, uz] = [p[leaving] - p[at], p[leaving + 1] - p[at + 1], p[leaving + 2] - p[at + 2]];
+      const [vx, vy, vz] = [p[arriving] - p[at], p[arriving + 1] - p[at + 1], p[arriving + 2] - p[at + 2]];
+      normals[at] += uy * vz - uz * vy;
+      normals[at + 1] += uz * vx - ux * vz;
+      normals[at + 2] += ux * vy - uy * vx;
+    }
+    for (let large = 0; large < largeQuads.length; large++) {
+      gatherNet(p, patches, largeQuads[large], net);
+      sampler.sample(net);
+      for (let slot = 1; slot < 15; slot++) {
+        const at = 3 * samplesOfLarge[16 * large + slot];
+        if (at < positions.length) continue;
+        for (let c = 0; c < 3; c++) {
+          pointsMm[at + c] = sampler.points[3 * slot + c];
+          normals[at + c] += sampler.areaNormals[3 * slot + c];
+        }
+      }
+    }
+    normalizeAll(normals);
+    return this.samples;
+  }
+
+  lift(positions: Float64Array, motions: Float64Array, { normals }: SurfaceSamples): Float64Array {
+    const { corners, largeQuads, samplesOfLarge, valences, sums } = this;
+    sums.fill(0);
+    for (let vertex = 0; vertex < valences.length; vertex++) this.gather(vertex, motions, vertex, 1);
+    for (let corner = 0; corner < 4 * largeQuads.length; corner++) {
+      const side = corner & 3;
+      const vertex = corners[4 * largeQuads[corner >> 2] + side];
+      this.gather(vertex, motions, samplesOfLarge[4 * (corner - side) + SIDE_SLOTS[4 * side + 1]], SIDE_WEIGHT);
+      this.gather(vertex, motions, samplesOfLarge[4 * (corner - side) + INNER_SLOTS[side]], INNER_WEIGHT);
+    }
+    for (let corner = 0; corner < corners.length; corner++) {
+      const from = corners[corner];
+      const to = corners[nextHalfEdge(corner)];
+      for (let c = 0; c < 3; c++) sums[7 * from + 4 + c] += positions[3 * to + c] - positions[3 * from + c];
+    }
+    const moved = positions.slice();
+    for (let vertex = 0, at = 0; vertex < valences.length; vertex++, at += 3) {
+      const weight = sums[7 * vertex + 3];
+      const way = 7 * vertex + 4;
+      const bulge = sums[way] * normals[at] + sums[way + 1] * normals[at + 1] + sums[way + 2] * normals[at + 2];
+      const keptBulge = weight > 0 ? bulge : (1 - FREE_FLATTENING) * bulge;
+      for (let c = 0; c < 3; c++) {
+        moved[at + c] += (RELAXATION * (sums[way + c] - keptBulge * normals[at + c])) / valences[vertex];
+        if (weight > 0) moved[at + c] += (OVERSHOOT * sums[7 * vertex + c]) / weight;
+      }
+    }
+    return moved;
+  }
+
+  private gather(vertex: number, motions: Float64Array, sample: number, weight: number): void {
+    if (Number.isNaN(motions[3 * sample])) return;
+    for (let c = 0; c < 3; c++) this.sums[7 * vertex + c] += weight * motions[3 * sample + c];
+    this.sums[7 * vertex + 3] += weight;
+  }
+}

@@ -1,0 +1,64 @@
+import { cageToSurface } from '../surface/cage';
+import type { QuadMesh } from '../surface/types';
+import { mergeCalmQuads } from './adapt/merge';
+import { missesFeatures } from './audit';
+import { fitCage, splitMisfits, type Fit, type GuardedCage } from './fit';
+import type { Medium } from './medium';
+import { soundOrUndefined, untangle, type SoundSurface } from './untangle';
+
+/** How far the region may reach beyond a finished surface, or an obstacle lie within it, as noise of its boundary. */
+const SKIN_VOXELS = 1.5;
+const SKIN_DEVIATIONS = 5;
+/** Before any patch is split, corners and creases may lie this share of a patch from the surface. */
+const ROUGH_SKIN_SHARE = 0.7;
+/** Where more than this share of the patches do not fit, a finer layout is better than splitting them. */
+const MOST_MISFIT_SHARE = 0.7;
+/** A split mends a corner's samples quickly. Where more than these stay lost, the topology is wrong. */
+const FEW_SAMPLES = 8;
+/** Larger patches would be sampled too thinly to notice a small bump. */
+const LARGEST_PATCH_VOXELS = 10;
+
+/** Tries to finish on a coarse cage. It gives no `sound` surface where the region has features that the cage lacks. */
+export function settleCoarse(
+  medium: Medium,
+  cage: QuadMesh,
+  patchMm: number,
+  seeksObstacles: boolean,
+): { fitted: QuadMesh; sound?: SoundSurface } {
+  const skinMm = SKIN_VOXELS * medium.voxelMm + SKIN_DEVIATIONS * medium.field.estimate.boundaryNoiseMm;
+  const misses = (fit: Fit, withinMm: number, obstacles: boolean) => missesFeatures(medium, fit, withinMm, obstacles);
+  const { positionsMm, corners } = mergeCalmQuads(cage, patchMm, LARGEST_PATCH_VOXELS * medium.voxelMm);
+  const fitted = fitCage(medium, { positionsMm, corners, fallbacks: [] }, 0);
+  if (fitted.misfits.length > (MOST_MISFIT_SHARE * corners.length) / 4) return { fitted };
+  if (fitted.misfits.length > 0 && misses(fitted, skinMm + ROUGH_SKIN_SHARE * patchMm, false)) return { fitted };
+  const split = splitMisfits(
+    medium,
+    fitted,
+    0,
+    (before, after) => after.lostSamples <= before.lostSamples / 2 + FEW_SAMPLES,
+  );
+  if (split.lostSamples > 0 || misses(split, skinMm, seeksObstacles)) return { fitted };
+  return { fitted, sound: soundOrUndefined(medium.surfaceToWorld(cageToSurface(split)), medium.chordMm) };
+}
+
+function untangleInWorld(medium: Medium, cage: GuardedCage): SoundSurface | undefined {
+  const fallbacks = cage.fallbacks.map((positions) => medium.pointsToWorld(positions));
+  return untangle(medium.cageToWorld(cage), fallbacks, medium.chordMm);
+}
+
+/** Finishes on the finest lattice's cage: merges its patches where the shape is calm, fits them and untangles them. */
+export function settleFine(medium: Medium, cage: QuadMesh, cellCentres: Float64Array, cellMm: number): SoundSurface {
+  // The lattice's own patches are never split: there are already as many of them as the shape can afford.
+  const smallMm = 1.3 * cellMm;
+  const { positionsMm, corners, origins } = mergeCalmQuads(cage, cellMm, LARGEST_PATCH_VOXELS * medium.voxelMm);
+  const safest = positionsMm.map((coordinate, at) => {
+    const origin = origins[(at / 3) | 0];
+    return origin < 0 ? coordinate : cellCentres[3 * origin + (at % 3)];
+  });
+  const merged = fitCage(medium, { positionsMm, corners, fallbacks: [positionsMm, safest] }, smallMm);
+  // Only the lattice's own layout is sure to have a position without crossings.
+  const sound =
+    untangleInWorld(medium, splitMisfits(medium, merged, smallMm)) ??
+    untangleInWorld(medium, fitCage(medium, { ...cage, fallbacks: [cage.positionsMm, cellCentres] }, smallMm));
+  return sound!;
+}
