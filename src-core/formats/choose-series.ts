@@ -10,7 +10,7 @@ function named({ summary: { id, description, size } }: ScanEntry): string {
 
 function matching(entries: readonly ScanEntry[], wanted: string): readonly ScanEntry[] {
   const exact = entries.filter(({ summary }) => summary.id.normalize() === wanted.normalize());
-  if (exact.length > 0) return exact;
+  if (exact.length > 0 || /^\d+\.\d+$/.test(wanted)) return exact;
   return entries.filter(
     ({ summary }) => summary.uid === wanted || (wanted !== '' && summary.number === Number(wanted)),
   );
@@ -23,10 +23,15 @@ export function chooseSeries(path: string, entries: readonly ScanEntry[], wanted
     const choices = listed(entries.slice(0, 21).map(named), 20);
     throw new InputError('no-such-series', `${path} has no series ${quoted(wanted ?? '')}. Choose from ${choices}.`);
   }
-  const preferred = candidates.some((entry) => entry.named) ? candidates.filter((entry) => entry.named) : candidates;
   // A single picture may have more pixels than a whole scan, but is never what is wanted.
-  const rank = (entry: ScanEntry) => (entry.summary.size[2] > 1 ? voxelsOf(entry) : -1 / voxelsOf(entry));
-  const entry = preferred.reduce((best, next) => (rank(next) > rank(best) ? next : best));
+  const preferences = [
+    (entry: ScanEntry) => entry.named,
+    (entry: ScanEntry) => entry.summary.size[2] > 1,
+    (entry: ScanEntry) => !entry.isMinor,
+  ];
+  const entry = preferences
+    .reduce((left, isPreferred) => (left.some(isPreferred) ? left.filter(isPreferred) : left), candidates)
+    .reduce((best, next) => (voxelsOf(next) > voxelsOf(best) ? next : best));
   const others = candidates.filter((other) => other !== entry).map(named);
   const choice = `${path} holds several scans, and ${named(entry)} is opened. Choose another with --series: ${listed(others)}.`;
   return { entry, warnings: others.length > 0 ? [choice] : [] };

@@ -1,20 +1,53 @@
-import { readHead } from './files/gzip';
+import { isGzip, readHead } from './files/gzip';
 import type { InputFile } from './files/input-file';
 
-export type FormatName = 'nrrd' | 'nifti' | 'metaimage' | 'gipl' | 'raw';
+export type FormatName = 'dicom' | 'nrrd' | 'nifti' | 'metaimage' | 'gipl' | 'picture' | 'sidecar' | 'raw';
 
 const RAW_ENDING = /\.(raw|vol|bin|img|dat|zraw)(\.gz)?$/i;
+const BY_ENDING: [RegExp, FormatName][] = [
+  [/\.(nrrd|nhdr)$/i, 'nrrd'],
+  [/\.(nii|hdr)(\.gz)?$/i, 'nifti'],
+  [/\.mh[ad]$/i, 'metaimage'],
+  [/\.gipl(\.gz)?$/i, 'gipl'],
+  [/\.(tiff?|btf|png|bmp|jpe?g)$/i, 'picture'],
+  [/\.(dcm|dicom|ima)(\.gz)?$/i, 'dicom'],
+  [/\.vgi$/i, 'sidecar'],
+];
+
+/** Without its preamble, DICOM shows only in its first elements: small even groups, rising tags, short values. */
+function startsWithElements(head: Buffer, isLittle: boolean): boolean {
+  const unsigned = (at: number, width: number) => (isLittle ? head.readUIntLE(at, width) : head.readUIntBE(at, width));
+  for (let n = 0, at = 0, lastTag = -1; n < 3; n++) {
+    if (at + 12 > head.length) return false;
+    const [group, vr] = [unsigned(at, 2), head.toString('latin1', at + 4, at + 6)];
+    const tag = group * 0x10000 + unsigned(at + 2, 2);
+    if (tag <= lastTag || group % 2 === 1 || group > (n === 0 ? 8 : 0x28) || (n === 2 && group === 0)) return false;
+    if (vr === 'SQ') return true;
+    at += /^(OB|UN)$/.test(vr)
+      ? 12 + unsigned(at + 8, 4)
+      : 8 + (/^[A-Z]{2}$/.test(vr) ? unsigned(at + 6, 2) : unsigned(at + 4, 4));
+    lastTag = tag;
+  }
+  return true;
+}
 
 /** Content decides, since endings are often wrong or missing. A known ending then gets its reader's own complaint. */
 export function detectFormat(file: InputFile): FormatName | undefined {
-  const head = readHead(file, 1024).toString('latin1');
-  const hasEnding = (pattern: RegExp) => pattern.test(file.path);
+  const bytes = readHead(file, 1024);
+  const head = bytes.toString('latin1');
+  if (head.startsWith('DICM', 128) || head.startsWith('DICM\x02\0')) return 'dicom';
   if (/^(\xef\xbb\xbf)?NRRD\d/.test(head)) return 'nrrd';
   if (/^n[i+]1\0/.test(head.slice(344)) || /^n[i+]2\0/.test(head.slice(4))) return 'nifti';
   if (/^\s*NDims\s*=/m.test(head) && /^\s*(ObjectType|DimSize)\s*=/m.test(head)) return 'metaimage';
-  if (hasEnding(/\.(nrrd|nhdr)$/i)) return 'nrrd';
-  if (hasEnding(/\.(nii|hdr)(\.gz)?$/i)) return 'nifti';
-  if (hasEnding(/\.mh[ad]$/i)) return 'metaimage';
-  if (hasEnding(/\.gipl(\.gz)?$/i)) return 'gipl';
-  return hasEnding(RAW_ENDING) ? 'raw' : undefined;
+  if (
+    /^\W*(ObjectFileName|RawFile)\s*:/im.test(head) ||
+    (/\.dat$/i.test(file.path) && /^\W*Resolution\s*:/im.test(head))
+  )
+    return 'sidecar';
+  // Voxels may happen to start like one of the short signatures below.
+  if (/\.(raw|vol)(\.gz)?$/i.test(file.path)) return 'raw';
+  if (startsWithElements(bytes, true) || startsWithElements(bytes, false)) return 'dicom';
+  if (RAW_ENDING.test(file.path)) return 'raw';
+  if (!isGzip(file) && /^(II[*+]\0|MM\0[*+]|\x89PNG|BM.{4}\0{4})/s.test(head)) return 'picture';
+  return BY_ENDING.find(([ending]) => ending.test(file.path))?.[1];
 }

@@ -1,22 +1,37 @@
+import { dirname } from 'node:path';
 import { InputError } from '../errors';
 import type { Progress } from '../progress';
-import { detectFormat, type FormatName } from './detect-format';
+import { detectFormat } from './detect-format';
 import { listFiles, openFile } from './files/disk';
+import { nameOf, type InputFile } from './files/input-file';
+import { READERS, readUnknown } from './read-file';
 import type { OpenOptions } from './scan';
-import type { Findings, ScanReader } from './scan-source';
+import type { Findings } from './scan-source';
 
-/** Each reader is loaded when a file first needs it. */
-const READERS: Record<FormatName, () => Promise<ScanReader>> = {
-  nrrd: async () => (await import('./volumes/nrrd')).readNrrd,
-  nifti: async () => (await import('./volumes/nifti')).readNifti,
-  metaimage: async () => (await import('./volumes/metaimage')).readMetaImage,
-  gipl: async () => (await import('./volumes/gipl')).readGipl,
-  raw: async () => (await import('./raw/raw')).readRaw,
-};
+const isZip = (file: InputFile) => /\.zip$/i.test(file.path);
+
+/** The files of a folder, of the disc that a DICOMDIR indexes, or of an archive; or else the one file named. */
+export async function filesAt(path: string): Promise<InputFile | InputFile[]> {
+  const file = openFile(path);
+  if (file?.size === 0) throw new InputError('no-scan', `${path} is empty. Copy or export it again.`);
+  // A disc's index is often out of date, so the files themselves are searched.
+  if (file && /^DICOMDIR\.?(;1)?$/i.test(nameOf(path))) return listFiles(dirname(path), { nested: true });
+  if (file && !isZip(file)) return file;
+  const files = file ? [file] : listFiles(path, { nested: true });
+  return files.every(isZip) ? files.flatMap((await import('./files/zip')).listZip) : files;
+}
+
+/** Any one file of a series stands for the series, whose other files lie beside it. */
+async function findAround(file: InputFile, progress?: Progress): Promise<Findings> {
+  const [{ sortByFormat }, { findDicom }] = await Promise.all([import('./search-folder'), import('./dicom/dicom')]);
+  const filesOf = await sortByFormat(file.neighbours(), [], progress);
+  return findDicom(file.path, filesOf('dicom'), file, progress);
+}
 
 export async function findScans(path: string, options: OpenOptions, progress?: Progress): Promise<Findings> {
-  progress?.('Reading headers', 0);
-  const file = openFile(path) ?? listFiles(path, { nested: false })[0];
-  if (!file?.size) throw new InputError('no-scan', `${path} is empty. Copy or export it again.`);
-  return { entries: await (await READERS[detectFormat(file) ?? 'raw']())(file, options), warnings: [] };
+  const found = await filesAt(path);
+  if (Array.isArray(found)) return (await import('./search-folder')).searchFolder(path, found, options, progress);
+  const format = detectFormat(found);
+  if (format === 'dicom') return findAround(found, progress);
+  return { entries: await (format ? READERS[format] : readUnknown)(found, options, progress), faults: [] };
 }

@@ -18,6 +18,9 @@ export const LIMITS = {
 /** Deflate spends at least two bits on 258 bytes. */
 export const DEFLATE_RATIO = 1032;
 
+/** A bzip2 block of some 32 bytes may hold 46 MB of one value. */
+export const BZIP2_RATIO = 1_500_000;
+
 export const gibibytes = (bytes: number) => `${Number((bytes / 2 ** 30).toPrecision(3))} GiB`;
 
 export function tooLarge(path: string, cause: string, remedy: string): InputError {

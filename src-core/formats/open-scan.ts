@@ -3,7 +3,7 @@ import { InputError } from '../errors';
 import type { Progress } from '../progress';
 import { spacingOf } from '../volume/affine';
 import { chooseSeries } from './choose-series';
-import { damaged, rounded } from './faults';
+import { counted, damaged, rounded } from './faults';
 import { stemOf } from './files/input-file';
 import { findScans } from './find-scans';
 import { volumeLimitBytes } from './limits';
@@ -28,11 +28,20 @@ export async function openEntry(path: string, entry: ScanEntry, { spacing }: Ope
   return spacing ? { ...source, affine: withSpacing(source.affine, spacing), spacingAssumed: false } : source;
 }
 
+function setAside(faults: readonly InputError[]): string[] {
+  const shown = faults.slice(0, 3).map(({ message }) => `Set aside: ${message}`);
+  const more = faults.length - shown.length;
+  return more > 0 ? [...shown, `Set aside for like reasons: ${counted(more, 'more file')}.`] : shown;
+}
+
 async function openSource(path: string, options: OpenOptions, progress?: Progress) {
-  const { entries, warnings } = await findScans(path, options, progress);
+  const { entries, faults } = await findScans(path, options, progress);
   const chosen = chooseSeries(path, entries, options.series);
   const source = await openEntry(path, chosen.entry, options);
-  source.warnings.unshift(...warnings, ...chosen.warnings);
+  source.warnings.unshift(...setAside(faults), ...chosen.warnings);
+  if (options.raw && source.format !== 'raw') {
+    source.warnings.push(`${path} states its own layout, so the size and type given for raw voxels are not used.`);
+  }
   if (source.size[2] === 1) source.warnings.push(`${path} holds a single slice, which encloses no volume.`);
   if (source.spacingAssumed) {
     const assumed = spacingOf(source.affine).map(rounded).join(' x ');

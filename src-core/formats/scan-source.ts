@@ -1,6 +1,6 @@
+import type { InputError } from '../errors';
 import type { Grid, VoxelArray, VoxelType } from '../volume/volume';
-import type { InputFile } from './files/input-file';
-import type { OpenOptions, SeriesSummary } from './scan';
+import type { SeriesSummary } from './scan';
 
 /** A scan whose header is read and checked, and whose voxels are not yet. */
 export interface ScanSource extends Grid {
@@ -20,13 +20,13 @@ export interface ScanEntry {
   readonly summary: SeriesSummary;
   /** Made from the very file that the user named, and so taken before larger entries. */
   readonly named?: boolean;
+  /** A localizer, or pictures beside a DICOM study: taken only when asked for, or when there is nothing else. */
+  readonly isMinor?: boolean;
   open(): ScanSource | Promise<ScanSource>;
 }
 
-export type ScanReader = (file: InputFile, options: OpenOptions) => ScanEntry[] | Promise<ScanEntry[]>;
-
-/** The scans at a path, and what was set aside on the way to them. */
+/** The scans at a path, and why files that looked like scans were set aside. */
 export interface Findings {
   readonly entries: ScanEntry[];
-  readonly warnings: string[];
+  readonly faults: InputError[];
 }

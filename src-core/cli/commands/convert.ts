@@ -11,6 +11,7 @@ async function convert(input: string, flags: ConvertFlags): Promise<void> {
   const { checkVolumeOutput, writeVolume } = await import('../../formats/write-volume');
   const { output } = flags;
   checkVolumeOutput(output);
+  (await import('../../formats/check-not-input')).checkNotInput(output, input);
   const { volume, warnings } = await openInput(input, flags);
   writeVolume(output, volume, showProgress);
   if (flags.json) printJson({ output, size: volume.size, warnings });

@@ -4,8 +4,9 @@ import type { Vec3 } from '../../volume/vec3';
 import { VOXEL_ARRAYS, type VoxelType } from '../../volume/volume';
 import { counted, grouped } from '../faults';
 import { isGzip } from '../files/gzip';
-import { readExactly, type InputFile } from '../files/input-file';
+import type { InputFile } from '../files/input-file';
 import { placesInRun, runOf } from '../files/numbered-files';
+import { gunzippedSize } from '../files/unpacked-file';
 import { alongAxes, statedSpacing } from '../placement';
 import type { OpenOptions, RawOptions } from '../scan';
 import type { ScanEntry } from '../scan-source';
@@ -17,12 +18,9 @@ import { hintsFromName, type RawHints } from './raw-name';
 /** The usual type for each number of bytes in a voxel. */
 export const USUAL_TYPES: readonly VoxelType[] = ['uint8', 'uint16', 'float32', 'float64'];
 
-const isPacked = (file: InputFile) => /\.gz$/i.test(file.path) && isGzip(file);
+export const isPacked = (file: InputFile) => /\.gz$/i.test(file.path) && isGzip(file);
 
-/** Gzip ends with the unpacked length, modulo 2³². */
-export function unpackedSize(file: InputFile): number {
-  return isPacked(file) && file.size > 18 ? readExactly(file, file.size - 4, 4).readUInt32LE(0) : file.size;
-}
+export const unpackedSize = (file: InputFile) => (isPacked(file) ? gunzippedSize(file) : file.size);
 
 function checkRawOptions({ size, type, skipBytes = 0 }: RawOptions): void {
   const isSize = size?.every((side) => Number.isInteger(side) && side > 0) ?? true;
@@ -108,15 +106,17 @@ export function readRawFiles(files: readonly InputFile[], options: OpenOptions, 
   return [{ ...entry, open: async () => fillGaps(path, await entry.open(), places) }];
 }
 
-/** A file too short to hold two slices stands for the numbered run that it belongs to. */
-export function rawFilesOf(file: InputFile, hints: RawHints): InputFile[] {
-  const { size, plane = size, type, skipBytes = 0 } = gatherHints([file], hints);
-  const held = unpackedSize(file) - skipBytes;
-  if (size && size[2] > 1 && held >= size[0] * size[1] * size[2] * bytesPerSample(type ?? 'uint8')) return [file];
-  const [columns, rows] = size ?? plane ?? [Infinity, Infinity];
-  return held < 2 * columns * rows * bytesPerSample(type ?? 'float32') ? runOf(file) : [file];
+/** A file that holds one slice, or an equal share of them, stands for the numbered run that it belongs to. */
+export function rawFilesOf(file: InputFile, raw?: RawOptions): InputFile[] {
+  const { size, plane, type, skipBytes = 0 } = gatherHints([file], raw);
+  const [columns, rows, slices = 1] = size ?? plane ?? [Infinity, Infinity];
+  const heldSlices = (unpackedSize(file) - skipBytes) / (columns * rows);
+  if (slices > 1 && heldSlices >= slices * bytesPerSample(type ?? 'uint8')) return [file];
+  const run = runOf(file);
+  const isShare = Number.isInteger((heldSlices * run.length) / slices) && slices > 1;
+  return isShare || heldSlices < 2 * bytesPerSample(type ?? 'float32') ? run : [file];
 }
 
-export function readRaw(file: InputFile, options: OpenOptions, sidecar?: RawHints): ScanEntry[] {
-  return readRawFiles(rawFilesOf(file, gatherHints([file], options.raw, sidecar)), options, sidecar);
+export function readRaw(file: InputFile, options: OpenOptions): ScanEntry[] {
+  return readRawFiles(rawFilesOf(file, options.raw), options);
 }

@@ -29,6 +29,7 @@ const ENCODINGS: [RegExp, Encoding][] = [
   [/^(gz|gzip)$/, 'deflate'],
   [/^(ascii|te?xt)$/, 'text'],
   [/^hex$/, 'hex'],
+  [/^(bz2|bzip2)$/, 'bzip2'],
 ];
 
 function readHeader(file: InputFile) {
@@ -165,7 +166,7 @@ export function readNrrd(file: InputFile): ScanEntry[] {
   const skip = Number(fields.get('byteskip') ?? 0);
   const files = holders.map((holder) => {
     const offset = afterLines(holder, detached === undefined ? dataOffset : 0, Number(fields.get('lineskip')));
-    if (encoding !== 'raw' && encoding !== 'text' && encoding !== 'hex') return { file: holder, offset, skip };
+    if (encoding === 'deflate' || encoding === 'bzip2') return { file: holder, offset, skip };
     const fromEnd = Math.max(holder.size - storedBytes(body) / holders.length, offset);
     return { file: holder, offset: skip === -1 && encoding === 'raw' ? fromEnd : offset + skip };
   });

@@ -7,7 +7,7 @@ export type SampleType = VoxelType | 'int64' | 'uint64';
 export type Mix = number | 'luminance' | 'magnitude';
 
 const SAMPLE_ARRAYS = { ...VOXEL_ARRAYS, int64: BigInt64Array, uint64: BigUint64Array };
-type SampleArray = VoxelArray | BigInt64Array | BigUint64Array;
+export type SampleArray = VoxelArray | BigInt64Array | BigUint64Array;
 
 export const COLOUR_WARNING = 'The scan is in colour, and is read as its luminance.';
 
@@ -19,8 +19,9 @@ export function voxelTypeOf({ sample }: { sample: SampleType }): VoxelType {
   return sample === 'int64' || sample === 'uint64' ? 'float64' : sample;
 }
 
-export function newSamples(type: SampleType, length: number): SampleArray {
-  return new SAMPLE_ARRAYS[type](length);
+export function newSamples(type: SampleType, lengthOrBuffer: number | ArrayBuffer): SampleArray {
+  const Samples = SAMPLE_ARRAYS[type] as new (source: number | ArrayBuffer) => SampleArray;
+  return new Samples(lengthOrBuffer);
 }
 
 export function newSlice(type: VoxelType, [columns, rows]: readonly number[]): VoxelArray {

@@ -2,14 +2,15 @@ import type { Vec3 } from '../../volume/vec3';
 import type { VoxelArray } from '../../volume/volume';
 import { cutShort, damaged, grouped } from '../faults';
 import { stemOf, type InputFile } from '../files/input-file';
-import { checkCount, checkSize, DEFLATE_RATIO } from '../limits';
+import { BZIP2_RATIO, checkCount, checkSize, DEFLATE_RATIO } from '../limits';
 import type { ScanEntry, ScanSource } from '../scan-source';
+import { bzip2Chunks } from './bzip2';
 import { chunkReader, inflatedChunks, type ByteReader } from './byte-reader';
 import { bytesOf, bytesPerSample, COLOUR_WARNING, luminance, mixChannels, newSamples } from './samples';
 import { newSlice, rounderFor, swapBytes, voxelTypeOf, type SampleType } from './samples';
 import { hexChunks, textChunks } from './text-data';
 
-export type Encoding = 'raw' | 'deflate' | 'text' | 'hex';
+export type Encoding = 'raw' | 'deflate' | 'bzip2' | 'text' | 'hex';
 
 export interface DataFile {
   readonly file: InputFile;
@@ -53,7 +54,9 @@ function checkRoom(path: string, stored: StoredVoxels): void {
   if (!Number.isInteger(share / bytesPerSample(sample) / stored.size[0])) {
     throw damaged(path, `its voxels do not divide among its ${files.length} data files`);
   }
-  const ratio = { raw: 1, deflate: DEFLATE_RATIO, text: bytesPerSample(sample), hex: 0.5 }[encoding];
+  const ratio = { raw: 1, deflate: DEFLATE_RATIO, bzip2: BZIP2_RATIO, text: bytesPerSample(sample), hex: 0.5 }[
+    encoding
+  ];
   for (const { file, offset, skip = 0 } of files) {
     if (![offset, skip].every((count) => Number.isInteger(count) && count >= 0)) {
       throw damaged(path, 'it states an impossible start for its voxels');
@@ -65,9 +68,14 @@ function checkRoom(path: string, stored: StoredVoxels): void {
   }
 }
 
-function openReader({ file, offset }: DataFile, { encoding, sample }: StoredVoxels): ByteReader {
+function openReader(
+  { file, offset, skip = 0 }: DataFile,
+  { encoding, sample }: StoredVoxels,
+  share: number,
+): ByteReader {
   if (encoding === 'raw') return { readInto: (target, at) => file.readInto(target, offset + at) };
   if (encoding === 'deflate') return chunkReader(file.path, inflatedChunks(file, offset));
+  if (encoding === 'bzip2') return chunkReader(file.path, bzip2Chunks(file, offset, skip + share));
   return chunkReader(file.path, encoding === 'hex' ? hexChunks(file, offset) : textChunks(file, offset, sample));
 }
 
@@ -81,7 +89,7 @@ function joinedReader(stored: StoredVoxels): Required<ByteReader> {
         const index = Math.floor((offset + done) / share);
         if (open?.index !== index) {
           await open?.reader.verify?.();
-          open = { index, reader: openReader(stored.files[index], stored) };
+          open = { index, reader: openReader(stored.files[index], stored, share) };
         }
         const within = offset + done - index * share;
         const piece = target.subarray(done, done + share - within);
