@@ -20,12 +20,15 @@ export interface SegmentReport {
   readonly warnings: readonly string[];
 }
 
-/** The latest surface, ready to export. At the default chord its mesh is the one that the evolution has checked. */
-export function latestRegion(evolution: Evolution, chordMm?: number, part = DEFAULT_PART): PatchRegion {
-  const step = evolution.steps.length - 1;
+/** A step's surface, ready to export. At the default chord its mesh is the one that the evolution has checked. */
+export function regionAt(evolution: Evolution, step: number, chordMm?: number, part = DEFAULT_PART): PatchRegion {
   const surface = evolution.surfaceAt(step);
   if (chordMm !== undefined) return patchRegion(surface, chordMm, part);
   return { ...part, surface, mesh: checkMesh(evolution.meshAt(step), true) };
+}
+
+export function latestRegion(evolution: Evolution, chordMm?: number, part = DEFAULT_PART): PatchRegion {
+  return regionAt(evolution, evolution.steps.length - 1, chordMm, part);
 }
 
 export function reportOn(evolution: Evolution, region: Region, scanWarnings: readonly string[] = []): SegmentReport {

@@ -5,6 +5,7 @@ export interface Failure {
 }
 
 export const CANCELLED = 'cancelled';
+export const DISCONNECTED = 'disconnected';
 export const WORKER_FAILED = 'worker-failed';
 export const OUR_FAULT = 'fault';
 

@@ -1,0 +1,56 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, relative, resolve, sep, win32 } from 'node:path';
+import { z } from 'zod';
+import { InputError } from '../../errors';
+import { writeWhole } from '../../formats/write-whole';
+import type { Project } from '../protocol/project';
+import { projectSchema } from './schema';
+
+const FORMAT = 'voxform';
+const VERSION = 1;
+const header = z.looseObject({ format: z.literal(FORMAT), version: z.int().positive() });
+
+function readJson(path: string): unknown {
+  try {
+    // TextDecoder drops the byte order mark that some editors add.
+    return JSON.parse(new TextDecoder().decode(readFileSync(path)));
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (!code) return undefined;
+    const cause = code === 'ENOENT' ? 'there is no such file' : `the system reports ${code}`;
+    throw new InputError('unreadable-project', `Cannot open ${path}: ${cause}. Check its name and permissions.`);
+  }
+}
+
+/** The scan's path is the first that exists of: relative to the project, as saved, and beside the project. */
+export function readProject(path: string): Project {
+  const { data: file } = header.safeParse(readJson(path));
+  if (!file) {
+    throw new InputError('bad-project', `${path} is not a Voxform project, or is cut short. Open another copy of it.`);
+  }
+  if (file.version > VERSION) {
+    throw new InputError(
+      'newer-project',
+      `${path} was saved by a newer Voxform (project version ${file.version}; this one reads up to ${VERSION}). Update Voxform to open it.`,
+    );
+  }
+  const { data, error } = projectSchema.safeParse(file);
+  if (!data) {
+    const [{ path: field, message }] = error.issues;
+    throw new InputError(
+      'bad-project',
+      `${path} is damaged at ${field.join('.')} (${message}). Correct that entry, or open another copy.`,
+    );
+  }
+  const { relativePath, ...scan } = data.scan;
+  const folder = dirname(resolve(path));
+  const places = [relativePath ?? scan.path, scan.path, win32.basename(scan.path)].map((each) => resolve(folder, each));
+  return { ...data, scan: { ...scan, path: places.find((place) => existsSync(place)) ?? scan.path } };
+}
+
+export function writeProject(path: string, project: Project): void {
+  const relativePath = relative(dirname(resolve(path)), project.scan.path).replaceAll(sep, '/') || '.';
+  // What could not be read back must not replace a good file.
+  const checked = projectSchema.parse({ ...project, scan: { ...project.scan, relativePath } });
+  writeWhole(path, `${JSON.stringify({ format: FORMAT, version: VERSION, ...checked }, null, 2)}\n`);
+}

@@ -1,0 +1,87 @@
+import { z } from 'zod';
+import type { SegmentSettings } from '../../evolution/types';
+import type { OpenOptions } from '../../formats/scan';
+import { VOXEL_ARRAYS, type VoxelType } from '../../volume/volume';
+import { LAYERS, PLANES, SWITCHES, type Project, type View } from '../protocol/project';
+
+const vec3 = z.tuple([z.number(), z.number(), z.number()]);
+const direction = vec3.refine((vector) => vector.some((part) => part !== 0), 'a direction cannot be zero');
+const pair = z.tuple([z.number(), z.number()]);
+const positive = z.number().positive();
+const nonNegative = z.number().nonnegative();
+const step = z.int().nonnegative();
+
+const openOptions: z.ZodType<OpenOptions> = z.strictObject({
+  series: z.string().optional(),
+  spacing: vec3.optional(),
+  raw: z
+    .object({
+      size: vec3.optional(),
+      type: z.enum(Object.keys(VOXEL_ARRAYS) as VoxelType[]).optional(),
+      endian: z.enum(['little', 'big']).optional(),
+      skipBytes: nonNegative.optional(),
+    })
+    .optional(),
+  crop: z.object({ from: vec3, to: vec3 }).optional(),
+  downsample: vec3.optional(),
+});
+
+const barrier = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('point'), centreMm: vec3, radiusMm: positive }),
+  z.object({ kind: z.literal('plane'), pointMm: vec3, normal: direction, radiusMm: positive.optional() }),
+]);
+
+export const settingsSchema: z.ZodType<SegmentSettings> = z.strictObject({
+  seedsMm: z.array(vec3),
+  range: pair.optional(),
+  minRadiusMm: nonNegative.optional(),
+  boxMm: z.object({ min: vec3, max: vec3 }).optional(),
+  barriers: z.array(barrier).optional(),
+  sigmaMm: nonNegative.optional(),
+  fillCavities: z.boolean().optional(),
+});
+
+const surface = z.object({
+  id: z.string(),
+  name: z.string(),
+  colour: z.string().regex(/^#[0-9a-f]{6}$/i),
+  visible: z.boolean(),
+  settings: settingsSchema,
+  run: z
+    .object({
+      settings: settingsSchema,
+      amendments: z.array(z.object({ afterStep: step, settings: settingsSchema })),
+      step,
+      volumeMm3: z.number(),
+    })
+    .optional(),
+});
+
+const view: z.ZodType<View> = z.object({
+  cursorMm: vec3,
+  window: z.object({ level: z.number(), width: positive }),
+  layer: z.enum(LAYERS),
+  zooms: z.record(z.enum(PLANES), z.object({ zoom: positive, panMm: pair })),
+  camera: z.object({ targetMm: vec3, forward: direction, up: direction, distanceMm: positive }),
+  shown: z.array(z.enum(SWITCHES)),
+  clip: z.enum(PLANES).optional(),
+  colouring: z.enum(['speed', 'state', 'distance', 'curvature']).optional(),
+  enlarged: z.enum([...PLANES, 'scene']).optional(),
+  activeSurface: z.string().optional(),
+});
+
+export const projectSchema: z.ZodType<Project & { scan: { relativePath?: string } }> = z.object({
+  scan: z.object({
+    path: z.string().min(1),
+    relativePath: z.string().optional(),
+    options: openOptions,
+    fingerprint: z.string(),
+  }),
+  edges: z.object({ sigmaMm: nonNegative.optional(), low: nonNegative.optional(), high: nonNegative.optional() }),
+  surfaces: z
+    .array(surface)
+    .refine((all) => new Set(all.map(({ id }) => id)).size === all.length, 'two surfaces have one id'),
+  measurements: z.array(z.object({ id: z.string(), pointsMm: z.array(vec3).min(2).max(3) })),
+  tools: z.record(z.string(), z.unknown()),
+  view: view.optional(),
+});

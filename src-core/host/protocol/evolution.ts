@@ -1,0 +1,67 @@
+import type { Amendment, SegmentSettings, StepEvent, StepSummary } from '../../evolution/types';
+import type { RegionEstimate } from '../../region/types';
+import type { Vec3 } from '../../volume/vec3';
+
+/** All that determines an evolution. A worker that holds another one, or none, gets there by replay. */
+export interface Recipe {
+  readonly settings: SegmentSettings;
+  readonly amendments: readonly Amendment[];
+}
+
+/** One step of the evolution of the document's surface `id`. */
+export interface SurfaceRef {
+  readonly id: string;
+  readonly recipe: Recipe;
+  readonly step: number;
+}
+
+/** A surface as it is drawn: every patch is `divisions` x `divisions` cells of two triangles, in the patches' order. */
+export interface DisplayMesh {
+  readonly positionsMm: Float32Array;
+  readonly normals: Float32Array;
+  /** Cell (a, b) of a patch has the triangles (a, b) (a+1, b) (a+1, b+1) and (a, b) (a+1, b+1) (a, b+1). */
+  readonly triangles: Uint32Array;
+  readonly divisions: number;
+}
+
+export type Quantity = 'speed' | 'state' | 'distance' | 'curvature';
+
+/** What the debugger wants with a frame. Each part is computed only when asked for. */
+export interface FrameOptions {
+  /** Skip the search for crossings, which is slow on a large surface and seldom changes it. */
+  readonly quick?: boolean;
+  /** The surface after the step's forces have moved it, before it is split for the next. */
+  readonly deformed?: boolean;
+  readonly quantity?: Quantity;
+  readonly net?: boolean;
+  readonly forces?: boolean;
+  /** A large surface sends its net and forces only for the patches nearest to this point. */
+  readonly focusMm?: Vec3;
+}
+
+export interface Frame {
+  readonly step: number;
+  readonly mesh: DisplayMesh;
+  /** The quantity at each vertex of the mesh. */
+  readonly values?: Float32Array;
+  /** Sixteen control points a patch. */
+  readonly netMm?: Float32Array;
+  readonly forces?: { readonly samplesMm: Float32Array; readonly motionsMm: Float32Array; readonly states: Uint8Array };
+  /** The net and forces cover only a part of the surface. */
+  readonly partial: boolean;
+}
+
+export interface History {
+  readonly steps: readonly StepSummary[];
+  readonly finished: boolean;
+  readonly converged: boolean;
+  readonly warnings: readonly string[];
+  readonly estimate: RegionEstimate;
+}
+
+export interface Breakpoints {
+  readonly events: readonly StepEvent['kind'][];
+  readonly step?: number;
+  /** Pause at the step that first encloses this point. */
+  readonly pointMm?: Vec3;
+}

@@ -1,0 +1,51 @@
+import { existsSync } from 'node:fs';
+import { cp, rm } from 'node:fs/promises';
+import { join, parse, relative } from 'node:path';
+import { InputError } from '../../errors';
+import { checkWritable } from '../../formats/write-whole';
+import { readProject, writeProject } from '../project/project-file';
+import type { Project } from '../protocol/project';
+import type { Session } from '../session';
+
+const withScanState = (project: Project) => ({ project, scanFound: existsSync(project.scan.path) });
+
+/** A browser gives a dropped scan's content but not its place, so a project on it needs a copy of its own. */
+async function copyBeside(projectPath: string, upload: string): Promise<string> {
+  const { dir, name } = parse(projectPath);
+  let copy = join(dir, `${name} scan`);
+  for (let attempt = 2; existsSync(copy); attempt++) copy = join(dir, `${name} scan ${attempt}`);
+  try {
+    await cp(upload, copy, { recursive: true });
+  } catch (error) {
+    await rm(copy, { recursive: true, force: true });
+    const { code } = error as NodeJS.ErrnoException;
+    throw new InputError('unwritable', `Cannot copy the scan to ${copy} (${code}). Choose another place.`);
+  }
+  return copy;
+}
+
+export const projectServices = (session: Session) => ({
+  'project.read'({ path }: { path: string }) {
+    const project = readProject(path);
+    session.remember(path);
+    return { ...withScanState(project), uploaded: session.recovery.scratchFolderOf(path) !== undefined };
+  },
+
+  /** Gives the scan's path as saved, which differs where an uploaded scan was copied. */
+  async 'project.save'({ path, project }: { path: string; project: Project }) {
+    checkWritable(path);
+    const upload = session.recovery.scratchFolderOf(project.scan.path);
+    const scanPath = upload
+      ? join(await copyBeside(path, upload), relative(upload, project.scan.path))
+      : project.scan.path;
+    writeProject(path, { ...project, scan: { ...project.scan, path: scanPath } });
+    session.remember(path);
+    return { scanPath };
+  },
+
+  'draft.keep': ({ project }: { project: Project }) => session.recovery.keep(project),
+  /** Without an id, this window's own draft. */
+  'draft.discard': ({ id }: { id?: string }) => session.recovery.discard(id),
+  'draft.read': ({ id }: { id: string }) => withScanState(session.recovery.read(id)),
+  'draft.adopt': ({ id }: { id: string }) => session.recovery.adopt(id),
+});

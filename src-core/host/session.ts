@@ -1,0 +1,65 @@
+import type { Scan } from '../formats/scan';
+import { RecentFiles } from './recent-files';
+import { Recovery } from './recovery';
+import { valueOf } from './workers/job';
+import type { Call } from './workers/lane';
+import { Lanes } from './workers/lanes';
+
+const WORKER_NAME = 'task.worker.js';
+
+export interface SessionOptions {
+  /** Holds the recent files, the samples and unsaved work. */
+  readonly stateFolder: string;
+  /** The folder of the built workers, with a closing slash; by default that of this bundle. */
+  readonly workerFolder?: URL;
+  /** What the window opens at its start. */
+  readonly initialPaths?: readonly string[];
+  onRecentChange?(paths: string[]): void;
+}
+
+/** What the host keeps for one window: the workers over its scan, and its files in the state folder. */
+export class Session {
+  readonly recent: RecentFiles;
+  readonly recovery: Recovery;
+  lanes: Lanes;
+  private readonly workerFile: URL;
+
+  constructor(readonly options: SessionOptions) {
+    this.workerFile = new URL(WORKER_NAME, options.workerFolder ?? import.meta.url);
+    this.recent = new RecentFiles(options.stateFolder);
+    this.recovery = new Recovery(options.stateFolder);
+    this.lanes = new Lanes(this.workerFile);
+  }
+
+  /** Runs a task in a worker that ends with it, which returns all the memory that reading files took. */
+  async runOnce<Task extends (params: never, context: never) => unknown>(
+    name: string,
+    params: Parameters<Task>[0],
+    call: Call,
+  ): Promise<Awaited<ReturnType<Task>>> {
+    const lanes = new Lanes(this.workerFile);
+    try {
+      return valueOf(await lanes.run({ name, params }, call)) as Awaited<ReturnType<Task>>;
+    } finally {
+      void lanes.close();
+    }
+  }
+
+  async setScan(scan: Scan | undefined): Promise<void> {
+    const former = this.lanes;
+    this.lanes = new Lanes(this.workerFile, scan);
+    await former.close();
+  }
+
+  remember(path: string): void {
+    // Samples and uploads are ours, and may be gone tomorrow.
+    if (path.startsWith(this.options.stateFolder)) return;
+    this.recent.add(path);
+    this.options.onRecentChange?.(this.recent.list());
+  }
+
+  async close(): Promise<void> {
+    this.recovery.leave();
+    await this.lanes.close();
+  }
+}

@@ -1,0 +1,18 @@
+import type { PatchRegion } from '../../formats/export/region';
+import type { Scan } from '../../formats/open-scan';
+import type { Progress } from '../../progress';
+import type { BezierSurface } from '../../surface/types';
+import type { Volume } from '../../volume/volume';
+import type { SurfaceRef } from '../protocol/evolution';
+
+/** What a task can reach besides its parameters. */
+export interface TaskContext {
+  readonly scan: Scan;
+  readonly volume: Volume;
+  /** Throws once the request is cancelled. A task that does not call it has its worker ended instead. */
+  readonly progress: Progress;
+  /** The surface of any step of any evolution, fetched from the worker that holds it. */
+  surface(ref: SurfaceRef): BezierSurface;
+  /** The same with its checked triangles at the default chord, ready to export. */
+  region(ref: SurfaceRef): PatchRegion;
+}

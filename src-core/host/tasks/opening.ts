@@ -1,0 +1,44 @@
+import { existsSync, mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../../errors';
+import { describeScan, openScan, type OpenOptions } from '../../formats/open-scan';
+import { writeVolume } from '../../formats/write-volume';
+import { checkFingerprint, fingerprintOf } from '../project/fingerprint';
+import { SAMPLES } from '../samples/catalogue';
+import { estimateHistogram } from '../viewer/histogram';
+import type { TaskContext } from './context';
+
+interface Source {
+  readonly path: string;
+  readonly options: OpenOptions;
+}
+
+export const describe = ({ path, options }: Source, { progress }: TaskContext) => describeScan(path, options, progress);
+
+/** The scan stays with the host; its summary goes to the window. */
+export async function read({ path, options, fingerprint }: Source & { fingerprint?: string }, context: TaskContext) {
+  const scan = await openScan(path, options, context.progress);
+  const { volume, ...facts } = scan;
+  if (fingerprint) checkFingerprint(volume, fingerprint, path);
+  const summary = {
+    ...facts,
+    path,
+    grid: { size: volume.size, affine: volume.affine },
+    type: volume.type,
+    histogram: estimateHistogram(volume),
+    fingerprint: fingerprintOf(volume),
+  };
+  return { scan, summary };
+}
+
+/** A sample is an ordinary file, made on first use, so a project can refer to it like any other scan. */
+export function writeSample({ id, folder }: { id: string; folder: string }) {
+  const sample = SAMPLES.find((each) => each.id === id);
+  if (!sample) throw new InputError('no-such-sample', `There is no sample named ${id}. Choose one in the window.`);
+  const path = join(folder, `${sample.name}.nrrd`);
+  if (!existsSync(path)) {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    writeVolume(path, sample.create());
+  }
+  return { path, seedMm: sample.seedMm };
+}

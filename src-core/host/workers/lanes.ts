@@ -1,0 +1,39 @@
+import type { Scan } from '../../formats/open-scan';
+import type { SurfaceRef } from '../protocol/evolution';
+import type { Job, Outcome } from './job';
+import { Lane, type Call } from './lane';
+
+const evolutionLane = (surfaceId: string) => `evolution of ${surfaceId}`;
+
+/** The workers over one scan: one for each file of tasks, and one for each surface's evolution. */
+export class Lanes {
+  private readonly lanes = new Map<string, Lane>();
+
+  constructor(
+    private readonly workerFile: URL,
+    private readonly scan?: Scan,
+  ) {}
+
+  run(job: Job, call: Call): Promise<Outcome> {
+    const [file] = job.name.split('.');
+    const key = file === 'evolution' ? evolutionLane((job.params as { surface: SurfaceRef }).surface.id) : file;
+    const lane =
+      this.lanes.get(key) ??
+      new Lane({
+        workerFile: this.workerFile,
+        scan: this.scan,
+        delegate: (...args) => this.run(...args),
+      });
+    this.lanes.set(key, lane);
+    return lane.run(job, call);
+  }
+
+  /** Frees the history of a surface that is no longer in the document. */
+  async release(surfaceId: string): Promise<void> {
+    await this.lanes.get(evolutionLane(surfaceId))?.close();
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.lanes.values()].map((lane) => lane.close()));
+  }
+}
