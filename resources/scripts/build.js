@@ -3,6 +3,7 @@
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import vue from '@vitejs/plugin-vue';
 import { build } from 'vite';
 import buildKernels from './build-kernels.js';
 
@@ -34,7 +35,19 @@ async function buildNode() {
   });
 }
 
-const parts = { node: buildNode };
+/** Addresses are relative, since the page is served under a token or a scheme of its own. */
+async function buildRenderer() {
+  await build({
+    root: join(root, 'renderer'),
+    base: './',
+    configFile: false,
+    logLevel: 'warn',
+    plugins: [vue()],
+    build: { outDir: '../dist/renderer', emptyOutDir: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 1500 },
+  });
+}
+
+const parts = { node: buildNode, renderer: buildRenderer };
 await buildKernels();
 const wanted = process.argv.slice(2);
 for (const [name, buildPart] of Object.entries(parts)) {

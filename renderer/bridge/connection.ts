@@ -1,0 +1,20 @@
+import type { Bridge } from '../../src-core/host/protocol/bridge';
+import { HostClient } from '../../src-core/host/protocol/client';
+import { DISCONNECTED } from '../../src-core/host/protocol/messages';
+import { createBrowserBridge } from './browser-bridge';
+
+declare global {
+  interface Window {
+    voxform?: Bridge;
+  }
+}
+
+const client = new HostClient((message) => bridge.send(message));
+
+/** Asks the host. Parameters must be plain data: a store's `shallowRef` values are, Vue's proxies are not. */
+export const request: HostClient['request'] = (...args) => client.request(...args);
+
+export const bridge: Bridge = window.voxform ?? createBrowserBridge(request);
+
+bridge.onMessage((message) => client.receive(message));
+bridge.onDisconnect(() => client.end({ code: DISCONNECTED, message: 'The connection to Voxform has ended.' }));

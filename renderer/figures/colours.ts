@@ -1,0 +1,63 @@
+import type { Vec3 } from '../../src-core/volume/vec3';
+import { formatNumber } from '../format';
+
+/** Red, green and blue from 0 to 255. */
+export type Rgb = Vec3;
+
+export function fromHex(hex: string): Rgb {
+  const channel = (at: number) => parseInt(hex.slice(at, at + 2), 16);
+  return [channel(1), channel(3), channel(5)];
+}
+
+export const toCss = ([red, green, blue]: Rgb): string => `rgb(${red} ${green} ${blue})`;
+
+/** Both ramps stay apart for readers who confuse red and green. */
+export const RISING = ['#33418f', '#2a9d9b', '#f4e35b'].map(fromHex);
+export const DIVERGING = ['#3b76d9', '#e9e9e4', '#dd5138'].map(fromHex);
+const NO_VALUE = fromHex('#5c626c');
+
+export interface Legend {
+  readonly title: string;
+  /** From the top down. */
+  readonly entries: readonly { readonly colour: Rgb; readonly text: string }[];
+  readonly continuous: boolean;
+}
+
+export interface Colouring {
+  readonly vertexColours: Uint8Array;
+  readonly legend: Legend;
+}
+
+/** Spreads a ramp over the values from `low` to `high`. NaN is grey. */
+export function colourByValue(
+  title: string,
+  values: ArrayLike<number>,
+  [low, high]: readonly number[],
+  ramp: readonly Rgb[],
+): Colouring {
+  const vertexColours = new Uint8Array(3 * values.length);
+  const last = ramp.length - 1;
+  for (let vertex = 0; vertex < values.length; vertex++) {
+    const place = last * Math.min(Math.max((values[vertex] - low) / (high - low || 1), 0), 1);
+    const stop = Math.min(Math.floor(place), last - 1);
+    for (let channel = 0; channel < 3; channel++) {
+      vertexColours[3 * vertex + channel] = Number.isNaN(place)
+        ? NO_VALUE[channel]
+        : ramp[stop][channel] + (place - stop) * (ramp[stop + 1][channel] - ramp[stop][channel]);
+    }
+  }
+  const entries = ramp.map((colour, stop) => ({ colour, text: formatNumber(low + ((high - low) * stop) / last, 2) }));
+  return { vertexColours, legend: { title, entries: entries.reverse(), continuous: true } };
+}
+
+/** Each value is an index into `classes`. The legend names those that occur. */
+export function colourByClass(title: string, values: ArrayLike<number>, classes: Legend['entries']): Colouring {
+  const vertexColours = new Uint8Array(3 * values.length);
+  const occurs = new Uint8Array(classes.length);
+  for (let vertex = 0; vertex < values.length; vertex++) {
+    const { colour } = classes[values[vertex]];
+    for (let channel = 0; channel < 3; channel++) vertexColours[3 * vertex + channel] = colour[channel];
+    occurs[values[vertex]] = 1;
+  }
+  return { vertexColours, legend: { title, entries: classes.filter((_, at) => occurs[at]), continuous: false } };
+}

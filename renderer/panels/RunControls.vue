@@ -1,0 +1,67 @@
+<script setup lang="ts">
+import { MapPin, Pause, Play, RotateCcw } from '@lucide/vue';
+import { ElButton } from 'element-plus';
+import { computed } from 'vue';
+import { usePointerStore } from '../pointer/pointer-tool';
+import { useToolboxStore } from '../pointer/toolbox';
+import { usePlaybackStore } from '../stores/playback';
+import { useSurfaceStore } from '../stores/surfaces';
+import { useViewStore } from '../stores/view';
+
+const [surfaces, playback, view] = [useSurfaceStore(), usePlaybackStore(), useViewStore()];
+const [toolbox, pointer] = [useToolboxStore(), usePointerStore()];
+const run = computed(() => surfaces.active?.run);
+
+const action = computed(() => {
+  if (playback.playing) return 'Pause';
+  if (!run.value) return 'Inflate';
+  if (playback.atEnd) return playback.hintsChanged ? 'Inflate again' : undefined;
+  return playback.hintsChanged ? `Continue from step ${run.value.step}` : 'Continue';
+});
+
+const troubles = computed(() =>
+  (playback.history?.steps ?? []).flatMap(({ step, events }) =>
+    events.filter(({ kind }) => kind === 'leak' || kind === 'border').map((event) => ({ step, ...event })),
+  ),
+);
+
+function rewindTo({ step, positionMm }: (typeof troubles.value)[number]): void {
+  playback.goToStep(step - 1);
+  if (positionMm) view.moveCursor(positionMm);
+}
+</script>
+
+<template>
+  <template v-if="surfaces.settings.seedsMm.length === 0 && !run">
+    <p class="note">
+      Find your region in the slices, then click inside it. A surface inflates from there to its boundary.
+    </p>
+    <ElButton type="primary" :plain="pointer.tool?.id === 'seed'" @click="toolbox.takeUp('seed')">
+      <MapPin :size="15" />{{ pointer.tool?.id === 'seed' ? 'Click inside the region' : 'Place a seed' }}
+    </ElButton>
+  </template>
+  <div v-else class="row">
+    <ElButton v-if="action" class="grow" type="primary" @click="playback.playPause">
+      <component :is="playback.playing ? Pause : Play" :size="15" />{{ action }}
+    </ElButton>
+    <ElButton v-if="run && playback.atEnd && playback.hintsChanged" @click="playback.continueFromHere"
+      >Continue from here</ElButton
+    >
+    <ElButton
+      v-else-if="run && !playback.playing"
+      :class="{ grow: !action }"
+      aria-label="Start again"
+      title="Start again from the seeds"
+      @click="playback.restart"
+    >
+      <RotateCcw :size="15" />{{ action ? '' : 'Start again' }}
+    </ElButton>
+  </div>
+  <p v-if="playback.hintsChanged && !playback.playing" class="note">
+    The seeds or hints have changed since this surface was made.
+  </p>
+  <p v-for="(trouble, at) in troubles" :key="at" class="note warning">
+    {{ trouble.message }}
+    <ElButton link type="primary" size="small" @click="rewindTo(trouble)">Rewind to before it</ElButton>
+  </p>
+</template>

@@ -1,0 +1,45 @@
+<script setup lang="ts">
+import { ChevronLeft } from '@lucide/vue';
+import { computed } from 'vue';
+import { useWorkspaceStore } from '../stores/workspace';
+import { TOOLS } from '../tools/tools';
+import IconButton from '../widgets/IconButton.vue';
+
+const workspace = useWorkspaceStore();
+const open = computed(() => TOOLS.find(({ id }) => id === workspace.tool));
+</script>
+
+<template>
+  <template v-if="open">
+    <header class="row">
+      <IconButton label="All tools" :icon="ChevronLeft" @click="workspace.tool = undefined" />
+      <h2>{{ open.name }}</h2>
+    </header>
+    <component :is="open.panel" />
+  </template>
+  <div v-else class="stack list">
+    <button v-for="{ id, name, description, icon } in TOOLS" :key="id" class="entry" @click="workspace.tool = id">
+      <component :is="icon" :size="20" color="var(--accent)" />
+      <span class="grow"
+        >{{ name }}<br /><span class="note">{{ description }}</span></span
+      >
+    </button>
+  </div>
+</template>
+
+<style scoped>
+header {
+  padding: 6px;
+  border-bottom: 1px solid var(--line);
+}
+
+h2 {
+  margin: 0;
+  font-size: 13px;
+}
+
+.list {
+  gap: 2px;
+  padding: 8px;
+}
+</style>

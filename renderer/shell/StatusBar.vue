@@ -1,0 +1,76 @@
+<script setup lang="ts">
+import { ElButton, ElProgress } from 'element-plus';
+import { computed } from 'vue';
+import { worldToVoxel } from '../../src-core/volume/volume';
+import { formatNumber, formatPoint } from '../format';
+import { usePointerStore } from '../pointer/pointer-tool';
+import { useJobStore } from '../stores/jobs';
+import { usePlaybackStore } from '../stores/playback';
+import { useScanStore } from '../stores/scan';
+import { useSliceStore } from '../stores/slices';
+import { useViewStore } from '../stores/view';
+
+const [scan, view, slices, pointer] = [useScanStore(), useViewStore(), useSliceStore(), usePointerStore()];
+const [jobs, playback] = [useJobStore(), usePlaybackStore()];
+
+/** Under the pointer while it is over a slice, and else at the crosshair. */
+const readout = computed(() => {
+  if (!scan.grid) return undefined;
+  const pointMm = pointer.hoverMm ?? view.cursorMm;
+  const [i, j, k] = worldToVoxel(scan.grid, pointMm).map((index) => Math.round(index) + 0);
+  const { inScan = NaN, inLayer } = slices.valuesAt([i, j, k]) ?? {};
+  const showsLayer = inLayer !== undefined && view.layer !== 'edges' && view.layer !== 'classified';
+  return {
+    LPS: `${formatPoint(pointMm, scan.voxelMm)} mm`,
+    Voxel: `${i}, ${j}, ${k}`,
+    Value: formatNumber(inScan, 5) + (showsLayer ? ` (${view.layer} ${formatNumber(inLayer)})` : ''),
+  };
+});
+</script>
+
+<template>
+  <footer class="row">
+    <template v-if="jobs.shown">
+      <ElProgress
+        :percentage="Math.round(100 * Math.min(Math.max(jobs.shown.fraction ?? 0.3, 0), 1))"
+        :indeterminate="jobs.shown.fraction === undefined"
+        :duration="1.5"
+        :show-text="false"
+        :stroke-width="4"
+      />
+      <span class="clipped">{{ jobs.shown.stage }}…</span>
+      <ElButton link type="primary" size="small" @click="jobs.cancelAll">Cancel</ElButton>
+    </template>
+    <span v-else-if="scan.current && pointer.tool" class="clipped hint">{{ pointer.tool.hint }}</span>
+    <span v-else-if="playback.pausedBecause" class="clipped hint">Paused: {{ playback.pausedBecause }}</span>
+    <span class="grow" />
+    <output v-for="(text, name) in readout" :key="name" :aria-label="name" aria-live="off">
+      <span class="note">{{ name }}</span> {{ text }}
+    </output>
+  </footer>
+</template>
+
+<style scoped>
+footer {
+  gap: 10px;
+  padding: 0 12px;
+  border-top: 1px solid var(--line);
+  background: var(--panel);
+  font-size: 12px;
+}
+
+.el-progress {
+  flex: 0 0 120px;
+}
+
+.hint {
+  color: var(--accent);
+}
+
+output {
+  flex: none;
+  min-width: 88px;
+  margin-left: 6px;
+  user-select: text;
+}
+</style>

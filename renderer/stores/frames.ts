@@ -1,0 +1,90 @@
+import { defineStore } from 'pinia';
+import { computed, effectScope, shallowReactive, shallowRef, watch, type EffectScope } from 'vue';
+import type { FrameOptions } from '../../src-core/host/protocol/evolution';
+import { replayWarning } from '../../src-core/host/protocol/replay-warning';
+import { request } from '../bridge/connection';
+import { useLatest } from './latest';
+import { useNoticeStore } from './notices';
+import { refOf, useSurfaceStore } from './surfaces';
+import { useViewStore } from './view';
+
+/** The parts of one step, in their order. */
+export const STAGES = ['split', 'sample', 'force', 'deform'] as const;
+export type Stage = (typeof STAGES)[number];
+
+type Follower = ReturnType<typeof useLatest<'evolution.frame'>> & { scope: EffectScope };
+
+/** For each surface that has been run, the frame of its shown step and its history, kept current. */
+export const useFrameStore = defineStore('frames', () => {
+  const [surfaces, view] = [useSurfaceStore(), useViewStore()];
+  const followers = shallowReactive(new Map<string, Follower>());
+  /** Undefined shows whole steps. */
+  const stage = shallowRef<Stage>();
+  /** The timeline is playing or being dragged. */
+  const moving = shallowRef(false);
+
+  /** The debugger's marks on the active surface: those switched on, and those that the stage is about. */
+  const marks = computed(() => ({
+    borders: view.shows('borders') || stage.value !== undefined,
+    net: view.shows('net'),
+    samples: view.shows('samples') || stage.value === 'sample' || stage.value === 'force',
+    forces: view.shows('forces') || stage.value === 'force',
+  }));
+
+  const activeOptions = computed((): FrameOptions => {
+    const { net, samples, forces } = marks.value;
+    return {
+      quick: moving.value,
+      deformed: stage.value === 'deform',
+      quantity: view.colouring,
+      net,
+      forces: samples || forces,
+      focusMm: net || samples || forces ? view.cursorMm : undefined,
+    };
+  });
+
+  function follow(id: string): Follower {
+    const scope = effectScope(true);
+    const parameters = () => {
+      const entry = surfaces.all.find((each) => each.id === id);
+      const surface = entry && refOf(entry);
+      return surface && { surface, options: id === surfaces.active?.id ? activeOptions.value : {} };
+    };
+    const latest = scope.run(() => useLatest('evolution.frame', parameters, { label: 'Showing the step' }))!;
+    // Only the first frame can be that of a saved project.
+    const checkReplay = () => {
+      const [entry, first] = [surfaces.all.find((each) => each.id === id), latest.answer.value];
+      if (!entry || !first || first.params.surface.step !== entry.run?.step) return;
+      for (const warning of replayWarning(entry, first.value.history.steps)) useNoticeStore().warn(warning);
+    };
+    scope.run(() => watch(latest.answer, checkReplay, { once: true }));
+    return { scope, ...latest };
+  }
+
+  watch(
+    () => surfaces.all.map(({ id }) => id),
+    (ids) => {
+      for (const id of ids) if (!followers.has(id)) followers.set(id, follow(id));
+      for (const [id, { scope }] of followers) {
+        if (ids.includes(id)) continue;
+        scope.stop();
+        followers.delete(id);
+        void request('surface.release', { id });
+      }
+    },
+    { immediate: true },
+  );
+
+  const answerOf = (id?: string) => (id === undefined ? undefined : followers.get(id)?.answer.value);
+
+  return {
+    stage,
+    moving,
+    marks,
+    answerOf,
+    active: computed(() => answerOf(surfaces.active?.id)?.value),
+    /** The active surface's step for requests that are worth making only when the timeline is at rest. */
+    resting: computed(() => (moving.value || !surfaces.active ? undefined : refOf(surfaces.active))),
+    settled: (id: string) => followers.get(id)?.settled(),
+  };
+});

@@ -1,0 +1,73 @@
+import { computed, onScopeDispose, shallowRef, watch, type ShallowRef } from 'vue';
+import type { ParamsOf, RequestName, ResultOf } from '../../src-core/host/protocol/requests';
+import { request } from '../bridge/connection';
+import { useJobStore } from './jobs';
+import { useNoticeStore } from './notices';
+import { useScanStore } from './scan';
+
+export interface Answer<Name extends RequestName> {
+  readonly params: ParamsOf<Name>;
+  readonly value: ResultOf<Name>;
+}
+
+interface LatestOptions {
+  /** Names the work in the status bar, should it take long. */
+  readonly label: string;
+  /** For long work: a change cancels the request under way, and the outdated answer is dropped at once. */
+  readonly cancelOutdated?: boolean;
+}
+
+/**
+ * Keeps the host's answer to the current parameters; none while they are undefined. One request is under way at a
+ * time and only the newest waits, so dragging a slider never builds a queue.
+ */
+export function useLatest<Name extends RequestName>(
+  name: Name,
+  parameters: () => ParamsOf<Name> | undefined,
+  { label, cancelOutdated }: LatestOptions,
+): { answer: ShallowRef<Answer<Name> | undefined>; settled(): Promise<void> } {
+  const [scan, jobs, notices] = [useScanStore(), useJobStore(), useNoticeStore()];
+  const answer = shallowRef<Answer<Name>>();
+  const wanted = computed(() => (scan.current ? parameters() : undefined));
+  let controller = new AbortController();
+  let outdated = false;
+  let fetching: Promise<void> | undefined;
+
+  async function fetchUntilCurrent(): Promise<void> {
+    // Changes made in one go are asked for together.
+    await Promise.resolve();
+    while (outdated) {
+      outdated = false;
+      const params = wanted.value;
+      if (params === undefined) break;
+      const { signal } = (controller = new AbortController());
+      try {
+        const value = await jobs.run(label, (options) => request(name, params, options), signal);
+        if (!signal.aborted) answer.value = { params, value };
+      } catch (error) {
+        if (!signal.aborted && !outdated) notices.fail(error);
+      }
+    }
+    fetching = undefined;
+  }
+
+  function refresh(drop: boolean): void {
+    if (drop) {
+      controller.abort();
+      answer.value = undefined;
+    }
+    outdated = true;
+    fetching ??= fetchUntilCurrent();
+  }
+
+  watch(
+    [() => JSON.stringify(wanted.value), () => scan.summary],
+    ([key, summary], [, formerSummary]) => refresh(cancelOutdated || key === undefined || summary !== formerSummary),
+    { immediate: true, flush: 'pre' },
+  );
+  onScopeDispose(() => {
+    outdated = false;
+    controller.abort();
+  });
+  return { answer, settled: async () => fetching };
+}

@@ -1,0 +1,182 @@
+import { defineStore } from 'pinia';
+import { computed, nextTick, shallowRef, watch } from 'vue';
+import type { SegmentSettings } from '../../src-core/evolution/types';
+import type { Breakpoints, Recipe, SurfaceRef } from '../../src-core/host/protocol/evolution';
+import { request } from '../bridge/connection';
+import { STAGES, useFrameStore } from './frames';
+import { useJobStore } from './jobs';
+import { useNoticeStore } from './notices';
+import { refOf, useSurfaceStore } from './surfaces';
+
+/** A frame stays at least this long, so that even a small surface is seen to grow. */
+const FRAME_MS = 40;
+/** Computing may go on this many times as long as the last frame took to show, which bounds what watching costs. */
+const WORK_PER_SHOWING = 4;
+/** Every this many steps, a frame advances one step more: the first steps are watched, and 400 take three seconds. */
+const STEPS_PER_SPEED_UP = 20;
+
+const NO_BREAKPOINTS: Breakpoints = { events: [] };
+
+const painted = () =>
+  new Promise((resolve) => (document.hidden ? resolve(undefined) : requestAnimationFrame(() => setTimeout(resolve))));
+const delay = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
+
+/** An absent hint, an empty list and a switch that is off all mean the same. */
+const canonical = (settings: SegmentSettings) =>
+  JSON.stringify(
+    Object.entries(settings)
+      .filter(([, value]) => value !== undefined && value !== false && value.length !== 0)
+      .sort(([a], [b]) => a.localeCompare(b)),
+  );
+
+/** Runs, pauses and rewinds the active surface's evolution. */
+export const usePlaybackStore = defineStore('playback', () => {
+  const [surfaces, frames, jobs, notices] = [useSurfaceStore(), useFrameStore(), useJobStore(), useNoticeStore()];
+  const breakpoints = shallowRef(NO_BREAKPOINTS);
+  const pausedBecause = shallowRef<string>();
+  /** Identifies the play under way; any loop that holds another has been stopped. */
+  const current = shallowRef<object>();
+
+  const run = computed(() => surfaces.active?.run);
+  const history = computed(() => frames.active?.history);
+  const lastStep = computed(() => (history.value?.steps.length ?? 1) - 1);
+  const atEnd = computed(() => history.value?.finished === true && (run.value?.step ?? 0) >= lastStep.value);
+  const hintsChanged = computed(
+    () =>
+      !!run.value && canonical(surfaces.settings) !== canonical((run.value.amendments.at(-1) ?? run.value).settings),
+  );
+
+  function pause(): void {
+    if (current.value) frames.moving = false;
+    current.value = undefined;
+  }
+  watch([() => surfaces.active?.id, () => run.value?.settings, () => run.value?.amendments], () => {
+    pause();
+    pausedBecause.value = undefined;
+  });
+
+  const advance = (surface: SurfaceRef, mostSteps: number, budgetMs: number, stops: Breakpoints) =>
+    jobs.run('Inflating', (options) =>
+      request('evolution.advance', { surface, mostSteps, budgetMs, breakpoints: stops }, options),
+    );
+
+  async function loop(): Promise<void> {
+    const token = (current.value = {});
+    [frames.moving, frames.stage, pausedBecause.value] = [true, undefined, undefined];
+    try {
+      for (let showingMs = 0; current.value === token;) {
+        const surface = surfaces.active && refOf(surfaces.active);
+        if (!surface) return;
+        const shownLongEnough = delay(FRAME_MS);
+        const mostSteps = Math.ceil((1 + surface.step / STEPS_PER_SPEED_UP) * Math.max(1, showingMs / FRAME_MS));
+        const budgetMs = Math.max(FRAME_MS, WORK_PER_SHOWING * showingMs);
+        const { reason, finished, ...place } = await advance(surface, mostSteps, budgetMs, breakpoints.value);
+        if (current.value !== token) return;
+        surfaces.moveToStep(surface.id, place);
+        pausedBecause.value = reason;
+        if (reason || finished) return;
+
+        const startMs = performance.now();
+        await nextTick();
+        await frames.settled(surface.id);
+        await painted();
+        showingMs = performance.now() - startMs;
+        await shownLongEnough;
+      }
+    } finally {
+      if (current.value === token) pause();
+    }
+  }
+
+  /** The recipe enters the document only once the host has taken it, so a refused seed changes nothing. */
+  async function begin(label: string, recipe: Recipe, step: number): Promise<boolean> {
+    const id = surfaces.active?.id;
+    if (id === undefined || surfaces.settings.seedsMm.length === 0) {
+      notices.inform('Place a seed first: choose the Seed tool and click inside the region.');
+      return false;
+    }
+    const token = (current.value = {});
+    try {
+      const { volumeMm3 } = await advance({ id, recipe, step }, 0, 0, NO_BREAKPOINTS);
+      if (current.value !== token) return false;
+      notices.clear();
+      surfaces.change(label, id, { run: { ...recipe, step, volumeMm3 }, visible: true });
+    } finally {
+      if (current.value === token) pause();
+    }
+    await nextTick();
+    return true;
+  }
+
+  const beginAfresh = () => begin('Inflate', { settings: surfaces.settings, amendments: [] }, 0);
+
+  function beginFromHere(): Promise<boolean> {
+    if (!run.value?.step) return beginAfresh();
+    const { settings, amendments, step } = run.value;
+    const earlier = amendments.filter(({ afterStep }) => afterStep < step);
+    const amendment = { afterStep: step, settings: surfaces.settings };
+    return begin(`Continue from step ${step}`, { settings, amendments: [...earlier, amendment] }, step);
+  }
+
+  const restart = async () => void ((await beginAfresh()) && (await loop()));
+  const continueFromHere = async () => void ((await beginFromHere()) && (await loop()));
+
+  /** Changed hints take over from a step that was rewound to, and start again after a finished run. */
+  async function playPause(): Promise<void> {
+    if (current.value) return pause();
+    if (!run.value || (hintsChanged.value && atEnd.value)) return restart();
+    if (hintsChanged.value) return continueFromHere();
+    if (atEnd.value) goToStep(0);
+    return loop();
+  }
+
+  function goToStep(wanted: number): void {
+    pause();
+    pausedBecause.value = undefined;
+    const summary = history.value?.steps[Math.min(Math.max(wanted, 0), lastStep.value)];
+    if (surfaces.active && summary) {
+      surfaces.moveToStep(surfaces.active.id, { step: summary.step, volumeMm3: summary.volumeMm3 });
+    }
+  }
+
+  async function stepForward(): Promise<void> {
+    pause();
+    if (!run.value) return void (await beginAfresh());
+    if (hintsChanged.value && !(await beginFromHere())) return;
+    const surface = surfaces.active && refOf(surfaces.active);
+    if (!surface) return;
+    const { step, volumeMm3 } = await advance(surface, 1, 0, NO_BREAKPOINTS);
+    if (run.value?.amendments === surface.recipe.amendments) surfaces.moveToStep(surface.id, { step, volumeMm3 });
+  }
+
+  const stepBack = () => goToStep((run.value?.step ?? 0) - 1);
+
+  /** Goes to the next or the former stage, across the ends of a step. */
+  async function stepStage(by: 1 | -1): Promise<void> {
+    pause();
+    if (!run.value) return;
+    const next = frames.stage ? STAGES.indexOf(frames.stage) + by : 0;
+    if ((next < 0 && run.value.step === 0) || (next === STAGES.length && atEnd.value)) return;
+    if (next < 0) stepBack();
+    if (next === STAGES.length) await stepForward();
+    frames.stage = STAGES.at(next % STAGES.length);
+  }
+
+  return {
+    breakpoints,
+    pausedBecause,
+    playing: computed(() => current.value !== undefined),
+    history,
+    lastStep,
+    atEnd,
+    hintsChanged,
+    playPause,
+    pause,
+    restart,
+    continueFromHere,
+    goToStep,
+    stepForward,
+    stepBack,
+    stepStage,
+  };
+});

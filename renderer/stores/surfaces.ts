@@ -1,0 +1,67 @@
+import { defineStore } from 'pinia';
+import { computed } from 'vue';
+import type { SegmentSettings } from '../../src-core/evolution/types';
+import type { SurfaceRef } from '../../src-core/host/protocol/evolution';
+import type { Run, SurfaceEntry } from '../../src-core/host/protocol/project';
+import { useDocumentStore } from './document';
+import { useViewStore } from './view';
+
+export const SURFACE_COLOURS = ['#f2a65a', '#5ab8f2', '#c58af0', '#6fd49a', '#f07fa5', '#e6df6e', '#e8e2d4'];
+
+export function newSurface(others: readonly SurfaceEntry[], changes: Partial<SurfaceEntry> = {}): SurfaceEntry {
+  let number = others.length + 1;
+  while (others.some(({ name }) => name === `Surface ${number}`)) number++;
+  const unused = SURFACE_COLOURS.find((colour) => others.every((other) => other.colour !== colour));
+  return {
+    id: crypto.randomUUID(),
+    name: `Surface ${number}`,
+    colour: unused ?? SURFACE_COLOURS[others.length % SURFACE_COLOURS.length],
+    visible: true,
+    settings: { seedsMm: [] },
+    ...changes,
+  };
+}
+
+/** How a request names the step of a surface that is shown. Undefined until it has been run. */
+export function refOf({ id, run }: SurfaceEntry): SurfaceRef | undefined {
+  return run && { id, recipe: { settings: run.settings, amendments: run.amendments }, step: run.step };
+}
+
+/** The document's surfaces, and the one that the panels and tools act on. */
+export const useSurfaceStore = defineStore('surfaces', () => {
+  const [document, view] = [useDocumentStore(), useViewStore()];
+  const all = computed(() => document.content.surfaces);
+  const active = computed(() => all.value.find(({ id }) => id === view.activeSurface) ?? all.value.at(-1));
+  const settings = computed(() => active.value?.settings ?? { seedsMm: [] });
+
+  const withChanges = (id: string, changes: Partial<SurfaceEntry>) =>
+    all.value.map((surface) => (surface.id === id ? { ...surface, ...changes } : surface));
+
+  function add(label = 'New surface', changes: Partial<SurfaceEntry> = {}): void {
+    const surface = newSurface(all.value, changes);
+    document.edit(label, () => ({ surfaces: [...all.value, surface] }));
+    view.activeSurface = surface.id;
+  }
+
+  function change(label: string, id: string, changes: Partial<SurfaceEntry>): void {
+    document.edit(label, () => ({ surfaces: withChanges(id, changes) }));
+  }
+
+  function changeSettings(label: string, changes: Partial<SegmentSettings>): void {
+    const next = { settings: { ...settings.value, ...changes } };
+    if (active.value) change(label, active.value.id, next);
+    else add(label, next);
+  }
+
+  function remove(id: string): void {
+    document.edit('Delete surface', () => ({ surfaces: all.value.filter((surface) => surface.id !== id) }));
+  }
+
+  /** Saved with the project, but no step of undo. */
+  function moveToStep(id: string, place: Pick<Run, 'step' | 'volumeMm3'>): void {
+    const run = all.value.find((surface) => surface.id === id)?.run;
+    if (run) document.content = { ...document.content, surfaces: withChanges(id, { run: { ...run, ...place } }) };
+  }
+
+  return { all, active, settings, add, change, changeSettings, remove, moveToStep };
+});

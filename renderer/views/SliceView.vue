@@ -1,0 +1,166 @@
+<script setup lang="ts">
+import { ElSlider } from 'element-plus';
+import { computed, useTemplateRef } from 'vue';
+import { scale, type Vec3 } from '../../src-core/volume/vec3';
+import { containsVoxel, worldToVoxel } from '../../src-core/volume/volume';
+import { Pen } from '../figures/pen';
+import { useFigureStore } from '../figures/store';
+import { screenPoint, useGestures } from '../pointer/gestures';
+import { useScanStore } from '../stores/scan';
+import { useSliceStore } from '../stores/slices';
+import { useViewStore } from '../stores/view';
+import { clearedContext, drawOnChange, useViewSize } from './drawing';
+import { PLANE_COLOURS } from './orientation';
+import type { ScreenPoint } from './projection';
+import { paintCrosshair, paintLetters, paintScaleBar, sideLetters, SlicePainter } from './slice/slice-painter';
+import { sliceProjection, unitAlong, type SlicePlane } from './slice/slice-plane';
+import ViewFrame from './ViewFrame.vue';
+
+const [LEAST_ZOOM, MOST_ZOOM] = [0.25, 200];
+const KEY_ZOOM = 1.25;
+/** A trackpad sends many small turns of the wheel; this many pixels of them make a slice. */
+const WHEEL_PX = 40;
+
+const { plane } = defineProps<{ plane: SlicePlane }>();
+const [scan, view, slices, figures] = [useScanStore(), useViewStore(), useSliceStore(), useFigureStore()];
+const canvas = useTemplateRef('canvas');
+const size = useViewSize(canvas);
+const title = computed(() => plane.name[0].toUpperCase() + plane.name.slice(1));
+const count = computed(() => plane.grid.size[plane.axis]);
+const index = computed(() => Math.round(worldToVoxel(plane.grid, view.cursorMm)[plane.axis]));
+const zoom = computed(() => view.zooms[plane.name]);
+const projection = computed(() =>
+  sliceProjection(plane, slices.pictureOf(plane.name)?.index ?? index.value, zoom.value, size.value),
+);
+const description = computed(() => {
+  const [left, right, top, bottom] = sideLetters(plane);
+  return `${title.value} slice: ${left} at the left, ${right} at the right, ${top} at the top, ${bottom} at the bottom`;
+});
+
+const painter = new SlicePainter();
+let pen: Pen | undefined;
+drawOnChange(() => {
+  const context = clearedContext(canvas.value, size.value);
+  const picture = context && slices.pictureOf(plane.name);
+  if (!context || !picture) return;
+  painter.paintImage(context, picture.image, plane, picture.index, projection.value);
+  painter.paintFigures(context, figures.all, picture.index, projection.value);
+  paintCrosshair(context, size.value, view.cursorMm, projection.value);
+  pen = new Pen(context, size.value, projection.value);
+  for (const figure of figures.all) if (figure.kind === 'sketch') figure.draw(pen);
+  paintLetters(context, size.value, projection.value);
+  paintScaleBar(context, size.value, projection.value.pixelsPerMm, scan.summary?.spacingAssumed ?? false);
+});
+
+const pointAt = (at: ScreenPoint) => projection.value.toWorld(at, view.cursorMm);
+
+function pan([dx, dy]: ScreenPoint): void {
+  const [{ panMm }, { pixelsPerMm }] = [zoom.value, projection.value];
+  view.setZoom(plane.name, { ...zoom.value, panMm: [panMm[0] - dx / pixelsPerMm, panMm[1] - dy / pixelsPerMm] });
+}
+
+function zoomAbout(factor: number, [x, y]: ScreenPoint): void {
+  const fixed = pointAt([x, y]);
+  view.setZoom(plane.name, {
+    ...zoom.value,
+    zoom: Math.min(Math.max(zoom.value.zoom * factor, LEAST_ZOOM), MOST_ZOOM),
+  });
+  const [movedX, movedY] = projection.value.toScreen(fixed);
+  pan([x - movedX, y - movedY]);
+}
+
+const { listeners, cursor, click } = useGestures({
+  pen: () => pen,
+  hitAt(at) {
+    const positionMm = pointAt(at);
+    const inScan = containsVoxel(plane.grid, worldToVoxel(plane.grid, positionMm));
+    return { positionMm, projection: projection.value, outside: !inScan };
+  },
+  navigate: (at) => view.moveCursor(pointAt(at)),
+  pan,
+  zoom: zoomAbout,
+  toggleEnlarged: () => view.toggleEnlarged(plane.name),
+});
+
+const stepSlice = (by: number) => view.stepCursor(unitAlong(plane.axis, by));
+
+let wheelPx = 0;
+function onWheel(event: WheelEvent): void {
+  if (event.ctrlKey || event.metaKey) return zoomAbout(2 ** (-event.deltaY / 400), screenPoint(event));
+  wheelPx += event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : WHEEL_PX * event.deltaY;
+  if (Math.abs(wheelPx) < WHEEL_PX) return;
+  stepSlice(-Math.sign(wheelPx));
+  wheelPx = 0;
+}
+
+function onKey(event: KeyboardEvent): void {
+  const crosshair = projection.value.toScreen(view.cursorMm);
+  const step = (direction: Vec3, sign: number) => view.stepCursor(scale(direction, event.shiftKey ? 10 * sign : sign));
+  const actions: Record<string, (() => void) | undefined> = {
+    ArrowLeft: () => step(plane.voxelRight, -1),
+    ArrowRight: () => step(plane.voxelRight, 1),
+    ArrowUp: () => step(plane.voxelDown, -1),
+    ArrowDown: () => step(plane.voxelDown, 1),
+    PageUp: () => step(unitAlong(plane.axis), 1),
+    PageDown: () => step(unitAlong(plane.axis), -1),
+    '+': () => zoomAbout(KEY_ZOOM, crosshair),
+    '=': () => zoomAbout(KEY_ZOOM, crosshair),
+    '-': () => zoomAbout(1 / KEY_ZOOM, crosshair),
+    Enter: () => click(crosshair),
+  };
+  const action = event.ctrlKey || event.metaKey ? undefined : actions[event.key];
+  if (action) event.preventDefault();
+  action?.();
+}
+</script>
+
+<template>
+  <ViewFrame :name="plane.name" :title :colour="PLANE_COLOURS[plane.name]">
+    <template #controls>
+      <ElSlider
+        class="grow slices"
+        size="small"
+        :style="{ '--el-slider-main-bg-color': PLANE_COLOURS[plane.name] }"
+        :model-value="index"
+        :max="Math.max(count - 1, 1)"
+        :aria-label="`${title} slice number`"
+        :show-tooltip="false"
+        @input="stepSlice(Number($event) - index)"
+      />
+      <span class="note count">{{ index }} / {{ count - 1 }}</span>
+    </template>
+    <canvas
+      ref="canvas"
+      tabindex="0"
+      role="img"
+      :aria-label="description"
+      :style="{ cursor }"
+      v-on="listeners"
+      @wheel.prevent="onWheel"
+      @keydown="onKey"
+    />
+  </ViewFrame>
+</template>
+
+<style scoped>
+html.dark .slices {
+  --el-slider-height: 2px;
+  --el-slider-button-size: 9px;
+  --el-slider-button-wrapper-size: 24px;
+  --el-slider-button-wrapper-offset: -12px;
+}
+
+.slices :deep(.el-slider__bar) {
+  display: none;
+}
+
+.slices :deep(.el-slider__button) {
+  background: var(--el-slider-main-bg-color);
+}
+
+.count {
+  min-width: 58px;
+  text-align: right;
+  white-space: nowrap;
+}
+</style>

@@ -1,0 +1,128 @@
+import { PLANES } from '../../../src-core/host/protocol/project';
+import { pointAt, scale, type Vec3 } from '../../../src-core/volume/vec3';
+import { toCss } from '../../figures/colours';
+import type { Figure, LinesFigure, MeshFigure, PointsFigure } from '../../figures/figure';
+import { formatNumber } from '../../format';
+import { drawText, type ViewSize } from '../drawing';
+import { directionLetters, PLANE_COLOURS } from '../orientation';
+import { cutMesh } from './outline';
+import { sliceCorners, type SlicePlane, type SliceProjection } from './slice-plane';
+
+const FILL_OPACITY = 0.16;
+/** The crosshair leaves the voxel that it marks in sight. */
+const CROSSHAIR_GAP_PX = 9;
+const LONGEST_SCALE_BAR_PX = 90;
+
+type Context = CanvasRenderingContext2D;
+
+/** Draws one slice view. It keeps the slice's picture and its outlines until they change. */
+export class SlicePainter {
+  private readonly picture = new OffscreenCanvas(1, 1);
+  private pictured?: ImageData;
+  private readonly outlines = new WeakMap<Float32Array, { index: number; line: Path2D; area: Path2D }>();
+
+  paintImage(context: Context, image: ImageData, plane: SlicePlane, index: number, projection: SliceProjection): void {
+    const { width, height } = image;
+    if (image !== this.pictured) {
+      if (this.picture.width !== width || this.picture.height !== height)
+        Object.assign(this.picture, { width, height });
+      this.picture.getContext('2d')?.putImageData((this.pictured = image), 0, 0);
+    }
+    const [[x, y], [ux, uy], [vx, vy]] = sliceCorners(plane, index).map(projection.toScreen);
+    context.save();
+    context.transform((ux - x) / width, (uy - y) / width, (vx - x) / height, (vy - y) / height, x, y);
+    // Enlarged voxels stay sharp squares, so that it shows where the data ends and the surface is finer.
+    context.imageSmoothingEnabled = Math.hypot(ux - x, uy - y) < 2 * width;
+    context.drawImage(this.picture, 0, 0);
+    context.restore();
+  }
+
+  paintFigures(context: Context, figures: readonly Figure[], index: number, projection: SliceProjection): void {
+    for (const figure of figures) {
+      if (figure.kind === 'sketch' || figure.onSlices === false) continue;
+      if (figure.kind === 'mesh') this.paintOutline(context, figure, index, projection);
+      else paintMarks(context, figure, projection);
+    }
+  }
+
+  private paintOutline(context: Context, mesh: MeshFigure, index: number, projection: SliceProjection): void {
+    let outline = this.outlines.get(mesh.positionsMm);
+    if (outline?.index !== index) {
+      outline = { index, line: new Path2D(), area: new Path2D() };
+      for (const { points, closed } of cutMesh(mesh.positionsMm, mesh.triangles, projection)) {
+        const path = new Path2D();
+        for (let at = 0; at < points.length; at += 2) path.lineTo(points[at], points[at + 1]);
+        outline.line.addPath(path);
+        if (closed) outline.area.addPath(path);
+      }
+      this.outlines.set(mesh.positionsMm, outline);
+    }
+    const { pixelsPerMm } = projection;
+    context.save();
+    context.transform(pixelsPerMm, 0, 0, pixelsPerMm, ...projection.toScreen([0, 0, 0]));
+    Object.assign(context, { strokeStyle: mesh.colour, fillStyle: mesh.colour, lineJoin: 'round' });
+    context.lineWidth = 1.5 / pixelsPerMm;
+    context.stroke(outline.line);
+    context.globalAlpha = FILL_OPACITY;
+    context.fill(outline.area, 'evenodd');
+    context.restore();
+  }
+}
+
+/** The points that lie in the slice, and the segments that touch it. */
+function paintMarks(context: Context, figure: LinesFigure | PointsFigure, projection: SliceProjection): void {
+  const { positionsMm, vertexColours, colour } = figure;
+  const perMark = figure.kind === 'lines' ? 2 : 1;
+  context.lineWidth = 1.25;
+  for (let vertex = 0; vertex < positionsMm.length / 3; vertex += perMark) {
+    const [from, to] = [pointAt(positionsMm, vertex), pointAt(positionsMm, vertex + perMark - 1)];
+    if (!projection.holds(from) && projection.offsetMm(from) * projection.offsetMm(to) > 0) continue;
+    context.strokeStyle = context.fillStyle = vertexColours ? toCss(pointAt(vertexColours, vertex)) : colour;
+    context.beginPath();
+    if (figure.kind === 'points') {
+      context.arc(...projection.toScreen(from), figure.sizePx / 2, 0, 2 * Math.PI);
+      context.fill();
+    } else {
+      context.moveTo(...projection.toScreen(from));
+      context.lineTo(...projection.toScreen(to));
+      context.stroke();
+    }
+  }
+}
+
+/** Each arm has the colour of the view whose slice it marks. */
+export function paintCrosshair(context: Context, size: ViewSize, cursorMm: Vec3, projection: SliceProjection): void {
+  const [x, y] = projection.toScreen(cursorMm);
+  const [horizontal, vertical] = PLANES.filter((plane) => plane !== projection.view);
+  context.save();
+  context.globalAlpha = 0.55;
+  context.fillStyle = PLANE_COLOURS[horizontal];
+  context.fillRect(0, y - 0.5, x - CROSSHAIR_GAP_PX, 1);
+  context.fillRect(x + CROSSHAIR_GAP_PX, y - 0.5, Math.max(size.width - x, 0), 1);
+  context.fillStyle = PLANE_COLOURS[vertical];
+  context.fillRect(x - 0.5, 0, 1, y - CROSSHAIR_GAP_PX);
+  context.fillRect(x - 0.5, y + CROSSHAIR_GAP_PX, 1, Math.max(size.height - y, 0));
+  context.restore();
+}
+
+/** The letters at the view's left, right, top and bottom. */
+export const sideLetters = ({ right, down }: { right: Vec3; down: Vec3 }): string[] =>
+  [scale(right, -1), right, scale(down, -1), down].map(directionLetters);
+
+export function paintLetters(context: Context, { width, height }: ViewSize, projection: SliceProjection): void {
+  const [left, right, top, bottom] = sideLetters(projection);
+  drawText(context, left, [7, height / 2], { align: 'left', weight: 700 });
+  drawText(context, right, [width - 7, height / 2], { align: 'right', weight: 700 });
+  drawText(context, top, [width / 2, 11], { weight: 700 });
+  drawText(context, bottom, [width / 2, height - 10], { weight: 700 });
+}
+
+export function paintScaleBar(context: Context, { height }: ViewSize, pixelsPerMm: number, assumed: boolean): void {
+  const longestMm = LONGEST_SCALE_BAR_PX / pixelsPerMm;
+  const decade = 10 ** Math.floor(Math.log10(longestMm));
+  const lengthMm = decade * ([5, 2].find((factor) => factor * decade <= longestMm) ?? 1);
+  const text = lengthMm < 1 ? `${formatNumber(1000 * lengthMm)} µm` : `${formatNumber(lengthMm)} mm`;
+  const colour = assumed ? '#e8b95a' : '#d5dae1';
+  drawText(context, assumed ? `${text} (assumed)` : text, [10, height - 20], { align: 'left', colour });
+  context.fillRect(10, height - 11, lengthMm * pixelsPerMm, 2);
+}

@@ -1,0 +1,162 @@
+import { expect, type Locator, type Page } from '@playwright/test';
+import { decode } from 'fast-png';
+import type { Door } from './door';
+
+export type ViewName = 'Axial' | 'Coronal' | 'Sagittal' | '3D';
+
+/** The window as a user handles it: by roles, labels, pointer and keys. */
+export class Workbench {
+  readonly page: Page;
+
+  constructor(
+    readonly door: Door,
+    private readonly folder: string,
+  ) {
+    this.page = door.page;
+  }
+
+  button(name: string | RegExp): Locator {
+    return this.page.getByRole('button', { name, exact: true });
+  }
+
+  /** The canvas that takes a view's pointer and keys. */
+  view(name: ViewName): Locator {
+    return this.page.getByRole('region', { name: `${name} view` }).getByRole('img');
+  }
+
+  get timeline(): Locator {
+    return this.page.getByRole('region', { name: 'Timeline' }).getByRole('status');
+  }
+
+  panel(name: 'Volume' | 'Edges' | 'Surface' | 'Inspect' | 'Tools' | 'Export'): Promise<void> {
+    return this.page.getByRole('tab', { name }).click();
+  }
+
+  /** Waits until no request is open and the views have drawn. */
+  async idle(): Promise<void> {
+    await this.page.evaluate(async () => {
+      for (let quietFrames = 0; quietFrames < 4; ) {
+        await new Promise(requestAnimationFrame);
+        quietFrames = document.querySelector('[aria-busy=true]') ? 0 : quietFrames + 1;
+      }
+    });
+  }
+
+  async opened(): Promise<void> {
+    await expect(this.view('Axial')).toBeVisible();
+    await this.idle();
+  }
+
+  /** A drop from the system's file manager, with real paths behind it. */
+  async drop(...files: string[]): Promise<void> {
+    await this.page.getByRole('heading', { level: 1 }).waitFor();
+    const session = await this.page.context().newCDPSession(this.page);
+    for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
+      await session.send('Input.dispatchDragEvent', {
+        type,
+        x: 640,
+        y: 300,
+        data: { items: [], files, dragOperationsMask: 1 },
+      });
+    }
+  }
+
+  /** Fills a field and leaves it. */
+  async fill(label: string, value: number | string): Promise<void> {
+    const field = this.page.getByLabel(label, { exact: true });
+    await field.fill(String(value));
+    await field.blur();
+  }
+
+  /** To the voxel nearest a point in LPS millimetres. */
+  async moveCrosshair(pointMm: readonly number[]): Promise<void> {
+    await this.panel('Volume');
+    for (const [axis, value] of pointMm.entries()) await this.fill(`Crosshair ${'xyz'[axis]}`, value);
+    await this.idle();
+  }
+
+  /** Places a seed with the keyboard. */
+  async seed(pointMm: readonly number[]): Promise<void> {
+    await this.moveCrosshair(pointMm);
+    await this.view('Axial').press('s');
+    await this.view('Axial').press('Enter');
+  }
+
+  async inflate(label: string | RegExp = 'Inflate'): Promise<void> {
+    await this.button(label).click();
+    await this.finished();
+  }
+
+  async finished(): Promise<void> {
+    await this.idle();
+    await expect(this.timeline).toContainText('Finished');
+  }
+
+  /** The first number of an entry in the Surface panel's facts about the region. */
+  async fact(name: string): Promise<number> {
+    await this.panel('Surface');
+    await this.idle();
+    const text = await this.page
+      .getByRole('region', { name: 'Region' })
+      .locator(`dt:text-is("${name}") + dd`)
+      .innerText();
+    return parseFloat(text.replaceAll('\u202f', ''));
+  }
+
+  /** Where a point in LPS millimetres lies on the page, found by reading the position under the pointer at three places. */
+  async placeOf(name: Exclude<ViewName, '3D'>, pointMm: readonly number[]): Promise<[number, number]> {
+    const { x, y, width, height } = (await this.view(name).boundingBox())!;
+    const [middleX, middleY, reach] = [x + width / 2, y + height / 2, 40];
+    const read = async (dx: number, dy: number) => {
+      await this.page.mouse.move(middleX + dx, middleY + dy);
+      await this.idle();
+      return (await this.page.getByLabel('LPS', { exact: true }).innerText()).match(/-?[\d.]+/g)!.map(Number);
+    };
+    const origin = await read(0, 0);
+    const pixelsAlong = (end: number[]) => {
+      const along = (point: readonly number[]) =>
+        point.reduce((sum, part, axis) => sum + (part - origin[axis]) * (end[axis] - origin[axis]), 0);
+      return (reach * along(pointMm)) / along(end);
+    };
+    return [middleX + pixelsAlong(await read(reach, 0)), middleY + pixelsAlong(await read(0, reach))];
+  }
+
+  async drag(
+    from: readonly number[],
+    to: readonly number[],
+    button: 'left' | 'middle' | 'right' = 'left',
+  ): Promise<void> {
+    await this.page.mouse.move(from[0], from[1]);
+    await this.page.mouse.down({ button });
+    await this.page.mouse.move(to[0], to[1], { steps: 4 });
+    await this.page.mouse.up({ button });
+    await this.idle();
+  }
+
+  /** The pixels of a view on the screen that pass a test: their count, and their mean place from 0 to 1. */
+  async pixels(name: ViewName, matches: (red: number, green: number, blue: number) => boolean) {
+    await this.idle();
+    const { data, width, height, channels } = decode(await this.view(name).screenshot());
+    let [count, x, y] = [0, 0, 0];
+    for (let at = 0; at < width * height; at++) {
+      if (!matches(data[channels * at], data[channels * at + 1], data[channels * at + 2])) continue;
+      [count, x, y] = [count + 1, x + (at % width), y + Math.floor(at / width)];
+    }
+    return { count, x: x / count / width, y: y / count / height };
+  }
+
+  /** Gives the path of the file that `action` exports. */
+  exported(action: () => Promise<unknown>): Promise<string> {
+    return this.door.exporting(this.folder, action);
+  }
+
+  async exportStl(): Promise<string> {
+    await this.panel('Export');
+    return this.exported(() => this.button('Export STL').click());
+  }
+
+  async saveAs(path: string): Promise<void> {
+    await this.door.choosing(path, () => this.page.keyboard.press('ControlOrMeta+Shift+S'));
+    await expect(this.page.getByRole('alert').filter({ hasText: 'Saved' })).toBeVisible();
+  }
+}
