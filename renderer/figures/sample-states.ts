@@ -1,4 +1,5 @@
-import { SAMPLE_STATES, type SampleState } from '../../src-core/evolution/types';
+import type { SampleState } from '../../src-core/evolution/types';
+import { SAMPLE_STATES } from '../../src-core/host/protocol/evolution';
 import { fromHex } from './colours';
 
 export const STATE_LOOKS: Record<SampleState, { readonly colour: string; readonly text: string }> = {

@@ -28,8 +28,7 @@ export const optionsQuestion = createQuestion<
 /** Asks how to look for a project's scan, and is given the reason why. */
 export const movedScanQuestion = createQuestion<string, 'file' | 'folder' | null>(null);
 
-const failedWith = (error: unknown, codes: string[]) =>
-  error instanceof RequestError && codes.includes(error.code);
+const failedWith = (error: unknown, codes: string[]) => error instanceof RequestError && codes.includes(error.code);
 
 /** Every way to open something. The present work stays until the new scan has been read whole. */
 export const useOpeningStore = defineStore('opening', () => {

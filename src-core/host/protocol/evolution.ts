@@ -2,6 +2,8 @@ import type { Amendment, SegmentSettings, StepEvent, StepSummary } from '../../e
 import type { RegionEstimate } from '../../region/types';
 import type { Vec3 } from '../../volume/vec3';
 
+export { SAMPLE_STATES } from '../../evolution/types';
+
 /** All that determines an evolution. A worker that holds another one, or none, gets there by replay. */
 export interface Recipe {
   readonly settings: SegmentSettings;

@@ -35,7 +35,7 @@ export class Workbench {
   /** Waits until no request is open and the views have drawn. */
   async idle(): Promise<void> {
     await this.page.evaluate(async () => {
-      for (let quietFrames = 0; quietFrames < 4; ) {
+      for (let quietFrames = 0; quietFrames < 4;) {
         await new Promise(requestAnimationFrame);
         quietFrames = document.querySelector('[aria-busy=true]') ? 0 : quietFrames + 1;
       }

@@ -1,0 +1,21 @@
+import { join } from 'node:path';
+import { writeVolume } from '../../../src-core/formats/write-volume';
+import { centredGrid, scanSolid } from '../../../src-core/volume/phantom';
+import { ball, type Solid } from '../../../src-core/volume/solids';
+
+export const BALL = { centreMm: [4, -2, 1] as const, radiusMm: 9, volumeMm3: (4 / 3) * Math.PI * 9 ** 3 };
+
+/** Unequal sides and spacing, so that swapped axes show. */
+export const SMALL_GRID = centredGrid([45, 37, 29], [1, 1, 1.25]);
+
+/** Writes a simulated scan of a solid, 1100 inside and 100 outside, and gives its path. */
+export function writeScan(
+  folder: string,
+  solid: Solid = ball(BALL.centreMm, BALL.radiusMm),
+  grid = SMALL_GRID,
+  name = 'scan.nrrd',
+): string {
+  const path = join(folder, name);
+  writeVolume(path, scanSolid(solid, grid));
+  return path;
+}
