@@ -2,41 +2,28 @@ import { cageToSurface } from '../surface/cage';
 import { surfaceToQuads } from '../surface/layout';
 import { measureSurface } from '../surface/measure';
 import { patchCount, type BezierSurface } from '../surface/types';
+import { CellLadder, MOST_PATCHES } from './cell-ladder';
 import { inflateOnLattice } from './lattice-balloon';
 import type { Medium } from './medium';
-import { rebuildLayout } from './rebuild';
+import { pointInBulk, rebuildLayout } from './rebuild';
 import { settleCoarse, settleFine } from './settle';
-import { inflateFromSeeds, radiusOfBall } from './star-balloon';
+import { inflateFromSeeds } from './star-balloon';
 import type { Step } from './step';
 import { cellCentres } from './swept-record';
 import type { SegmentSettings, StepEvent } from './types';
 import type { SoundSurface } from './untangle';
 
-/** A lattice of this spacing runs through any branch three voxels across. Coarser ones double it. */
-const FINE_CELL_VOXELS = 1.5;
-const COARSEST_CELL_VOXELS = 12;
-/** A small region can afford the scan's own resolution. */
-const FINEST_CELL_VOXELS = 1;
-const MOST_PATCHES_AT_FINEST = 12_000;
-/** Keeps the most porous body within about 1.5 GB, by giving it larger patches. */
-const MOST_PATCHES = 220_000;
+/** A final lattice this much coarser than the fine one, in voxels, loses detail that the user would miss. */
+const WARNED_CELL_VOXELS = 2.2;
 
-function firstCellVoxels(radiusVoxels: number): number {
-  const doublings = Math.floor(Math.log2(radiusVoxels / (3 * FINE_CELL_VOXELS)));
-  return Math.min(FINE_CELL_VOXELS * 2 ** Math.max(doublings, 0), COARSEST_CELL_VOXELS);
+const inWords = (lengthMm: number) => `about ${Number(lengthMm.toPrecision(2))} mm across`;
+
+function lostDetail(cellMm: number): StepEvent {
+  const message = `The region is too intricate to follow in full: branches and gaps under ${inWords(2 * cellMm)} may be missing. Give a box, or crop the scan, to see them.`;
+  return { kind: 'rebuild', message, warns: true };
 }
 
-/** The next smaller cell, unless none is left that is worth its patches. */
-function finerCellVoxels(cellVoxels: number, patches: number): number | undefined {
-  const cellFor = (budget: number) => cellVoxels * Math.sqrt(patches / budget);
-  const finer =
-    cellVoxels > FINE_CELL_VOXELS
-      ? Math.max(cellVoxels / 2, FINE_CELL_VOXELS, cellFor(MOST_PATCHES))
-      : Math.max(FINEST_CELL_VOXELS, cellFor(MOST_PATCHES_AT_FINEST));
-  return finer < 0.8 * cellVoxels ? finer : undefined;
-}
-
-function fitStep(medium: Medium, before: Step, sound: SoundSurface): Step {
+function fitStep(medium: Medium, before: Step, sound: SoundSurface, warnings: StepEvent[] = []): Step {
   const { volumeMm3, areaMm2 } = measureSurface(sound.surface);
   const patches = patchCount(sound.surface);
   const change: StepEvent =
@@ -51,7 +38,7 @@ function fitStep(medium: Medium, before: Step, sound: SoundSurface): Step {
     volumeMm3,
     motionMm: Math.abs(volumeMm3 - before.volumeMm3) / areaMm2,
     energyMm2: 0,
-    events: patches === before.patches ? [] : [change],
+    events: patches === before.patches ? warnings : [change, ...warnings],
     snapshot: { strideMm: medium.voxelMm, draft: () => medium.worldToSurface(sound.surface), sound: () => sound },
   };
 }
@@ -61,7 +48,12 @@ function fitStep(medium: Medium, before: Step, sound: SoundSurface): Step {
  * where the fit shows that it is too coarse for the region's features, it is rebuilt finer and goes on. The last step
  * is the one returned.
  */
-export function* runCourse(medium: Medium, settings: SegmentSettings, start?: BezierSurface): Generator<Step, Step> {
+export function* runCourse(
+  medium: Medium,
+  settings: SegmentSettings,
+  start?: BezierSurface,
+  mostPatches = MOST_PATCHES,
+): Generator<Step, Step> {
   const seeds = settings.seedsMm.map((seed) => medium.worldToPoint(seed));
   const { voxelMm } = medium;
   const fillCavities = settings.fillCavities ?? false;
@@ -84,32 +76,31 @@ export function* runCourse(medium: Medium, settings: SegmentSettings, start?: Be
     }
   }
 
-  let cellVoxels = firstCellVoxels(radiusOfBall(measureSurface(surface).volumeMm3) / voxelMm);
-  for (let overgrown = false; ;) {
-    const cellMm = cellVoxels * voxelMm;
-    const front = rebuildLayout(medium, surface, seeds, cellMm, overgrown);
-    const message = `Rebuilt the layout with patches about ${Number(cellMm.toPrecision(2))} mm across.`;
-    const rebuilt: StepEvent = { kind: 'rebuild', message };
-    yield* follow(inflateOnLattice(medium, front, { fillCavities, mostPatches: 1.5 * MOST_PATCHES }, rebuilt));
-    const cage = front.record.cage();
-    if (front.moving.length > 0) {
-      overgrown = true;
-      cellVoxels *= 1.5;
+  const { volumeMm3, areaMm2 } = measureSurface(surface);
+  const ladder = new CellLadder((3 * volumeMm3) / areaMm2 / voxelMm, mostPatches);
+  for (;;) {
+    const cellMm = ladder.cell * voxelMm;
+    const front = rebuildLayout(medium, surface, seeds, cellMm);
+    const { record } = front;
+    const rebuilt: StepEvent = { kind: 'rebuild', message: `Rebuilt the layout with patches ${inWords(cellMm)}.` };
+    const isOutgrown = () => ladder.ascend(record.patchCount, (3 * record.volumeMm3) / record.areaMm2 / voxelMm);
+    const rested = yield* follow(inflateOnLattice(medium, front, rebuilt, { fillCavities, isOutgrown }));
+    const cage = record.cage();
+    if (!rested) {
+      // A coarser lattice may not pass through the narrows that lead from the seeds to the bulk.
       surface = cageToSurface(cage);
+      seeds.push(...pointInBulk(medium, surface));
       continue;
     }
 
-    const finer = overgrown ? undefined : finerCellVoxels(cellVoxels, latest.patches);
-    if (!finer) {
-      return fitStep(medium, latest, settleFine(medium, cage, cellCentres(front.record.lattice, cage.cells), cellMm));
+    const wasFine = ladder.isFine;
+    if (!ladder.descend(record.patchCount)) {
+      const sound = settleFine(medium, cage, cellCentres(record.lattice, cage.cells), cellMm);
+      return fitStep(medium, latest, sound, ladder.cell > WARNED_CELL_VOXELS ? [lostDetail(cellMm)] : []);
     }
     // A fine layout that can afford to be finer still does so untried: merging will save the patches again.
-    const { fitted, sound } =
-      cellVoxels > FINE_CELL_VOXELS
-        ? settleCoarse(medium, cage, cellMm, !fillCavities)
-        : { fitted: cage, sound: undefined };
-    if (sound) return fitStep(medium, latest, sound);
-    surface = cageToSurface(fitted);
-    cellVoxels = finer;
+    const trial = wasFine ? undefined : settleCoarse(medium, cage, cellMm, !fillCavities);
+    if (trial?.sound) return fitStep(medium, latest, trial.sound);
+    surface = cageToSurface(trial?.fitted ?? cage);
   }
 }

@@ -7,7 +7,10 @@ import { alongNormals, pressureTravels } from './balloon-force';
 import { CROSSED_EDGES, FULL_CELL, MENDING_CORNERS } from './cell-patterns';
 import { DIRECTIONS, type Lattice } from './lattice';
 import type { Medium } from './medium';
+import { PagedWords } from './paged-words';
 import { directionOfPatch, nodeOfPatch, patchKey, SweptRecord, type PatchKey } from './swept-record';
+
+const NO_PATCH = -1;
 
 /** The space that each moving patch passed through in one step. Vectors are flat, one for each patch. */
 class Sweeps {
@@ -49,21 +52,24 @@ export class Front {
   moving: PatchKey[] = [];
   /** The first place where a patch came to rest on the scan's border. */
   borderContact?: Vec3;
-  /** The nodes swept since the layout was last completed, and the moving patch that passed over each, if any. */
-  private readonly sweeper = new Map<number, number | undefined>();
+  /** The nodes swept since the layout was last completed, from which the surface may move on. */
+  private fresh: number[] = [];
+  /** For a node that a moving patch has just passed over: 1 + that patch's place in `moving`. */
+  private readonly sweepers: PagedWords;
 
   constructor(
     private readonly medium: Medium,
     private readonly lattice: Lattice,
   ) {
     this.record = new SweptRecord(lattice);
+    this.sweepers = new PagedWords(lattice.nodeCount);
   }
 
   /** Sweeps `start`, and every node that `admits` and that open edges join to it. */
   flood(start: number, admits: (node: number) => boolean): void {
     if (this.record.isSwept(start)) return;
     this.sweep(start);
-    this.spread([start], admits);
+    this.spread(this.fresh.length - 1, admits);
   }
 
   /** Sweeps an enclosed cavity, whatever the scan holds there. */
@@ -71,25 +77,22 @@ export class Front {
     for (const pending = [start]; pending.length > 0;) {
       const node = pending.pop()!;
       if (this.record.isSwept(node)) continue;
-      this.sweep(node);
+      this.record.sweep(node);
       for (const step of this.lattice.steps) pending.push(node + step);
     }
   }
 
   /** Takes one step, and returns the mean distance that the moving patches went. */
   advance(strideMm: number): number {
-    const { lattice, record, moving, sweeper } = this;
+    const { lattice, record, moving } = this;
     const sweeps = this.deformMovingPatches(strideMm);
     // Each patch takes at least the node before it, so every step gains ground and the evolution must end.
-    const reached: number[] = [];
     moving.forEach((key, patch) => {
       const node = nodeOfPatch(key) + lattice.steps[directionOfPatch(key)];
-      if (!record.isSwept(node)) reached.push(node);
-      else if (sweeps.depths[sweeper.get(node)!] >= sweeps.depths[patch]) return;
-      if (record.isSwept(node)) sweeper.set(node, patch);
-      else this.sweep(node, patch);
+      if (!record.isSwept(node)) this.sweep(node, patch);
+      else if (sweeps.depths[patch] > sweeps.depths[this.sweeperOf(node)]) this.sweepers.set(node, patch + 1);
     });
-    this.spread(reached, (node, patch) => sweeps.ahead(patch!, lattice.x(node), lattice.y(node), lattice.z(node)) <= 0);
+    this.spread(0, (node, patch) => sweeps.ahead(patch, lattice.x(node), lattice.y(node), lattice.z(node)) <= 0);
     this.completeLayout(sweeps);
     return sweeps.depths.reduce((sum, depth) => sum + depth) / moving.length;
   }
@@ -100,7 +103,8 @@ export class Front {
     this.mendPinches();
     for (const cell of record.changed) if (record.pattern(cell) !== FULL_CELL) this.placeVertex(cell, sweeps);
     this.moving = [];
-    for (const node of this.sweeper.keys()) {
+    for (const node of this.fresh) {
+      if (sweeps) this.sweepers.set(node, 0);
       for (let direction = 0; direction < 6; direction++) {
         if (record.isSwept(node + lattice.steps[direction])) continue;
         const room = this.room(node, direction);
@@ -108,12 +112,17 @@ export class Front {
         else if (!this.borderContact) this.noteBorder(node, direction, room);
       }
     }
-    this.sweeper.clear();
+    this.fresh = [];
   }
 
-  private sweep(node: number, patch?: number): void {
+  private sweep(node: number, patch = NO_PATCH): void {
     this.record.sweep(node);
-    this.sweeper.set(node, patch);
+    this.fresh.push(node);
+    if (patch !== NO_PATCH) this.sweepers.set(node, patch + 1);
+  }
+
+  private sweeperOf(node: number): number {
+    return this.sweepers.get(node) - 1;
   }
 
   /** How far the region reaches along a lattice edge. */
@@ -123,16 +132,16 @@ export class Front {
     return this.medium.travel(lattice.x(node), lattice.y(node), lattice.z(node), dx, dy, dz, lattice.cellMm);
   }
 
-  /** Breadth first, so that a node belongs to the nearest patch. */
-  private spread(queue: number[], admits: (node: number, patch?: number) => boolean): void {
-    const { record, lattice } = this;
-    for (const node of queue) {
-      const patch = this.sweeper.get(node);
+  /** Spreads from the fresh nodes from `first` on. Breadth first, so that a node belongs to the nearest patch. */
+  private spread(first: number, admits: (node: number, patch: number) => boolean): void {
+    const { record, lattice, fresh } = this;
+    for (let at = first; at < fresh.length; at++) {
+      const node = fresh[at];
+      const patch = this.sweeperOf(node);
       for (let direction = 0; direction < 6; direction++) {
         const next = node + lattice.steps[direction];
         if (record.isSwept(next) || !admits(next, patch) || this.room(node, direction) < lattice.cellMm) continue;
         this.sweep(next, patch);
-        queue.push(next);
       }
     }
   }
@@ -173,13 +182,9 @@ export class Front {
       const nodes = Array.from(candidates, (corner) => cell + lattice.cornerSteps[corner]);
       const levels = nodes.map((node) => medium.level(...lattice.position(node)));
       const best = nodes[levels.indexOf(Math.max(...levels))];
-      const sweptCorners = CROSSED_EDGES[record.pattern(cell)].map((edge) => edge & 7);
-      const patches = Array.from(sweptCorners, (corner) => this.sweeper.get(cell + lattice.cornerSteps[corner]));
-      this.sweep(
-        best,
-        patches.find((patch) => patch !== undefined),
-      );
-      if (!this.isReached(best)) this.sweeper.delete(best);
+      const patch = Math.max(...lattice.cornerSteps.map((step) => this.sweeperOf(cell + step)));
+      if (this.isReached(best)) this.sweep(best, patch);
+      else record.sweep(best);
       for (const step of lattice.cornerSteps) pending.push(best - step);
     }
   }
@@ -209,8 +214,8 @@ export class Front {
 
   private shareToFront(node: number, direction: number, sweeps?: Sweeps): number {
     const { lattice } = this;
-    const patch = this.sweeper.get(node);
-    if (!sweeps || patch === undefined) return 0.5;
+    const patch = this.sweeperOf(node);
+    if (!sweeps || patch === NO_PATCH) return 0.5;
     const next = node + lattice.steps[direction];
     const behind = -sweeps.ahead(patch, lattice.x(node), lattice.y(node), lattice.z(node));
     const ahead = sweeps.ahead(patch, lattice.x(next), lattice.y(next), lattice.z(next));

@@ -19,12 +19,17 @@ function strideInCells(movingPatches: number): number {
 
 export interface LatticeRun {
   readonly fillCavities: boolean;
-  /** The run stops early when the layout outgrows this. */
-  readonly mostPatches: number;
+  /** Asked before each step; it ends the run early. */
+  isOutgrown(): boolean;
 }
 
-/** Yields the rebuilt surface, then inflates it until no patch has room to move. */
-export function* inflateOnLattice(medium: Medium, front: Front, run: LatticeRun, rebuilt: StepEvent): Generator<Step> {
+/** Yields the rebuilt surface, then inflates it. Returns whether it went on until no patch had room to move. */
+export function* inflateOnLattice(
+  medium: Medium,
+  front: Front,
+  rebuilt: StepEvent,
+  run: LatticeRun,
+): Generator<Step, boolean> {
   const { record } = front;
   const { lattice } = record;
   const { cellMm } = lattice;
@@ -44,10 +49,9 @@ export function* inflateOnLattice(medium: Medium, front: Front, run: LatticeRun,
       phase: 'inflate',
       patches: record.patchCount,
       movingPatches: front.moving.length,
-      volumeMm3: record.sweptCount * cellMm ** 3,
+      volumeMm3: record.volumeMm3,
       motionMm,
-      // A plane in general position cuts 1.5 lattice edges for each cell's face of its area.
-      energyMm2: (front.moving.length * cellMm ** 2) / 1.5,
+      energyMm2: (record.areaMm2 * front.moving.length) / record.patchCount,
       events,
       eulerNumber: record.eulerNumber,
       borderContact: front.borderContact,
@@ -58,16 +62,17 @@ export function* inflateOnLattice(medium: Medium, front: Front, run: LatticeRun,
 
   yield commit(0, [rebuilt]);
   while (front.moving.length > 0) {
-    if (record.patchCount > run.mostPatches) return;
+    if (run.isOutgrown()) return false;
     yield commit(front.advance(strideMm()));
   }
 
   const largestMm3 = run.fillCavities ? Infinity : SPECK_VOXELS * medium.voxelMm ** 3;
   const filled = findCavities(lattice, record.cage()).filter(({ volumeMm3 }) => volumeMm3 <= largestMm3);
-  if (filled.length === 0) return;
+  if (filled.length === 0) return true;
   for (const { node } of filled) front.fill(node);
   front.completeLayout();
   yield commit(0);
+  return true;
 }
 
 function replayedSnapshot(

@@ -32,7 +32,7 @@ const LEAST_FLATNESS = 0.7;
 const PROBES_A_SIDE = 5;
 const prober = new NetSampler(regularNodes(PROBES_A_SIDE - 1));
 
-export const radiusOfBall = (volumeMm3: number): number => Math.cbrt((3 * volumeMm3) / (4 * Math.PI));
+const radiusOfBall = (volumeMm3: number): number => Math.cbrt((3 * volumeMm3) / (4 * Math.PI));
 
 /** A small rounded cube at each seed. Of seeds that nearly coincide, one gets it. */
 function seedSurface(medium: Medium, seeds: readonly Vec3[]): BezierSurface {

@@ -25,8 +25,8 @@ export interface LatticeCage extends QuadMesh {
  * rebuilds the layout there and nowhere else, whatever that does to its topology.
  */
 export class SweptRecord {
-  sweptCount = 0;
   patchCount = 0;
+  private sweptCount = 0;
   private vertexCount = 0;
   /** A cell's word: its pattern in the low byte, then its vertex's x, y, z in 256ths of the cell; 0 until placed. */
   private readonly words: PagedWords;
@@ -40,6 +40,15 @@ export class SweptRecord {
   /** V - E + F of the layout, where E = 2F. It changes exactly when a handle or a shell appears or goes. */
   get eulerNumber(): number {
     return this.vertexCount - this.patchCount;
+  }
+
+  get volumeMm3(): number {
+    return this.sweptCount * this.lattice.cellMm ** 3;
+  }
+
+  /** A plane in general position cuts 1.5 lattice edges for each cell's face of its area. */
+  get areaMm2(): number {
+    return (this.patchCount * this.lattice.cellMm ** 2) / 1.5;
   }
 
   pattern(cell: number): number {

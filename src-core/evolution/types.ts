@@ -16,6 +16,8 @@ export interface StepEvent {
   readonly kind: 'split' | 'rebuild' | 'topology' | 'leak' | 'border';
   readonly message: string;
   readonly positionMm?: Vec3;
+  /** Whether it is also one of the result's warnings. */
+  readonly warns?: boolean;
 }
 
 /** One line of the timeline. Step 0 is the surface before it first moves. */

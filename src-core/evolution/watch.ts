@@ -49,7 +49,7 @@ export class Watch {
       const message = shut
         ? `The surface was held back at a suspected leak near ${place}. If the region does go on there, add a seed beyond it or give a smaller least opening radius.`
         : `The surface may leak near ${place}. If so, add a barrier there, or give a least opening radius or an intensity range.`;
-      return { kind: 'leak', message, positionMm };
+      return { kind: 'leak', message, positionMm, warns: true };
     });
   }
 
@@ -63,6 +63,7 @@ export class Watch {
         kind: 'border',
         message: `The surface reaches the border of the scan near ${place}, and is closed there.`,
         positionMm,
+        warns: true,
       },
     ];
   }

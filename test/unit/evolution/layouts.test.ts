@@ -1,0 +1,83 @@
+import { expect, test } from 'vitest';
+import { mergeCalmQuads } from '../../../src-core/evolution/adapt/merge';
+import { refineQuads } from '../../../src-core/evolution/adapt/refine';
+import { Front } from '../../../src-core/evolution/front';
+import { Lattice } from '../../../src-core/evolution/lattice';
+import { Medium } from '../../../src-core/evolution/medium';
+import { FREE_FORM, optimizeShape } from '../../../src-core/evolution/optimize';
+import { cellCentres } from '../../../src-core/evolution/swept-record';
+import { soundOrUndefined, untangle } from '../../../src-core/evolution/untangle';
+import { cageToSurface } from '../../../src-core/surface/cage';
+import { measureSurface } from '../../../src-core/surface/measure';
+import { tessellate } from '../../../src-core/surface/tessellate';
+import { centredGrid } from '../../../src-core/volume/phantom';
+import { seededRandom } from '../../../src-core/volume/random';
+import { torus } from '../../../src-core/volume/solids';
+import { dot, pointAt, scale } from '../../../src-core/volume/vec3';
+import { exactField, expectSound, verticesOf } from '../../support/balloon';
+import { sphereSurface, torusCage } from '../../support/surfaces';
+
+test('Algorithm 8 minimises a cost given only its gradient', () => {
+  // The cost ∫ (|x|² - 9) dx over the shape is least for the ball of radius 3; its gradient is (|x|² - 9) n.
+  const gradient = ({ pointsMm, normals }) => {
+    const motions = new Float64Array(pointsMm.length);
+    for (let sample = 0; sample < pointsMm.length / 3; sample++) {
+      const point = pointAt(pointsMm, sample);
+      motions.set(scale(pointAt(normals, sample), -0.05 * (dot(point, point) - 9)), 3 * sample);
+    }
+    return motions;
+  };
+  const best = optimizeShape(FREE_FORM, sphereSurface([0.3, 0, 0.2], 1.5), gradient, (steps) => steps === 40);
+  expect(measureSurface(best).volumeMm3 / (36 * Math.PI)).toBeCloseTo(1, 3);
+});
+
+/** The cage around a random set of nodes, in which every kind of diagonal contact occurs. */
+function randomCage(seed) {
+  const grid = centredGrid([7, 7, 7]);
+  const medium = new Medium(
+    grid,
+    exactField(() => -1, grid),
+  );
+  const lattice = new Lattice(medium.grid, [0, 0, 0], 1);
+  const front = new Front(medium, lattice);
+  const random = seededRandom(seed);
+  for (let node = 0; node < lattice.nodeCount; node++) {
+    if (medium.level(...lattice.position(node)) > 0 && random() < 0.05 * seed) front.flood(node, () => false);
+  }
+  front.completeLayout();
+  const cage = front.record.cage();
+  return { cage, centres: cellCentres(lattice, cage.cells), random };
+}
+
+test.each([1, 2, 3, 4, 5, 6, 8])('the staircase of random nodes %i is a sound surface', (seed) => {
+  const { cage, centres } = randomCage(seed);
+  expectSound(tessellate(cageToSurface({ ...cage, positionsMm: centres }), 0.02));
+});
+
+test.each([2, 4])('a crumpled cage %i is untangled', (seed) => {
+  const { cage, centres, random } = randomCage(seed);
+  const crumpled = { ...cage, positionsMm: centres.map((x) => x + 3 * (random() - 0.5)) };
+  expect(soundOrUndefined(cageToSurface(crumpled), 0.05)).toBeUndefined();
+  expect(untangle(crumpled, [], 0.05)).toBeUndefined();
+  expectSound(untangle(crumpled, [centres], 0.05).mesh);
+});
+
+test('refining one quad adds only a few, and can be repeated', () => {
+  let cage = torusCage(10, 4, 24, 12);
+  for (const quad of [100, 101, 102]) {
+    const { corners, carry } = refineQuads(cage.corners, cage.positionsMm.length / 3, [quad]);
+    // Two marked corners add a quad or two at each quad around them.
+    expect((corners.length - cage.corners.length) / 4).toBeGreaterThan(8);
+    expect((corners.length - cage.corners.length) / 4).toBeLessThan(25);
+    cage = { corners, positionsMm: carry(cage.positionsMm) };
+    expect(expectSound(tessellate(cageToSurface(cage), 0.02))).toEqual([1, 1]);
+  }
+});
+
+test('merging keeps the topology and stays on the shape', () => {
+  const merged = mergeCalmQuads(torusCage(30, 10, 150, 50), 1.25, 10);
+  expect(merged.corners.length / 4).toBeLessThan((150 * 50) / 5);
+  expect(expectSound(tessellate(cageToSurface(merged), 0.02))).toEqual([1, 1]);
+  // A vertex lies on the tangent plane of the nearest fine vertex: within 1² / (2 * 10) of the tube.
+  for (const vertex of verticesOf(merged)) expect(Math.abs(torus([0, 0, 0], 30, 10)(vertex))).toBeLessThan(0.06);
+});
