@@ -3,6 +3,8 @@ import { spacingOf } from '../volume/affine';
 import type { Vec3 } from '../volume/vec3';
 import type { Volume } from '../volume/volume';
 import { BRICK_CELLS, BRICK_MARGIN, BRICK_MASK, Bricks } from './bricks';
+import { clamp } from './statistics';
+import { trilinear } from './survey';
 
 const SIDE = BRICK_CELLS + 3;
 /** About 170 MB of smoothed values. */
@@ -20,8 +22,8 @@ const SETTLED = 0.05;
  * w = Σm / s². Across a Gaussian edge s² D / I_n is the distance left to go, which makes the first step nearly exact.
  */
 export class EdgeLocator {
-  /** The intensity's rise per millimetre along the normal, at the edge found last. */
-  slope = 0;
+  /** The height of a sharp step that would be as steep as the edge found last. */
+  stepHeight = 0;
   private readonly bricks: Bricks<Float32Array>;
   private readonly spacing: Vec3;
   private readonly variance: Float64Array;
@@ -60,17 +62,27 @@ export class EdgeLocator {
         blur,
       );
       // The secant corrects for an edge that is sharper or softer than assumed.
-      const rate = iteration ? Math.min(Math.max((lastLeft - left) / (offset - lastOffset), 0.2), 4) : 1;
+      const rate = iteration ? clamp((lastLeft - left) / (offset - lastOffset), 0.2, 4) : 1;
       lastOffset = offset;
       lastLeft = left;
-      offset = Math.min(Math.max(offset + left / rate, -windowMm), windowMm);
+      offset = clamp(offset + left / rate, -windowMm, windowMm);
       if ((offset - lastOffset) ** 2 < SETTLED ** 2 * blur) break;
     }
     return offset;
   }
 
+  /** The trilinear value of the smoothed scan. */
+  valueAt(i: number, j: number, k: number): number {
+    const { size } = this.volume;
+    const x = clamp(i, 0, size[0] - 1) + BRICK_MARGIN;
+    const y = clamp(j, 0, size[1] - 1) + BRICK_MARGIN;
+    const z = clamp(k, 0, size[2] - 1) + BRICK_MARGIN;
+    const corner = (x & BRICK_MASK) + 1 + SIDE * ((y & BRICK_MASK) + 1 + SIDE * ((z & BRICK_MASK) + 1));
+    return trilinear(this.bricks.at(x, y, z), corner, SIDE, SIDE * SIDE, x - (x | 0), y - (y | 0), z - (z | 0));
+  }
+
   private setTaps(axis: number, index: number): number {
-    const position = Math.min(Math.max(index, -1), this.volume.size[axis]) + BRICK_MARGIN;
+    const position = clamp(index, -1, this.volume.size[axis]) + BRICK_MARGIN;
     const cell = position | 0;
     const t = position - cell;
     const s = 1 - t;
@@ -127,7 +139,8 @@ export class EdgeLocator {
     const u = across[0], v = across[1], w = across[2]; // prettier-ignore
     const normal = u * u * xx + v * v * yy + w * w * zz + 2 * (u * v * xy + u * w * xz + v * w * yz);
     const trace = variance[0] * xx + variance[1] * yy + variance[2] * zz;
-    this.slope = u * gx + v * gy + w * gz;
-    return this.slope ? (blur * normal + trace) / (2 * this.slope) : 0;
+    const slope = u * gx + v * gy + w * gz;
+    this.stepHeight = Math.abs(slope) * Math.sqrt(2 * Math.PI * blur);
+    return slope ? (blur * normal + trace) / (2 * slope) : 0;
   }
 }

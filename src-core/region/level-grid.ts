@@ -1,5 +1,6 @@
 import type { Vec3 } from '../volume/vec3';
 import { BRICK_CELLS, BRICK_MARGIN, BRICK_MASK, Bricks } from './bricks';
+import type { Points } from './survey';
 
 const SIDE = BRICK_CELLS + 1;
 const LAYER = SIDE * SIDE;
@@ -7,7 +8,7 @@ const LAYER = SIDE * SIDE;
 const FULL = 127;
 
 /** The levels of a box of voxels, first axis fastest. */
-export type LevelSource = (origin: Vec3, size: Vec3) => Float32Array;
+export type LevelSource = (voxels: Points) => Float32Array;
 
 /** Trilinear interpolation of levels that are computed on first use and clamped to [-1, 1]. */
 export class LevelGrid {
@@ -18,7 +19,7 @@ export class LevelGrid {
     const interior = new Int8Array(LAYER * SIDE).fill(FULL);
     this.ends = [size[0] + BRICK_MARGIN, size[1] + BRICK_MARGIN, size[2] + BRICK_MARGIN];
     this.bricks = new Bricks(size, (origin) => {
-      const levels = source(origin, [SIDE, SIDE, SIDE]);
+      const levels = source({ origin, step: [1, 1, 1], size: [SIDE, SIDE, SIDE] });
       const brick = new Int8Array(levels.length);
       let least = FULL;
       for (let at = 0; at < levels.length; at++) {

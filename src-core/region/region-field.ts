@@ -2,74 +2,98 @@ import { smoothBox } from '../edges/smooth-box';
 import { InputError } from '../errors';
 import type { Progress } from '../progress';
 import { spacingOf, voxelSizeOf } from '../volume/affine';
-import { sampleLinear } from '../volume/sample';
 import type { Vec3 } from '../volume/vec3';
-import { worldToVoxel, type Volume } from '../volume/volume';
+import type { Volume } from '../volume/volume';
+import { BoundaryFinder } from './boundary';
 import { EdgeLocator } from './edge-locator';
 import { LevelGrid } from './level-grid';
-import type { RegionField, RegionHints } from './types';
+import { noiseNear } from './noise';
+import { inclusiveRange, territoryInRange } from './range';
+import { onEdgeError, outOfRangeError, placeSeed, stepOffEdge } from './seeds';
+import type { Setting } from './site';
+import { clamp } from './statistics';
+import type { Points } from './survey';
+import { territoryAround, type Territory } from './territory';
+import type { Limit, RegionField, RegionHints } from './types';
 import { applyWalls, wallsOf } from './walls';
 
-const median = (values: ArrayLike<number>) => Float64Array.from(values).sort()[values.length >> 1];
+/** Where two territories meet, both levels are near zero. Their sum plus this joins them, and matters nowhere else. */
+const JOINING_LEVEL = 0.9;
 
-/** The region's intensity at the seed, its noise, and the median first step away from it along rays. */
-function statistics(volume: Volume, seed: Vec3) {
-  const corner: Vec3 = [Math.round(seed[0]) - 2, Math.round(seed[1]) - 2, Math.round(seed[2]) - 2];
-  const near = smoothBox(volume, corner, [5, 5, 5], 0.01 * voxelSizeOf(volume.affine));
-  const inside = median(near);
-  const noise = 1.48 * median(near.map((value) => Math.abs(value - inside)));
-  const steps = [];
-  for (let ray = 0; ray < 27; ray++) {
-    const [u, v, w] = [ray % 3, Math.floor(ray / 3) % 3, Math.floor(ray / 9)].map((step) => step - 1);
-    const at = (t: number) => sampleLinear(volume, seed[0] + t * u, seed[1] + t * v, seed[2] + t * w);
-    let t = 0;
-    while (t < 500 && Math.abs(at(t) + at(t + 1) - 2 * inside) <= 6 * noise) t++;
-    steps.push(Math.abs(at(t + 2) - inside));
+/** Prepares the scan as the balloon feels it, from the seeds and any other hints. See docs/regions.md. */
+export function createRegionField(volume: Volume, hints: RegionHints, progress?: Progress): RegionField {
+  if (!hints.seedsMm.length) throw new InputError('no-seed', 'There is no seed. Mark a point inside the region.');
+  const walls = wallsOf(volume, hints);
+  const seeds = hints.seedsMm.map((seedMm) => placeSeed(volume, walls, seedMm));
+  let surveys = 0;
+  const heartbeat = () => progress?.('Surveying the region', 1 - 0.7 ** surveys++);
+  const setting: Setting = { volume, walls, sigmaMm: hints.sigmaMm, minRadiusMm: hints.minRadiusMm, heartbeat };
+  const range = hints.range && inclusiveRange(volume, hints.range);
+  const territories = range ? [territoryInRange(setting, range, seeds)] : territoriesAround(setting, seeds);
+  const levels = new LevelGrid(volume.size, (points) => {
+    const joined = levelsOf(volume, territories, points);
+    applyWalls(volume, walls, joined, points);
+    return joined;
+  });
+
+  const voxelMm = voxelSizeOf(volume.affine);
+  const contrast = Math.min(...territories.map((territory) => territory.contrast));
+  const sharpest = Math.max(...territories.map((territory) => territory.sigmaMm));
+  const sigmaMm = range ? sharpest : (hints.sigmaMm ?? edgeBlur(volume, seeds[0], contrast));
+  const edges = new EdgeLocator(volume, sigmaMm);
+  const boundary = new BoundaryFinder(volume, levels, edges, walls, contrast, range);
+  for (const seed of seeds.filter((voxel) => !(levels.at(...voxel) > 0))) {
+    throw hints.range ? outOfRangeError(volume, seed, hints.range, edges.valueAt(...seed)) : onEdgeError(volume, seed);
   }
-  return { inside, noise, contrast: median(steps) };
+  return {
+    estimate: {
+      inside: territories[0].inside,
+      contrast,
+      noise: noiseNear(volume, seeds[0], 0),
+      sigmaMm,
+      minRadiusMm: Math.max(...territories.map((territory) => territory.minRadiusMm)),
+      boundaryNoiseMm: boundaryNoise(volume, noiseNear(volume, seeds[0], sigmaMm) / contrast, sigmaMm),
+    },
+    leaks: territories.flatMap(({ leaks }) => leaks),
+    level: (i, j, k) => levels.at(i, j, k),
+    boundaryOffset: (i, j, k, ni, nj, nk, reachMm) => boundary.offsetMm(i, j, k, ni, nj, nk, reachMm),
+    limitAt(i, j, k): Limit {
+      for (const wall of walls) if (wall.clearanceMm(i, j, k) < voxelMm / 2) return wall.limit;
+      const fenced = territories.every((territory) => territory.fenceAt(i, j, k) < 0.3);
+      return fenced ? 'opening' : range ? 'range' : 'edge';
+    },
+  };
 }
 
-/** Prepares the scan as the balloon feels it, from the seeds and any other hints. */
-export function createRegionField(volume: Volume, hints: RegionHints, progress?: Progress): RegionField {
-  progress?.('Surveying the region', 0);
+/** A seed that lies in an earlier one's territory adds nothing. */
+function territoriesAround(setting: Setting, seeds: readonly Vec3[]): Territory[] {
+  const territories: Territory[] = [];
+  for (const seed of seeds) {
+    if (territories.some((territory) => territory.holds(seed))) continue;
+    territories.push(territoryAround(setting, stepOffEdge(setting.volume, seed), seeds.length > 1));
+  }
+  return territories;
+}
+
+function levelsOf(volume: Volume, territories: readonly Territory[], points: Points): Float32Array {
+  return territories
+    .map((territory) => territory.levelsOf(smoothBox(volume, points.origin, points.size, territory.sigmaMm), points))
+    .reduce((joined, next) =>
+      joined.map((level, at) =>
+        Math.max(level, next[at], Math.max(level, -1) + Math.max(next[at], -1) + JOINING_LEVEL),
+      ),
+    );
+}
+
+/** Second derivatives need more blur than the level does: 0.7 voxel on a clean scan, 1.6 where noise is 1/4 of the contrast. */
+function edgeBlur(volume: Volume, seed: Vec3, contrast: number): number {
+  return voxelSizeOf(volume.affine) * clamp(0.6 + (4 * noiseNear(volume, seed, 0)) / contrast, 0.7, 2);
+}
+
+/** Noise over the edge's slope, and the staircase that sampling leaves, most of all with thick slices. Set on phantoms. */
+function boundaryNoise(volume: Volume, noiseShare: number, sigmaMm: number): number {
   const spacing = spacingOf(volume.affine);
   const voxelMm = voxelSizeOf(volume.affine);
-  const seed = worldToVoxel(volume, hints.seedsMm[0]);
-  const walls = wallsOf(volume, hints);
-  const { inside, noise, contrast } = statistics(volume, seed);
-  const sigmaMm = hints.sigmaMm ?? voxelMm * Math.min(0.6 + (4 * noise) / contrast, 2);
-  const [low, high] = hints.range ?? [inside - contrast / 2, inside + contrast / 2];
-  const edges = new EdgeLocator(volume, sigmaMm);
-  const levels = new LevelGrid(volume.size, (origin, size) => {
-    const box = smoothBox(volume, origin, size, sigmaMm).map(
-      (value) => (2 * Math.min(value - low, high - value)) / contrast,
-    );
-    applyWalls(volume, walls, box, origin, size);
-    return box;
-  });
-  if (!(levels.at(...seed) > 0)) {
-    throw new InputError('bad-seed', 'The seed lies outside the region that the hints allow. Move it further inside.');
-  }
-  const wallAt = (i: number, j: number, k: number) => walls.find((wall) => wall.clearanceMm(i, j, k) < voxelMm / 4);
-  return {
-    estimate: { inside, contrast, noise, sigmaMm, minRadiusMm: 0, boundaryNoiseMm: (voxelMm * noise) / contrast },
-    leaks: [],
-    level: (i, j, k) => levels.at(i, j, k),
-    boundaryOffset(i, j, k, ni, nj, nk, reachMm) {
-      const [di, dj, dk] = [ni / spacing[0], nj / spacing[1], nk / spacing[2]];
-      let before = levels.at(i, j, k);
-      const step = (before > 0 ? 0.5 : -0.5) * voxelMm;
-      for (let t = step; Math.abs(t - step) <= reachMm; t += step) {
-        const after = levels.at(i + t * di, j + t * dj, k + t * dk);
-        if (after > 0 !== before > 0) {
-          t -= (step * after) / (after - before);
-          if (hints.range || wallAt(i + t * di, j + t * dj, k + t * dk)) return t;
-          return t + edges.offsetMm(i + t * di, j + t * dj, k + t * dk, ni, nj, nk, voxelMm);
-        }
-        before = after;
-      }
-      return NaN;
-    },
-    limitAt: (i, j, k) => wallAt(i, j, k)?.limit ?? (hints.range ? 'range' : 'edge'),
-  };
+  const staircaseMm = 0.015 * voxelMm + 0.05 * (Math.max(...spacing) - Math.min(...spacing));
+  return Math.hypot(3 * noiseShare * Math.hypot(sigmaMm, 0.8 * voxelMm), staircaseMm);
 }

@@ -1,6 +1,8 @@
-import { applyAffine, spacingOf, voxelSizeOf } from '../volume/affine';
+import { applyAffine, spacingOf } from '../volume/affine';
 import { distance, dot, length, normalize, scale, subtract, type Vec3 } from '../volume/vec3';
 import type { Grid } from '../volume/volume';
+import { rimOf, SHUT } from './flood';
+import type { Lattice, Points } from './survey';
 import type { Barrier, Limit, RegionHints } from './types';
 
 /** A limit whose place is known exactly: the scan's border, the box or a barrier. */
@@ -52,12 +54,10 @@ export function applyWalls(
   grid: Grid,
   walls: readonly Wall[],
   levels: Float32Array,
-  origin: Vec3,
-  size: Vec3,
-  step: Vec3 = [1, 1, 1],
+  { origin, step, size }: Points,
 ): void {
   const spacing = spacingOf(grid.affine);
-  const voxelMm = voxelSizeOf(grid.affine);
+  const voxelMm = Math.max(...spacing);
   const strideMm = step[0] * spacing[0];
   for (const wall of walls) {
     for (let z = 0; z < size[2]; z++) {
@@ -75,4 +75,15 @@ export function applyWalls(
       }
     }
   }
+}
+
+/** The state of a lattice before any flood: free, but for its rim and what lies behind the walls. */
+export function freeCells(grid: Grid, walls: readonly Wall[], lattice: Lattice): Uint8Array {
+  const state = rimOf(lattice);
+  const inner = walls.filter(({ limit }) => limit !== 'border');
+  if (!inner.length) return state;
+  const levels = new Float32Array(state.length).fill(1);
+  applyWalls(grid, inner, levels, lattice);
+  for (let cell = 0; cell < state.length; cell++) if (levels[cell] <= 0) state[cell] = SHUT;
+  return state;
 }

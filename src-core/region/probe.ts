@@ -1,0 +1,135 @@
+import { spacingOf, voxelSizeOf } from '../volume/affine';
+import { add, normalize, scale, type Vec3 } from '../volume/vec3';
+import { containsVoxel, type Volume } from '../volume/volume';
+import type { EdgeSample, Sample } from './edge-samples';
+import { noiseNear } from './noise';
+import { median, quantile } from './statistics';
+import { boundsAround, latticeOver, perAxis, sampleCells, surveyOf } from './survey';
+
+/** The first edges that rays from a seed meet. */
+export interface Probe {
+  readonly edges: readonly EdgeSample[];
+  /** The intensities on the way to them. */
+  readonly within: readonly Sample[];
+  /** How far nine rays in ten go. */
+  readonly reachMm: number;
+}
+
+const RAYS = 128;
+/** Lengths along a ray are counted in samples, two to a cell. */
+const RAY_SAMPLES = 64;
+/** An edge is a change within four cells; shading needs much longer. */
+const EDGE_SAMPLES = 8;
+/** In a thinner slab, rays keep to the slices. */
+const FEWEST_SLICES = 6;
+const BLUR_CELLS = 0.7;
+/** Changes below so many standard deviations of noise stop every ray at once. */
+const NOISE_MARGIN = 2.5;
+/** At a boundary, asking for twice the change lengthens the rays by less than this factor and these samples. */
+const MOST_STRETCH = 1.35;
+const MOST_GAIN = 6;
+/** Edges nearer than this were a finer survey's to find. */
+const LEAST_COARSE_LENGTH = 14;
+/** Of the contrast, the change at which rays stop when the edges are read. */
+const TRIGGER_SHARE = 0.3;
+
+interface Ray {
+  /** Voxels from one sample to the next. */
+  readonly step: Vec3;
+  readonly values: readonly number[];
+  /** The largest change within EDGE_SAMPLES that has been met up to each sample. */
+  readonly record: readonly number[];
+}
+
+/**
+ * Finds what counts as an edge around a seed. Let d(t) be the middle length of rays that stop at the first change of
+ * intensity above t. Among noise, texture and shading d grows quickly with t; once the rays end on a boundary it hardly
+ * grows. Yields each such plateau, nearest first, from ever larger and coarser surveys; then the nearest miss.
+ */
+export function* probesFrom(volume: Volume, seed: Vec3): Generator<Probe> {
+  const voxelMm = voxelSizeOf(volume.affine);
+  const spacing = spacingOf(volume.affine);
+  const extentMm = Math.max(...perAxis((axis) => volume.size[axis] * spacing[axis]));
+  let nearMiss: { stretch: number; read(): Probe } | undefined;
+  for (let cellMm = voxelMm; cellMm === voxelMm || (cellMm * RAY_SAMPLES) / 4 < extentMm; cellMm *= 2) {
+    const rays = castRays(volume, seed, cellMm);
+    const largest = Math.max(...rays.map(({ record }) => record[record.length - 1]));
+    const noise = noiseNear(volume, seed, BLUR_CELLS * Math.min(cellMm, 4 * voxelMm));
+    const shortest = cellMm > voxelMm ? LEAST_COARSE_LENGTH : 0;
+    let plateau: number[] = [];
+    for (let change = Math.max(NOISE_MARGIN * noise, largest / 200); change < largest; change *= 2 ** 0.25) {
+      const [near, far] = [middleLength(rays, change), middleLength(rays, 2 * change)];
+      const stretch = near < shortest || far === Infinity ? Infinity : (far + 2) / (near + 2);
+      if (stretch <= MOST_STRETCH && far - near <= MOST_GAIN) plateau.push(change);
+      else if (plateau.length) {
+        yield readEdges(rays, seed, median(plateau), cellMm);
+        plateau = [];
+      } else if (stretch < (nearMiss?.stretch ?? Infinity)) {
+        const trigger = change;
+        nearMiss = { stretch, read: () => readEdges(rays, seed, trigger, cellMm) };
+      }
+    }
+  }
+  if (nearMiss) yield nearMiss.read();
+}
+
+/** Directions follow a Fibonacci spiral over the sphere. A ray ends early where it leaves the scan. */
+function castRays(volume: Volume, seed: Vec3, cellMm: number): Ray[] {
+  const spacing = spacingOf(volume.affine);
+  const lattice = latticeOver(volume, boundsAround(volume, seed, (cellMm * RAY_SAMPLES) / 2), (1.2 * RAY_SAMPLES) ** 3);
+  const survey = surveyOf(volume, lattice, BLUR_CELLS * cellMm);
+  return Array.from({ length: RAYS }, (_, ray) => {
+    const height = 1 - (2 * ray + 1) / RAYS;
+    const turn = ray * Math.PI * (3 - Math.sqrt(5));
+    const ring = Math.sqrt(1 - height * height);
+    const spiral = [ring * Math.cos(turn), ring * Math.sin(turn), height];
+    const direction = normalize(perAxis((axis) => (volume.size[axis] < FEWEST_SLICES ? 0 : spiral[axis])));
+    const step = perAxis((axis) => (direction[axis] * cellMm) / 2 / spacing[axis]);
+    const valueAt = (at: number) =>
+      sampleCells(survey, survey.values, seed[0] + at * step[0], seed[1] + at * step[1], seed[2] + at * step[2]);
+    const values: number[] = [];
+    const record: number[] = [];
+    for (let at = 0; at < RAY_SAMPLES && (!at || containsVoxel(volume, add(seed, scale(step, at)))); at++) {
+      values.push(valueAt(at));
+      const from = Math.max(at - EDGE_SAMPLES, 0);
+      const change = values[at] - values[from];
+      // What only carries on the slope before it is shading.
+      const before = values[from] - (values[2 * from - at] ?? valueAt(2 * from - at));
+      record.push(Math.max(at ? record[at - 1] : 0, Math.min(Math.abs(change), Math.abs(change - before))));
+    }
+    return { step, values, record };
+  });
+}
+
+const stopOf = ({ record }: Ray, change: number) => record.findIndex((largest) => largest > change);
+
+/** Rays that leave the scan before any edge say nothing, and a handful of rays is not enough. */
+function middleLength(rays: readonly Ray[], change: number): number {
+  const lengths = rays.flatMap((ray) => {
+    const stop = stopOf(ray, change);
+    return stop >= 0 ? [stop] : ray.values.length === RAY_SAMPLES ? [Infinity] : [];
+  });
+  return lengths.length >= RAYS / 16 ? median(lengths) : Infinity;
+}
+
+function readEdges(rays: readonly Ray[], seed: Vec3, change: number, cellMm: number): Probe {
+  const edges = rays.flatMap((ray) => edgeOn(ray, seed, change) ?? []);
+  const trigger = TRIGGER_SHARE * median(edges.map(({ inner, outer }) => Math.abs(outer - inner)));
+  if (trigger > 1.1 * change && middleLength(rays, trigger) < Infinity) return readEdges(rays, seed, trigger, cellMm);
+  const lengths = rays.map((ray) => (stopOf(ray, change) < 0 ? ray.values.length : stopOf(ray, change)));
+  const within = rays.flatMap(({ values, step }, ray) =>
+    values.slice(0, Math.max(lengths[ray] - 3, 1)).map((value, at) => ({ voxel: add(seed, scale(step, at)), value })),
+  );
+  return { edges, within, reachMm: (quantile(lengths, 0.9) * cellMm) / 2 };
+}
+
+function edgeOn(ray: Ray, seed: Vec3, change: number): EdgeSample | undefined {
+  const { values, step } = ray;
+  const stop = stopOf(ray, change);
+  if (stop < 0) return undefined;
+  const inner = values[Math.max(stop - EDGE_SAMPLES, 0)];
+  const sign = Math.sign(values[stop] - inner);
+  let end = stop;
+  while (end < stop + 1.5 * EDGE_SAMPLES && sign * (values[end + 1] - values[end]) > 0) end++;
+  return { voxel: add(seed, scale(step, stop)), inner, outer: values[end] };
+}

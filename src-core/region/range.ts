@@ -1,0 +1,49 @@
+import type { Vec3 } from '../volume/vec3';
+import type { Volume } from '../volume/volume';
+import { stepOf } from './band';
+import { sampleEdges } from './edge-samples';
+import { floodFrom } from './flood';
+import { blurFor } from './noise';
+import { firstSite, siteOver, type Setting } from './site';
+import { median, spreadSample } from './statistics';
+import { voxelToCell } from './survey';
+import { territoryOf, type Territory } from './territory';
+
+export type Range = readonly [number, number];
+
+/** The scan is blurred until the region's middle intensity lies so many standard deviations of noise within the range. */
+const MARGIN_TO_NOISE = 4.5;
+
+/** A range holds its ends: it is widened by half a step of whole-numbered voxels, or else by what rounding may lose. */
+export function inclusiveRange({ type, slope }: Volume, [low, high]: Range): Range {
+  const slack = (limit: number) => (type.startsWith('float') ? 1e-5 * Math.abs(limit) + 1e-30 : Math.abs(slope) / 2);
+  return [low - slack(low), high + slack(high)];
+}
+
+export function territoryInRange(setting: Setting, [low, high]: Range, seeds: readonly Vec3[]): Territory {
+  const { volume } = setting;
+  const tissueOf = (inside: number, contrast: number) => ({
+    inside,
+    contrast,
+    levelsOf(values: Float32Array) {
+      const levels = new Float32Array(values.length);
+      for (let at = 0; at < values.length; at++)
+        levels[at] = (2 * Math.min(values[at] - low, high - values[at])) / contrast;
+      return levels;
+    },
+  });
+  const sharp = firstSite(setting, seeds, 0, setting.sigmaMm ?? blurFor(volume, seeds[0], Infinity));
+  const flood = floodFrom(
+    sharp,
+    seeds.map((seed) => voxelToCell(sharp, seed)),
+    tissueOf(0, 1).levelsOf(sharp.values),
+    sharp.free,
+  );
+  const inside = median(spreadSample(flood.cells, 2000).map((cell) => sharp.values[cell]));
+  const margin = Math.abs(Math.min(inside - low, high - inside));
+  const edges = sampleEdges(sharp, flood, 0);
+  const contrast = median(edges.map((edge) => Math.abs(stepOf(edge)))) || Math.min(2 * margin, Math.abs(inside)) || 1;
+  const sigmaMm = setting.sigmaMm ?? blurFor(volume, seeds[0], margin / MARGIN_TO_NOISE);
+  const site = sigmaMm === sharp.sigmaMm ? sharp : siteOver(setting, sharp.bounds, sigmaMm);
+  return territoryOf(setting, tissueOf(inside, contrast), site, seeds, false);
+}

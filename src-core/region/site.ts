@@ -1,0 +1,84 @@
+import { voxelSizeOf } from '../volume/affine';
+import type { Vec3 } from '../volume/vec3';
+import type { Volume } from '../volume/volume';
+import { cellsBeside, extentOf, FREE, type Flood } from './flood';
+import { boundsAround, latticeOver, perAxis, surveyOf, type Bounds, type Survey } from './survey';
+import { freeCells, type Wall } from './walls';
+
+/** What holds for every seed. */
+export interface Setting {
+  readonly volume: Volume;
+  readonly walls: readonly Wall[];
+  readonly sigmaMm?: number;
+  readonly minRadiusMm?: number;
+  /** Called before each survey, so that the work can be cancelled. */
+  heartbeat(): void;
+}
+
+/** A survey with the walls in it, ready to be flooded. */
+export interface Site extends Survey {
+  readonly bounds: Bounds;
+  readonly sigmaMm: number;
+  /** Each cell's state before any flood. */
+  readonly free: Uint8Array;
+}
+
+/** Enough for 128³ voxels, and little enough that a survey takes a fraction of a second. */
+const MOST_CELLS = 2.2e6;
+/** To measure openings against a small given radius, a survey may be this much finer. */
+const MOST_CELLS_FOR_RADIUS = 12e6;
+const LEAST_REACH_VOXELS = 40;
+/** Cells left around a region, so that its edges and its nearest neighbours are in view. */
+const MARGIN_CELLS = 6;
+/** Cells in a region for each on its boundary. Below this, as in a tube 4 cells across, coarser cells would lose it. */
+const LEAST_THICKNESS = 1.3;
+
+export function firstSite(setting: Setting, seeds: readonly Vec3[], reachMm: number, sigmaMm: number): Site {
+  const { volume } = setting;
+  const around = seeds.map((seed) =>
+    boundsAround(volume, seed, Math.max(reachMm, LEAST_REACH_VOXELS * voxelSizeOf(volume.affine))),
+  );
+  const low = perAxis((axis) => Math.min(...around.map((bounds) => bounds.low[axis])));
+  const high = perAxis((axis) => Math.max(...around.map((bounds) => bounds.high[axis])));
+  return siteOver(setting, { low, high }, sigmaMm);
+}
+
+function latticeFor({ volume, minRadiusMm }: Setting, bounds: Bounds) {
+  const lattice = latticeOver(volume, bounds, MOST_CELLS);
+  return minRadiusMm && 2 * lattice.cellMm > minRadiusMm ? latticeOver(volume, bounds, MOST_CELLS_FOR_RADIUS) : lattice;
+}
+
+export function siteOver(setting: Setting, bounds: Bounds, sigmaMm: number): Site {
+  setting.heartbeat();
+  const survey = surveyOf(setting.volume, latticeFor(setting, bounds), sigmaMm);
+  return { ...survey, bounds, sigmaMm, free: freeCells(setting.volume, setting.walls, survey) };
+}
+
+/** Along each axis, whether a region runs out of its site at either end while the scan goes on. */
+export function exitsOf(volume: Volume, site: Site, region: Flood) {
+  const { first, last } = extentOf(site, region.cells);
+  const below = first.map((cell, axis) => cell <= 1 && site.bounds.low[axis] > 0);
+  const above = last.map((cell, axis) => cell >= site.size[axis] - 2 && site.bounds.high[axis] < volume.size[axis] - 1);
+  return { first, last, below, above, any: [...below, ...above].includes(true) };
+}
+
+/** A site that reaches further where a region runs out of this one; undefined if none is needed, or would show it. */
+export function widerSite(setting: Setting, site: Site, region: Flood): Site | undefined {
+  const { origin, step, size } = site;
+  const { first, last, below, above, any } = exitsOf(setting.volume, site, region);
+  if (!any) return undefined;
+  const margin = (axis: number, runsOut: boolean) => (runsOut ? 0.75 * size[axis] : MARGIN_CELLS);
+  const voxel = (axis: number, cell: number) => Math.round(origin[axis] + step[axis] * cell);
+  const low = perAxis((axis) => voxel(axis, first[axis] - margin(axis, below[axis])));
+  const high = perAxis((axis) => voxel(axis, last[axis] + margin(axis, above[axis])));
+  // What was in view stays in view: the seed's neighbours are part of the judgement.
+  const bounds = {
+    low: perAxis((axis) => Math.max(Math.min(low[axis], site.bounds.low[axis]), 0)),
+    high: perAxis((axis) => Math.min(Math.max(high[axis], site.bounds.high[axis]), setting.volume.size[axis] - 1)),
+  };
+  const coarsening = latticeFor(setting, bounds).cellMm / site.cellMm;
+  const thickness = () => region.cells.length / cellsBeside(site, region.cells, region.state, FREE).length;
+  return coarsening > 1 && thickness() / coarsening < LEAST_THICKNESS
+    ? undefined
+    : siteOver(setting, bounds, site.sigmaMm);
+}

@@ -1,0 +1,199 @@
+import { smoothBox } from '../edges/smooth-box';
+import { affineFromAxes, spacingOf, voxelSizeOf } from '../volume/affine';
+import type { Vec3 } from '../volume/vec3';
+import type { Volume } from '../volume/volume';
+
+/** A box of evenly spaced points in a scan. */
+export interface Points {
+  /** The continuous voxel index of the first point. */
+  readonly origin: Vec3;
+  /** Voxels from one point to the next. */
+  readonly step: Vec3;
+  /** Point (x, y, z) is stored at x + size[0] (y + size[1] z). */
+  readonly size: Vec3;
+}
+
+/** Cells around such points, each a block of voxels. */
+export interface Lattice extends Points {
+  readonly sidesMm: Vec3;
+  /** The side of a cube as large as a cell. */
+  readonly cellMm: number;
+}
+
+/** The smoothed scan around a seed. Its outermost cells are a rim that nothing enters, so every other has neighbours. */
+export interface Survey extends Lattice {
+  readonly values: Float32Array;
+}
+
+/** The first and last voxel index along each axis. */
+export interface Bounds {
+  readonly low: Vec3;
+  readonly high: Vec3;
+}
+
+export const perAxis = (value: (axis: number) => number): Vec3 => [value(0), value(1), value(2)];
+export const cellCount = ({ size }: Lattice): number => size[0] * size[1] * size[2];
+export const stridesOf = ({ size }: Lattice): Vec3 => [1, size[0], size[0] * size[1]];
+
+/** Of a large cell's voxels only so many are read along each axis, which bounds a survey's cost on any scan. */
+const MOST_SAMPLES = 3;
+
+export function boundsAround(volume: Volume, centre: Vec3, reachMm: number): Bounds {
+  const spacing = spacingOf(volume.affine);
+  const reach = perAxis((axis) => Math.ceil(reachMm / spacing[axis] - 1e-6));
+  return {
+    low: perAxis((axis) => Math.max(Math.round(centre[axis]) - reach[axis], 0)),
+    high: perAxis((axis) => Math.min(Math.round(centre[axis]) + reach[axis], volume.size[axis] - 1)),
+  };
+}
+
+/** The finest lattice of at most `mostCells` over the bounds, and a rim. Cells grow along their shortest sides. */
+export function latticeOver(volume: Volume, { low, high }: Bounds, mostCells: number): Lattice {
+  const spacing = spacingOf(volume.affine);
+  let step: Vec3 = [1, 1, 1];
+  const inner = (axis: number) => Math.ceil((high[axis] - low[axis] + 1) / step[axis]);
+  while (inner(0) * inner(1) * inner(2) > mostCells) {
+    const next = perAxis((axis) => (inner(axis) > 1 ? (step[axis] + 1) * spacing[axis] : Infinity));
+    step = perAxis((axis) => step[axis] + (next[axis] < 1.1 * Math.min(...next) ? 1 : 0));
+  }
+  return {
+    origin: perAxis((axis) => low[axis] - (step[axis] + 1) / 2),
+    step,
+    size: perAxis((axis) => inner(axis) + 2),
+    sidesMm: perAxis((axis) => step[axis] * spacing[axis]),
+    cellMm: voxelSizeOf(volume.affine) * Math.cbrt(step[0] * step[1] * step[2]),
+  };
+}
+
+export function surveyOf(volume: Volume, lattice: Lattice, sigmaMm: number): Survey {
+  const { origin, step, size } = lattice;
+  if (step.every((voxels) => voxels === 1)) return { ...lattice, values: smoothBox(volume, origin, size, sigmaMm) };
+  return { ...lattice, values: smoothCells(lattice, cellMeans(volume, lattice), sigmaMm) };
+}
+
+export function smoothCells({ size, sidesMm }: Lattice, values: Float32Array, sigmaMm: number): Float32Array {
+  const length = size[0] * size[1];
+  const slices = Array.from({ length: size[2] }, (_, z) => values.subarray(z * length, (z + 1) * length));
+  const affine = affineFromAxes([sidesMm[0], 0, 0], [0, sidesMm[1], 0], [0, 0, sidesMm[2]], [0, 0, 0]);
+  return smoothBox({ size, affine, type: 'float32', slices, slope: 1, intercept: 0 }, [0, 0, 0], size, sigmaMm);
+}
+
+function cellMeans(volume: Volume, lattice: Lattice): Float32Array {
+  const { origin, step, size } = lattice;
+  const samples = perAxis((axis) => Math.min(step[axis], MOST_SAMPLES));
+  const [columns, rows, layers] = samples.map((count, axis) =>
+    Int32Array.from({ length: count * size[axis] }, (_, at) => {
+      const index = Math.round(origin[axis] + step[axis] * ((at + 0.5) / count - 0.5));
+      return Math.min(Math.max(index, 0), volume.size[axis] - 1);
+    }),
+  );
+  const means = new Float32Array(cellCount(lattice));
+  const weight = volume.slope / (samples[0] * samples[1] * samples[2]);
+  const across = samples[0];
+  for (let layer = 0; layer < layers.length; layer++) {
+    const slice = volume.slices[layers[layer]];
+    for (let row = 0; row < rows.length; row++) {
+      const from = volume.size[0] * rows[row];
+      let cell = size[0] * (Math.floor(row / samples[1]) + size[1] * Math.floor(layer / samples[2]));
+      for (let column = 0; column < columns.length; column += across) {
+        let sum = slice[from + columns[column]];
+        for (let next = 1; next < across; next++) sum += slice[from + columns[column + next]];
+        means[cell++] += sum;
+      }
+    }
+  }
+  for (let cell = 0; cell < means.length; cell++) means[cell] = weight * means[cell] + volume.intercept;
+  return means;
+}
+
+/** The cell inside the rim that is nearest to a voxel. */
+export function voxelToCell(lattice: Lattice, voxel: Vec3): number {
+  const { origin, step, size } = lattice;
+  const [x, y, z] = perAxis((axis) =>
+    Math.min(Math.max(Math.round((voxel[axis] - origin[axis]) / step[axis]), 1), size[axis] - 2),
+  );
+  return x + size[0] * (y + size[1] * z);
+}
+
+export function cellToVoxel({ origin, step, size }: Lattice, cell: number): Vec3 {
+  const row = Math.floor(cell / size[0]);
+  return [
+    origin[0] + step[0] * (cell % size[0]),
+    origin[1] + step[1] * (row % size[1]),
+    origin[2] + step[2] * Math.floor(row / size[1]),
+  ];
+}
+
+/** The trilinear value of one number a cell, at a voxel index. Beyond the lattice the nearest value holds. */
+export function sampleCells({ origin, step, size }: Lattice, values: Float32Array, i: number, j: number, k: number) {
+  const x = Math.min(Math.max((i - origin[0]) / step[0], 0), size[0] - 1.001);
+  const y = Math.min(Math.max((j - origin[1]) / step[1], 0), size[1] - 1.001);
+  const z = Math.min(Math.max((k - origin[2]) / step[2], 0), size[2] - 1.001);
+  const corner = (x | 0) + size[0] * ((y | 0) + size[1] * (z | 0));
+  return trilinear(values, corner, size[0], size[0] * size[1], x - (x | 0), y - (y | 0), z - (z | 0));
+}
+
+/** The value at (u, v, w) in the unit cube whose first corner is `values[near]`. */
+export function trilinear(
+  values: Float32Array,
+  near: number,
+  row: number,
+  layer: number,
+  u: number,
+  v: number,
+  w: number,
+) {
+  const far = near + layer;
+  const a = values[near] + u * (values[near + 1] - values[near]);
+  const b = values[near + row] + u * (values[near + row + 1] - values[near + row]);
+  const c = values[far] + u * (values[far + 1] - values[far]);
+  const d = values[far + row] + u * (values[far + row + 1] - values[far + row]);
+  const front = a + v * (b - a);
+  return front + w * (c + v * (d - c) - front);
+}
+
+/** The gradient's length in intensity per `cellMm`, by central differences. It means nothing on the rim. */
+export function steepnessOf(survey: Survey): Float32Array {
+  const { values, sidesMm, cellMm } = survey;
+  const [, row, layer] = stridesOf(survey);
+  const [alongX, alongY, alongZ] = sidesMm.map((side) => cellMm / (2 * side));
+  const steepness = new Float32Array(values.length);
+  for (let cell = layer; cell < values.length - layer; cell++) {
+    const x = alongX * (values[cell + 1] - values[cell - 1]);
+    const y = alongY * (values[cell + row] - values[cell - row]);
+    const z = alongZ * (values[cell + layer] - values[cell - layer]);
+    steepness[cell] = Math.sqrt(x * x + y * y + z * z);
+  }
+  return steepness;
+}
+
+/** `sampleCells` over a box of points `step` voxels apart, a row of cells at a time. */
+export function resampleCells(lattice: Lattice, values: Float32Array, { origin, step, size }: Points) {
+  const [xs, ys, zs] = size.map((count, axis) =>
+    Float64Array.from({ length: count }, (_, at) => {
+      const position = (origin[axis] + at * step[axis] - lattice.origin[axis]) / lattice.step[axis];
+      return Math.min(Math.max(position, 0), lattice.size[axis] - 1.001);
+    }),
+  );
+  const [, row, layer] = stridesOf(lattice);
+  const line = new Float64Array(row);
+  const [first, last] = [xs[0] | 0, (xs[xs.length - 1] | 0) + 1];
+  const sampled = new Float32Array(size[0] * size[1] * size[2]);
+  let at = 0;
+  for (const z of zs) {
+    for (const y of ys) {
+      const v = y - (y | 0);
+      const w = z - (z | 0);
+      for (let x = first, near = first + row * (y | 0) + layer * (z | 0); x <= last; x++, near++) {
+        const front = values[near] + v * (values[near + row] - values[near]);
+        const back = values[near + layer] + v * (values[near + layer + row] - values[near + layer]);
+        line[x] = front + w * (back - front);
+      }
+      for (let column = 0; column < xs.length; column++) {
+        const x = xs[column] | 0;
+        sampled[at++] = line[x] + (xs[column] - x) * (line[x + 1] - line[x]);
+      }
+    }
+  }
+  return sampled;
+}

@@ -1,0 +1,178 @@
+import { InputError } from '../errors';
+import { voxelToWorld } from '../volume/volume';
+import type { Vec3 } from '../volume/vec3';
+import { bandLevels, departuresOf } from './band';
+import { fenceAround, openExits, pinholesIn } from './fence';
+import { floodFrom, TAKEN, withCells, type Flood } from './flood';
+import { noiseNear } from './noise';
+import { climb, depthsIn, necksOf, openingOf, type Neck } from './opening';
+import { describePoint } from './seeds';
+import { widerSite, type Setting, type Site } from './site';
+import { studyRegion } from './study';
+import { resampleCells, sampleCells, voxelToCell, type Points } from './survey';
+import type { SuspectedLeak } from './types';
+
+/** Which intensities a region takes. */
+export interface Tissue {
+  readonly inside: number;
+  readonly contrast: number;
+  /** The levels of smoothed values at some points of the scan. */
+  levelsOf(values: Float32Array, points: Points): Float32Array;
+}
+
+/** A tissue, and as much of it as belongs with some seeds. */
+export interface Territory extends Tissue {
+  readonly sigmaMm: number;
+  readonly minRadiusMm: number;
+  readonly leaks: readonly SuspectedLeak[];
+  /** Whether the survey found a voxel to be part of it. */
+  holds(voxel: Vec3): boolean;
+  /** The fence's level alone; Infinity where there is no fence. */
+  fenceAt(i: number, j: number, k: number): number;
+}
+
+/** A hole must fall this many standard deviations of noise beyond the tissue's limit, or it is filled. */
+const HOLE_DEVIATIONS = 3;
+/** An opening that is let through is reported where there is so many times its radius of room on both sides. */
+const SUSPECT_ROOM = 3;
+/** Behind more such openings lies a porous body, not a leak. */
+const MOST_SUSPECTS = 3;
+
+/** From a seed alone. With `confined`, it is fenced even where it has no leak, so as not to stray into another's. */
+export function territoryAround(setting: Setting, seed: Vec3, confined: boolean): Territory {
+  const { band, site, flood, body } = studyRegion(setting, seed);
+  const tissue: Tissue = {
+    inside: band.inside,
+    contrast: Math.abs(band.step),
+    levelsOf: (values, points) => bandLevels(band, departuresOf(band, values, points)),
+  };
+  if (setting.minRadiusMm !== undefined) return territoryOf(setting, tissue, site, [seed], confined);
+  const levels = tissue.levelsOf(site.values, site);
+  const pinholes = pinholesOf(setting, tissue, site, body, levels, seed);
+  const [whole, own] = [withCells(flood, pinholes), withCells(body, pinholes)];
+  const layout = { site, body: own, pinholes, minRadiusMm: 0 };
+  if (body === flood) {
+    const fence = confined ? fenceAround(site, whole, own) : undefined;
+    return assemble(setting, tissue, { ...layout, fence, shut: [], suspects: suspectsIn(site, whole, seed) });
+  }
+  const shut = necksOf(site, whole, own, depthsIn(site, whole));
+  const minRadiusMm = Math.max(0, ...shut.map(({ radiusMm }) => radiusMm).filter(Number.isFinite));
+  return assemble(setting, tissue, {
+    ...layout,
+    fence: fenceAround(site, whole, own),
+    minRadiusMm,
+    shut,
+    suspects: [],
+  });
+}
+
+/** All of a known tissue that is joined to the seeds, through openings of the least radius if one is given. */
+export function territoryOf(
+  setting: Setting,
+  tissue: Tissue,
+  first: Site,
+  seeds: readonly Vec3[],
+  confined: boolean,
+): Territory {
+  const { minRadiusMm = 0 } = setting;
+  for (let site = first; ;) {
+    const here = site;
+    const starts = seeds.map((seed) => voxelToCell(here, seed));
+    const levels = tissue.levelsOf(site.values, site);
+    const bare = floodFrom(site, starts, levels, site.free);
+    const pinholes = pinholesOf(setting, tissue, site, bare, levels, seeds[0]);
+    const flood = withCells(bare, pinholes);
+    const depths = minRadiusMm ? depthsIn(site, flood) : undefined;
+    const paths = depths ? starts.map((start) => climb(here, flood, depths, start, minRadiusMm)) : [];
+    const opening = depths && openingOf(site, flood, depths, paths.flat(), minRadiusMm);
+    const wider = widerSite(setting, site, opening?.swept ?? flood);
+    if (wider) {
+      site = wider;
+      continue;
+    }
+    const layout = { site, pinholes, minRadiusMm };
+    if (!depths || !opening) {
+      const fence = confined ? fenceAround(site, flood, flood) : undefined;
+      return assemble(setting, tissue, {
+        ...layout,
+        body: flood,
+        fence,
+        shut: [],
+        suspects: suspectsIn(site, flood, seeds[0]),
+      });
+    }
+    paths.forEach((path, seed) => {
+      const roomMm = depths[path[path.length - 1]];
+      if (roomMm <= minRadiusMm && levels[path[0]] > 0) throw tooNarrowError(setting, seeds[seed], roomMm);
+    });
+    const shut = necksOf(site, flood, opening.swept, depths);
+    return assemble(setting, tissue, { ...layout, body: opening.swept, fence: opening.levels, shut, suspects: [] });
+  }
+}
+
+function tooNarrowError({ volume, minRadiusMm }: Setting, seed: Vec3, roomMm: number): InputError {
+  return new InputError(
+    'seed-too-narrow',
+    `A ball of the least radius, ${minRadiusMm} mm, does not fit at the seed ${describePoint(voxelToWorld(volume, seed))}, ` +
+      `where there is room for about ${Number(roomMm.toPrecision(2))} mm. Give a smaller radius, or a seed in a wider part.`,
+  );
+}
+
+function pinholesOf(
+  { volume }: Setting,
+  { contrast }: Tissue,
+  site: Site,
+  body: Flood,
+  levels: Float32Array,
+  seed: Vec3,
+) {
+  return pinholesIn(site, body, levels, (2 * HOLE_DEVIATIONS * noiseNear(volume, seed, site.sigmaMm)) / contrast);
+}
+
+function suspectsIn(site: Site, flood: Flood, seed: Vec3): Neck[] {
+  const depths = depthsIn(site, flood);
+  const peak = climb(site, flood, depths, voxelToCell(site, seed), Infinity).slice(-1);
+  const radiusMm = depths[peak[0]] / SUSPECT_ROOM;
+  if (radiusMm < site.cellMm || radiusMm === Infinity) return [];
+  const { swept } = openingOf(site, flood, depths, peak, radiusMm);
+  const suspects = necksOf(site, flood, swept, depths).filter((neck) => neck.roomMm > SUSPECT_ROOM * neck.radiusMm);
+  return suspects.length > MOST_SUSPECTS ? [] : suspects;
+}
+
+interface Layout {
+  readonly site: Site;
+  readonly body: Flood;
+  readonly fence: Float32Array | undefined;
+  readonly pinholes: readonly number[];
+  readonly minRadiusMm: number;
+  readonly shut: readonly Neck[];
+  readonly suspects: readonly Neck[];
+}
+
+function assemble({ volume }: Setting, tissue: Tissue, layout: Layout): Territory {
+  const { site, body, fence, pinholes, minRadiusMm, shut, suspects } = layout;
+  const { origin, step, size, sidesMm, cellMm, sigmaMm } = site;
+  const lattice = { origin, step, size, sidesMm, cellMm };
+  const { state } = body;
+  if (fence) openExits(volume, site, body, fence);
+  const plugs = pinholes.length ? new Float32Array(state.length).fill(-1) : undefined;
+  if (plugs) for (const cell of pinholes) plugs[cell] = 1;
+  const leak = (neck: Neck) => ({ positionMm: voxelToWorld(volume, neck.voxel), shut: shut.includes(neck) });
+  return {
+    ...tissue,
+    sigmaMm,
+    minRadiusMm,
+    leaks: [...shut, ...suspects].map(leak),
+    holds: (voxel) =>
+      voxel.every((index, axis) => index > origin[axis] && index < origin[axis] + step[axis] * (size[axis] - 1)) &&
+      state[voxelToCell(lattice, voxel)] === TAKEN,
+    fenceAt: (i, j, k) => (fence ? sampleCells(lattice, fence, i, j, k) : Infinity),
+    levelsOf(values, points) {
+      const levels = tissue.levelsOf(values, points);
+      if (plugs) resampleCells(lattice, plugs, points).forEach((plug, at) => (levels[at] = Math.max(levels[at], plug)));
+      if (fence)
+        resampleCells(lattice, fence, points).forEach((level, at) => (levels[at] = Math.min(levels[at], level)));
+      return levels;
+    },
+  };
+}
