@@ -1,7 +1,7 @@
 import { isGzip, readHead } from './files/gzip';
 import type { InputFile } from './files/input-file';
 
-export type FormatName = 'dicom' | 'nrrd' | 'nifti' | 'metaimage' | 'gipl' | 'picture' | 'sidecar' | 'raw';
+export type FormatName = 'points' | 'dicom' | 'nrrd' | 'nifti' | 'metaimage' | 'gipl' | 'picture' | 'sidecar' | 'raw';
 
 const RAW_ENDING = /\.(raw|vol|bin|img|dat|zraw)(\.gz)?$/i;
 const BY_ENDING: [RegExp, FormatName][] = [
@@ -12,6 +12,7 @@ const BY_ENDING: [RegExp, FormatName][] = [
   [/\.(tiff?|btf|png|bmp|jpe?g)$/i, 'picture'],
   [/\.(dcm|dicom|ima)(\.gz)?$/i, 'dicom'],
   [/\.vgi$/i, 'sidecar'],
+  [/\.(xyz|ply|pts)$/i, 'points'],
 ];
 
 /** Without its preamble, DICOM shows only in its first elements: small even groups, rising tags, short values. */

@@ -18,6 +18,7 @@ export const READERS: Record<FileFormat, Reader> = {
   metaimage: async (file) => (await import('./volumes/metaimage')).readMetaImage(file),
   gipl: async (file) => (await import('./volumes/gipl')).readGipl(file),
   picture: async (file, _, progress) => (await import('./images/picture-stack')).readPicture(file, progress),
+  points: async (file, options) => (await import('./points/point-cloud')).readPointCloud(file, options),
   sidecar: readThroughSidecar,
   raw: readHeaderless,
 };
