@@ -3,6 +3,7 @@ import { latestRegion, reportOn, type SegmentReport } from '../evolution/outcome
 import type { SegmentFlags } from './commands/segment';
 import { toSegmentSettings } from './hint-flags';
 import { openInput } from './input-flags';
+import { toModelChoice } from './model-flags';
 import { printJson, printLine, printWarnings, showProgress } from './terminal';
 import { writeOutputs } from './write-outputs';
 
@@ -26,10 +27,14 @@ export function describeReport({
 
 export async function segmentScan(input: string, flags: SegmentFlags): Promise<void> {
   const { volume, warnings } = await openInput(input, flags);
-  const evolution = evolve(volume, toSegmentSettings(flags, volume), {
-    maxSteps: flags.maxSteps,
-    progress: showProgress,
-  });
+  const evolution = evolve(
+    volume,
+    { ...toSegmentSettings(flags, volume), model: toModelChoice(flags) },
+    {
+      maxSteps: flags.maxSteps,
+      progress: showProgress,
+    },
+  );
   printWarnings(evolution.warnings);
   const region = latestRegion(evolution, flags.chord);
   writeOutputs(flags, [region], volume, evolution);

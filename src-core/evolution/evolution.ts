@@ -1,11 +1,12 @@
 import { InputError } from '../errors';
+import { runWithModel, sameRegion } from '../models/course';
+import type { ModelState } from '../models/types';
 import type { Progress } from '../progress';
 import { createRegionField } from '../region/region-field';
 import type { RegionField } from '../region/types';
 import { deformSurface } from '../surface/samples';
 import type { BezierSurface, Tessellation } from '../surface/types';
 import type { Volume } from '../volume/volume';
-import { runCourse } from './course';
 import { describeForces } from './forces';
 import { Medium } from './medium';
 import type { Snapshot, Step } from './step';
@@ -17,6 +18,9 @@ interface Moment {
   readonly medium: Medium;
   readonly snapshot: Snapshot;
   readonly eulerNumber: number;
+  readonly settings: SegmentSettings;
+  /** The step itself, once the balloon has come to rest. */
+  readonly rested?: Step;
 }
 
 /** A balloon in a scan, with its history. The same scan, settings and amendments always give the same steps. */
@@ -30,12 +34,12 @@ export class Evolution {
 
   constructor(
     private readonly volume: Volume,
-    settings: SegmentSettings,
+    private settings: SegmentSettings,
     private readonly progress?: Progress,
   ) {
     this.medium = new Medium(volume, createRegionField(volume, settings, progress));
     this.watch = new Watch(this.medium);
-    this.course = runCourse(this.medium, settings);
+    this.course = runWithModel(this.medium, settings, progress);
     this.advance();
   }
 
@@ -56,7 +60,8 @@ export class Evolution {
 
   get warnings(): string[] {
     const events = this.steps.flatMap((step) => step.events);
-    return events.filter(({ kind }) => kind === 'leak' || kind === 'border').map(({ message }) => message);
+    const met = events.filter(({ kind }) => kind === 'leak' || kind === 'border').map(({ message }) => message);
+    return [...met, ...(this.modelAt(this.steps.length - 1)?.warnings ?? [])];
   }
 
   /** Takes one step. Once finished, it returns the last one. */
@@ -76,19 +81,22 @@ export class Evolution {
         energyMm2,
         events,
       });
-      this.moments.push({ medium: this.medium, snapshot, eulerNumber });
+      const rested = phase === 'fit' ? step : undefined;
+      this.moments.push({ medium: this.medium, snapshot, eulerNumber, settings: this.settings, rested });
     }
     return this.steps[this.steps.length - 1];
   }
 
   /** Drops the steps after `afterStep`, and goes on from that step's surface. Bad settings change nothing. */
   amend({ afterStep, settings }: Amendment): void {
-    const { snapshot, eulerNumber } = this.momentAt(afterStep);
-    this.medium = new Medium(this.volume, createRegionField(this.volume, settings, this.progress));
+    const { snapshot, eulerNumber, medium, ...moment } = this.momentAt(afterStep);
+    const rested = sameRegion(moment.settings, settings) ? moment.rested : undefined;
+    this.medium = rested ? medium : new Medium(this.volume, createRegionField(this.volume, settings, this.progress));
+    this.settings = settings;
     this.steps.length = this.moments.length = afterStep + 1;
     const sawBorder = this.steps.some(({ events }) => events.some(({ kind }) => kind === 'border'));
     this.watch = new Watch(this.medium, eulerNumber, sawBorder);
-    this.course = runCourse(this.medium, settings, snapshot.draft());
+    this.course = runWithModel(this.medium, settings, this.progress, snapshot, rested);
   }
 
   /** The surface after a step: closed, oriented and free of self-crossings. */
@@ -105,6 +113,11 @@ export class Evolution {
   previewAt(step: number): BezierSurface {
     const { medium, snapshot } = this.momentAt(step);
     return medium.surfaceToWorld(snapshot.draft());
+  }
+
+  /** The control mesh or the charts behind a step's patches, once a model has taken over. */
+  modelAt(step: number): ModelState | undefined {
+    return this.momentAt(step).snapshot.model;
   }
 
   forcesAt(step: number): StepForces {

@@ -1,4 +1,5 @@
 import { DEFAULT_PART, patchRegion, type PatchRegion, type Region } from '../formats/export/region';
+import { modelDocument } from '../models/document';
 import { checkMesh } from '../surface/check-mesh';
 import { measureSurface } from '../surface/measure';
 import { measureMesh } from '../surface/measure-region';
@@ -23,8 +24,10 @@ export interface SegmentReport {
 /** A step's surface, ready to export. At the default chord its mesh is the one that the evolution has checked. */
 export function regionAt(evolution: Evolution, step: number, chordMm?: number, part = DEFAULT_PART): PatchRegion {
   const surface = evolution.surfaceAt(step);
-  if (chordMm !== undefined) return patchRegion(surface, chordMm, part);
-  return { ...part, surface, mesh: checkMesh(evolution.meshAt(step), true) };
+  const model = evolution.modelAt(step);
+  const described = model && { modelDocument: modelDocument(model) };
+  if (chordMm !== undefined) return { ...patchRegion(surface, chordMm, part), ...described };
+  return { ...part, ...described, surface, mesh: checkMesh(evolution.meshAt(step), true) };
 }
 
 export function latestRegion(evolution: Evolution, chordMm?: number, part = DEFAULT_PART): PatchRegion {

@@ -1,3 +1,4 @@
+import type { ModelState } from '../models/types';
 import type { BezierSurface } from '../surface/types';
 import type { Vec3 } from '../volume/vec3';
 import type { StepEvent, StepSummary } from './types';
@@ -11,6 +12,7 @@ export interface Snapshot {
   draft(): BezierSurface;
   /** In the world. */
   sound(): SoundSurface;
+  readonly model?: ModelState;
 }
 
 /** A step as the stages of the evolution yield it. Positions are in the medium's frame. */

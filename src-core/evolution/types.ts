@@ -1,9 +1,12 @@
+import type { ModelChoice } from '../models/types';
 import type { Limit, RegionHints } from '../region/types';
 import type { Vec3 } from '../volume/vec3';
 
 export interface SegmentSettings extends RegionHints {
   /** Leave out the shells of enclosed cavities. */
   readonly fillCavities?: boolean;
+  /** Takes over once the balloon has come to rest. */
+  readonly model?: ModelChoice;
 }
 
 /** Settings that take over after a step. With the first settings, a list of these reproduces an evolution exactly. */

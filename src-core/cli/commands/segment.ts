@@ -2,9 +2,10 @@ import type { Command } from 'commander';
 import { addExportFlags, checkExportFlags, type ExportFlags } from '../export-flags';
 import { addHintFlags, requireSeed, type HintFlags } from '../hint-flags';
 import { addInputFlags, INPUT_HELP, type InputFlags } from '../input-flags';
+import { addModelFlags, type ModelFlags } from '../model-flags';
 import { parseCount } from '../values';
 
-export interface SegmentFlags extends InputFlags, HintFlags, ExportFlags {
+export interface SegmentFlags extends InputFlags, HintFlags, ModelFlags, ExportFlags {
   readonly maxSteps?: number;
   readonly json?: boolean;
 }
@@ -23,5 +24,5 @@ export function register(program: Command): void {
     .argument('<input>', INPUT_HELP)
     .option('--max-steps <n>', "stop early and write that step's surface", parseCount)
     .option('--json', 'print the result as JSON');
-  addInputFlags(addHintFlags(addExportFlags(command))).action(segment);
+  addInputFlags(addHintFlags(addExportFlags(addModelFlags(command)))).action(segment);
 }

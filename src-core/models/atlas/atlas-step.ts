@@ -1,0 +1,52 @@
+import type { Medium } from '../../evolution/medium';
+import type { Step } from '../../evolution/step';
+import { InputError } from '../../errors';
+import type { Progress } from '../../progress';
+import { measureSurface } from '../../surface/measure';
+import { patchCount } from '../../surface/types';
+import { withPatchesUpTo } from '../soundness';
+import { fitAtlas, type Atlas } from './fit-atlas';
+
+/** Above the noise of a fitted surface, and below what shows on a slice. */
+const DEFAULT_TOLERANCE_VOXELS = 0.2;
+/** Samples a third of this apart follow the blend, whose narrowest features are a sixth of a chart's radius. */
+const WIDEST_PATCH_VOXELS = 4;
+
+function warningsOf({ charts, toleranceMm, unblendedShare }: Atlas): string[] {
+  const warnings = [];
+  const loose = charts.filter(({ chart }) => chart.residualMm > toleranceMm);
+  if (loose.length > 0) {
+    const worstMm = loose.reduce((worst, { chart }) => Math.max(worst, chart.residualMm), 0);
+    warnings.push(
+      `${loose.length} of ${charts.length} charts lie where the surface bends too sharply for the tolerance, and miss it by up to ${worstMm.toPrecision(2)} mm.`,
+    );
+  }
+  if (unblendedShare > 0) {
+    warnings.push(
+      `${(100 * unblendedShare).toPrecision(2)}% of the surface stays with the Bézier patches, at creases or thin walls where the blend would fail or cross itself. A smaller chart tolerance lessens that.`,
+    );
+  }
+  return warnings;
+}
+
+/** The step of an evolution that turns the resting balloon into a quadric atlas. */
+export function atlasStep(medium: Medium, balloon: Step, givenMm?: number, progress?: Progress): Step {
+  const toleranceMm = givenMm ?? DEFAULT_TOLERANCE_VOXELS * medium.voxelMm;
+  if (!(toleranceMm > 0))
+    throw new InputError('bad-tolerance', `${toleranceMm} cannot be a chart tolerance. Give a length above 0.`);
+  const source = withPatchesUpTo(medium, balloon.snapshot.sound().surface, WIDEST_PATCH_VOXELS);
+  const { atlas, sound } = fitAtlas(source, toleranceMm, medium.voxelMm, progress);
+  return {
+    ...balloon,
+    patches: patchCount(source),
+    volumeMm3: measureSurface(sound.surface).volumeMm3,
+    motionMm: 0,
+    events: [{ kind: 'rebuild', message: `Changed to an atlas of ${atlas.charts.length} quadrics.` }],
+    snapshot: {
+      strideMm: medium.voxelMm,
+      draft: () => medium.worldToSurface(sound.surface),
+      sound: () => sound,
+      model: { kind: 'atlas', atlas, balloon, warnings: warningsOf(atlas) },
+    },
+  };
+}

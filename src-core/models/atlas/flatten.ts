@@ -1,0 +1,95 @@
+import { nextCorner, previousCorner } from '../../surface/topology';
+import type { TriangleMesh } from '../../surface/types';
+import { cross, distance, dot, length, pointAt, subtract } from '../../volume/vec3';
+
+/** Obtuse triangles give negative cotangent weights, which could fold the map. With positive ones it is one-to-one (Tutte). */
+const LEAST_WEIGHT = 0.01;
+const RESIDUAL = 1e-10;
+
+/** The longest closed run of sides that have one triangle, in the order in which they run. */
+function outerRim({ positionsMm, triangles }: TriangleMesh): number[] {
+  const count = positionsMm.length / 3;
+  const sides = new Set(Array.from(triangles, (from, corner) => from * count + triangles[nextCorner(corner)]));
+  const following = new Map<number, number[]>();
+  triangles.forEach((from, corner) => {
+    const to = triangles[nextCorner(corner)];
+    if (!sides.has(to * count + from)) following.set(from, [...(following.get(from) ?? []), to]);
+  });
+  const loops = [...following.keys()].map((start) => {
+    const loop: number[] = [];
+    for (let at = following.get(start)?.pop(); at !== undefined; at = following.get(at)?.pop()) loop.push(at);
+    return loop;
+  });
+  return loops.reduce((longest, loop) => (loop.length > longest.length ? loop : longest));
+}
+
+/** Conjugate gradients for Σ w_ij (x_i - x_j) = 0 at every vertex that is not fixed. */
+function solveLaplace({ triangles }: TriangleMesh, weights: Float64Array, isFixed: Uint8Array, x: Float64Array): void {
+  const laplacian = (values: Float64Array) => {
+    const result = new Float64Array(values.length);
+    for (let corner = 0; corner < triangles.length; corner++) {
+      const [a, b] = [triangles[corner], triangles[nextCorner(corner)]];
+      const flow = weights[corner] * (values[a] - values[b]);
+      if (!isFixed[a]) result[a] += flow;
+      if (!isFixed[b]) result[b] -= flow;
+    }
+    return result;
+  };
+  const inner = (a: Float64Array, b: Float64Array) => a.reduce((sum, value, at) => sum + value * b[at], 0);
+  const residual = laplacian(x).map((value) => -value);
+  const direction = residual.slice();
+  const first = inner(residual, residual);
+  for (let step = 0, size = first; step < 10 * x.length && size > RESIDUAL ** 2 * first; step++) {
+    const pushed = laplacian(direction);
+    const stride = size / inner(direction, pushed);
+    for (let at = 0; at < x.length; at++) {
+      x[at] += stride * direction[at];
+      residual[at] -= stride * pushed[at];
+    }
+    const before = size;
+    size = inner(residual, residual);
+    for (let at = 0; at < x.length; at++) direction[at] = residual[at] + (size / before) * direction[at];
+  }
+}
+
+/**
+ * The harmonic map of a disc-like mesh onto a round disc of the same area, after Eck and others: the rim goes round the
+ * circle by arc length, and every other vertex is the cotangent-weighted mean of its neighbours. Gives flat x, y pairs.
+ */
+export function flatten(mesh: TriangleMesh): { flatMm: Float64Array; radiusMm: number } {
+  const { positionsMm, triangles } = mesh;
+  const point = (corner: number) => pointAt(positionsMm, triangles[corner]);
+  let areaMm2 = 0;
+  const weights = Float64Array.from(triangles, (_, corner) => {
+    const [a, b] = [corner, nextCorner(corner)].map((end) => subtract(point(end), point(previousCorner(corner))));
+    areaMm2 += length(cross(a, b)) / 6;
+    return dot(a, b) / (length(cross(a, b)) || Infinity);
+  });
+  // The two triangles of a side each add a cotangent, and only their sum must be positive.
+  const count = positionsMm.length / 3;
+  const cornerOfSide = new Map(
+    Array.from(triangles, (from, corner) => [from * count + triangles[nextCorner(corner)], corner]),
+  );
+  const positive = weights.map((weight, corner) => {
+    const twin = cornerOfSide.get(triangles[nextCorner(corner)] * count + triangles[corner]) ?? corner;
+    return Math.max((weight + weights[twin]) / 2, LEAST_WEIGHT);
+  });
+
+  const radiusMm = Math.sqrt(areaMm2 / Math.PI);
+  const rim = outerRim(mesh);
+  let perimeterMm = 0;
+  const arcs = rim.map(
+    (vertex, at) => (perimeterMm += distance(pointAt(positionsMm, vertex), pointAt(positionsMm, rim.at(at - 1)!))),
+  );
+  const isFixed = new Uint8Array(count);
+  const [xs, ys] = [Math.cos, Math.sin].map((wave) => {
+    const values = new Float64Array(count);
+    rim.forEach(
+      (vertex, at) =>
+        ([values[vertex], isFixed[vertex]] = [radiusMm * wave((2 * Math.PI * arcs[at]) / perimeterMm), 1]),
+    );
+    solveLaplace(mesh, positive, isFixed, values);
+    return values;
+  });
+  return { flatMm: Float64Array.from({ length: 2 * count }, (_, at) => (at % 2 ? ys : xs)[at >> 1]), radiusMm };
+}

@@ -1,0 +1,146 @@
+import type { Medium } from '../../evolution/medium';
+import type { Step } from '../../evolution/step';
+import type { StepEvent } from '../../evolution/types';
+import type { SoundSurface } from '../../evolution/untangle';
+import type { Progress } from '../../progress';
+import { surfaceToQuads } from '../../surface/layout';
+import { measureSurface } from '../../surface/measure';
+import { add, distance, pointAt, scale, subtract } from '../../volume/vec3';
+import { CrossingWatch, withPatchesUpTo } from '../soundness';
+import type { Drag, GbbsState } from '../types';
+import { MIDDLES, relax } from './forces';
+import { GbbsMesh } from './gbbs-mesh';
+import { anchorsOn, BoundaryPotential, springsTo } from './potentials';
+import { untangleGbbs } from './untangle';
+
+/** A biquadratic needs closer control points than the balloon's bicubics for the same accuracy. */
+const WIDEST_FACE_VOXELS = 6;
+/** The weight μ of smoothness. It damps ripples of two faces by half, and shrinks a tube of eight faces by under 0.1%. */
+const SMOOTHNESS = 0.02;
+/** The first fit, to the balloon, needs only enough smoothness to be well posed. */
+const FIRST_SMOOTHNESS = 0.002;
+const FIRST_ITERATIONS = 16;
+const ITERATIONS_PER_STEP = 4;
+const MOST_STEPS = 8;
+/** The surface is at rest once a step changes its mean distance to the boundary by less than this, in voxels. */
+const REST_VOXELS = 0.001;
+/** A drag belongs to a control point this near to where it starts, in voxels: the window holds 32-bit positions. */
+const GRIP_VOXELS = 0.05;
+/** A drag that would make the surface cross itself is shortened to these shares of itself. */
+const DRAG_SHARES = [1, 0.75, 0.5, 0.25];
+
+function meanDistance(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let at = 0; at < a.length; at += 3)
+    sum += Math.hypot(a[at] - b[at], a[at + 1] - b[at + 1], a[at + 2] - b[at + 2]);
+  return (3 * sum) / a.length;
+}
+
+/** `sound` is called only when the step is looked at closely, and the patches are not kept: history holds control points. */
+function stepOf(
+  medium: Medium,
+  mesh: GbbsMesh,
+  model: GbbsState,
+  facts: Partial<Step>,
+  sound: () => SoundSurface,
+): Step {
+  const surface = () => mesh.surfaceOf(model.controlMesh.positionsMm);
+  return {
+    ...model.balloon,
+    patches: mesh.corners.length,
+    volumeMm3: facts.volumeMm3 ?? measureSurface(surface()).volumeMm3,
+    ...facts,
+    snapshot: { strideMm: medium.voxelMm, draft: () => medium.worldToSurface(surface()), sound, model },
+  };
+}
+
+/**
+ * The deformable surface of the paper, as further steps of an evolution. Its control mesh has the balloon's layout and
+ * is first fitted to the balloon; then the data force and the smoothness force take it to rest.
+ */
+export function* evolveGbbs(
+  medium: Medium,
+  balloon: Step,
+  progress?: Progress,
+): Generator<Step, { step: Step; fitted: GbbsState }> {
+  const source = withPatchesUpTo(medium, balloon.snapshot.draft(), WIDEST_FACE_VOXELS);
+  const { corners, positionsMm } = surfaceToQuads(source);
+  const mesh = new GbbsMesh(corners, positionsMm.length / 3);
+  const anchors = anchorsOn(source, mesh);
+  let positions = relax(mesh, positionsMm, FIRST_SMOOTHNESS, springsTo(anchors), FIRST_ITERATIONS);
+  const start = medium.pointsToWorld(positions);
+  const stateOf = (world: Float64Array): GbbsState => ({
+    kind: 'gbbs',
+    balloon,
+    warnings: [],
+    controlMesh: { positionsMm: world, corners },
+  });
+  const potential = new BoundaryPotential(medium, mesh, anchors);
+  const residuals = () => {
+    const samples = mesh.evaluate(MIDDLES, positions, new Float64Array(anchors.length));
+    potential.force(samples);
+    return samples;
+  };
+
+  const message = `Changed to the smooth model, with ${mesh.vertexCount} control points.`;
+  let events: StepEvent[] = [{ kind: 'rebuild', message }];
+  let motionMm = 0;
+  for (let count = 0; count < MOST_STEPS && (count === 0 || motionMm > REST_VOXELS * medium.voxelMm); count++) {
+    progress?.('Fitting the smooth model', count / MOST_STEPS);
+    const world = medium.pointsToWorld(positions);
+    const facts = { movingPatches: corners.length, volumeMm3: balloon.volumeMm3, motionMm, events };
+    yield stepOf(medium, mesh, stateOf(world), facts, () => untangleGbbs(mesh, world, start, medium.voxelMm).sound);
+    potential.search(positions);
+    const before = residuals();
+    positions = relax(mesh, positions, SMOOTHNESS, potential.force, ITERATIONS_PER_STEP);
+    motionMm = meanDistance(before, residuals());
+    events = [];
+  }
+  const { positions: world, sound } = untangleGbbs(mesh, medium.pointsToWorld(positions), start, medium.voxelMm);
+  const fitted = { ...stateOf(world), drags: [] };
+  return { step: stepOf(medium, mesh, fitted, { motionMm }, () => sound), fitted };
+}
+
+function controlPointAt(positions: Float64Array, { fromMm }: Drag, withinMm: number): number | undefined {
+  let [nearest, leastMm]: [number | undefined, number] = [undefined, withinMm];
+  for (let vertex = 0; vertex < positions.length / 3; vertex++) {
+    const gapMm = distance(pointAt(positions, vertex), fromMm);
+    if (gapMm < leastMm) [nearest, leastMm] = [vertex, gapMm];
+  }
+  return nearest;
+}
+
+/** One step that makes the drags which `state` has not yet made. The surface stays free of crossings. */
+export function dragGbbs(medium: Medium, state: GbbsState, drags: readonly Drag[]): Step {
+  const { corners } = state.controlMesh;
+  let positions = state.controlMesh.positionsMm;
+  const mesh = new GbbsMesh(corners, positions.length / 3);
+  const watch = new CrossingWatch(medium.voxelMm);
+  const isSound = (moved: Float64Array) => watch.crossingsOf(mesh.surfaceOf(moved)).length === 0;
+  const warnings = new Set<string>();
+  for (const drag of drags.slice(state.drags?.length)) {
+    const vertex = controlPointAt(positions, drag, GRIP_VOXELS * medium.voxelMm);
+    if (vertex === undefined) {
+      warnings.add('A control point that was dragged is no longer there, so that drag was left out.');
+      continue;
+    }
+    const movedBy = (share: number) => {
+      const moved = positions.slice();
+      moved.set(add(drag.fromMm, scale(subtract(drag.toMm, drag.fromMm), share)), 3 * vertex);
+      return moved;
+    };
+    const share = DRAG_SHARES.find((tried) => isSound(movedBy(tried)));
+    if (share !== 1)
+      warnings.add('A control point was moved less far than it was dragged, since the surface would cross itself.');
+    if (share) positions = movedBy(share);
+  }
+  const model = { ...state, drags, warnings: [...warnings], controlMesh: { positionsMm: positions, corners } };
+  const motionMm = meanDistance(positions, state.controlMesh.positionsMm);
+  return stepOf(
+    medium,
+    mesh,
+    model,
+    { motionMm },
+    () => untangleGbbs(mesh, positions, positions, medium.voxelMm).sound,
+  );
+}

@@ -1,0 +1,75 @@
+import type { Medium } from '../evolution/medium';
+import { measureSurface } from '../surface/measure';
+import { findCrossings } from '../surface/crossings';
+import { boxesAround, forEachOverlap } from '../surface/box-pairs';
+import { splitLongPatches } from '../surface/split';
+import { planDivisions, planPatch } from '../surface/divisions';
+import { DEFAULT_CHORD_VOXELS, tessellatePatches } from '../surface/tessellate';
+import { patchCount, type BezierSurface, type Tessellation } from '../surface/types';
+
+/** The same surface, with its patches quartered until their mean side is at most this many voxels. */
+export function withPatchesUpTo(medium: Medium, surface: BezierSurface, voxels: number): BezierSurface {
+  const sideMm = Math.sqrt(measureSurface(surface).areaMm2 / patchCount(surface));
+  return sideMm <= voxels * medium.voxelMm ? surface : withPatchesUpTo(medium, splitLongPatches(surface, 0), voxels);
+}
+
+/** Looks for self-crossings in a surface that is changed bit by bit. After the first look, only the changes cost time. */
+export class CrossingWatch {
+  private readonly chordMm: number;
+  private last?: { surface: BezierSurface; divisions: Uint8Array; crossing: Uint32Array; mesh?: Tessellation };
+
+  constructor(voxelMm: number) {
+    this.chordMm = DEFAULT_CHORD_VOXELS * voxelMm;
+  }
+
+  /** The patches whose triangles, as an STL file holds them, cross others: pairs, in a flat list. */
+  crossingsOf(surface: BezierSurface): Uint32Array {
+    const divisions = this.last?.divisions ?? planDivisions(surface, this.chordMm);
+    const chosen = this.last && this.nearChanges(this.last.surface, surface, this.last.crossing, divisions);
+    const mesh = this.rounded(surface, divisions, chosen);
+    const crossing = findCrossings(mesh).map((triangle) => mesh.patchOfTriangle[triangle]);
+    this.last = { surface, divisions, crossing, mesh: chosen ? undefined : mesh };
+    return crossing;
+  }
+
+  /** The triangles of the surface that was looked at last. */
+  get mesh(): Tessellation {
+    const { surface, divisions, mesh } = this.last!;
+    return mesh ?? this.rounded(surface, divisions);
+  }
+
+  private rounded(surface: BezierSurface, divisions: Uint8Array, chosen?: number[]): Tessellation {
+    const mesh = tessellatePatches(surface, divisions, chosen);
+    return { ...mesh, positionsMm: mesh.positionsMm.map(Math.fround) };
+  }
+
+  /** Plans the changed patches anew. Gives them, their neighbours, which may be cut differently, and all near those. */
+  private nearChanges(
+    before: BezierSurface,
+    surface: BezierSurface,
+    crossing: Uint32Array,
+    divisions: Uint8Array,
+  ): number[] {
+    const { pointsMm, patches } = surface;
+    const isChanged = new Uint8Array(patchCount(surface));
+    const hasMoved = (at: number) => pointsMm[at] !== before.pointsMm[at];
+    patches.forEach((point, slot) => {
+      if (hasMoved(3 * point) || hasMoved(3 * point + 1) || hasMoved(3 * point + 2)) isChanged[slot >> 4] = 1;
+    });
+    const isTouched = new Uint8Array(pointsMm.length / 3);
+    isChanged.forEach((changed, patch) => {
+      if (!changed) return;
+      planPatch(surface, patch, this.chordMm, divisions);
+      for (const point of patches.subarray(16 * patch, 16 * patch + 16)) isTouched[point] = 1;
+    });
+    const [NEAR, SUSPECT] = [1, 2];
+    const marks = new Uint8Array(isChanged.length);
+    patches.forEach((point, slot) => (marks[slot >> 4] ||= isTouched[point] * SUSPECT));
+    for (const patch of crossing) marks[patch] = SUSPECT;
+    forEachOverlap(boxesAround(pointsMm, patches, 16), (a, b) => {
+      if (marks[a] === SUSPECT) marks[b] ||= NEAR;
+      if (marks[b] === SUSPECT) marks[a] ||= NEAR;
+    });
+    return [...marks.keys()].filter((patch) => marks[patch]);
+  }
+}
