@@ -26,7 +26,7 @@ export default defineConfig(
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   { files: ['**/*.vue'], languageOptions: { parserOptions: { parser: typescript.parser } } },
   forbid(['src-core/**'], WINDOW_CODE),
-  forbid(['src-core/host/**'], WINDOW_CODE, folders('cli')),
+  forbid(['src-core/{host,library}/**'], WINDOW_CODE, folders('cli')),
   forbid([`src-core/{${ALGORITHMS}}/**`], WINDOW_CODE, folders('cli', 'host')),
   forbid(['src-core/{volume,bezier}/**'], WINDOW_CODE, folders('cli', 'host', ...ALGORITHMS)),
   forbid(['electron/**'], folders('cli', 'renderer', ...ALGORITHMS)),

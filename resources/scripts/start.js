@@ -30,7 +30,7 @@ function runDesktop(paths) {
 
 installPackages();
 console.log('Building…');
-npm('run', '--silent', 'build');
+npm('run', '--silent', 'build', '--', 'node', 'renderer', 'electron', 'notices');
 
 const paths = process.argv.slice(2).map((path) => resolve(process.env.INIT_CWD ?? '.', path));
 process.env.VOXFORM_SAMPLE ??= 'aneurysm';

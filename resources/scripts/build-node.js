@@ -1,0 +1,39 @@
+import { readdirSync, writeFileSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { build } from 'vite';
+import { LICENCE_LIST } from './build-notices.js';
+import { root } from './setup.js';
+
+/**
+ * Bundles entries, named by their paths from the root, with every worker. All lie flat in one folder, so any of them
+ * finds a worker as `./name.worker.js`.
+ * @param {Record<string, string>} entries
+ * @param {string} outDir
+ */
+export async function buildNode(entries, outDir) {
+  const workers = readdirSync(join(root, 'src-core'), { recursive: true, encoding: 'utf8' })
+    .filter((path) => path.endsWith('.worker.ts'))
+    .map((path) => [basename(path, '.ts'), join(root, 'src-core', path)]);
+  await build({
+    root,
+    configFile: false,
+    logLevel: 'warn',
+    ssr: { noExternal: true },
+    build: {
+      ssr: true,
+      outDir,
+      license: LICENCE_LIST,
+      target: 'node20',
+      rolldownOptions: {
+        input: { ...entries, ...Object.fromEntries(workers) },
+        output: {
+          banner: ({ name }) => (name === 'voxform' ? '#!/usr/bin/env node' : ''),
+          entryFileNames: '[name].js',
+          chunkFileNames: '[name]-[hash].js',
+        },
+      },
+    },
+  });
+  // The installed application keeps this folder apart from the project's own package.json.
+  writeFileSync(resolve(root, outDir, 'package.json'), '{ "type": "module" }\n');
+}

@@ -1,0 +1,8 @@
+// What `import … from 'voxform'` gives. Everything here is promised to scripts; see docs/scripting.md.
+export { detectEdges, type EdgeOptions } from '../edges/detect-edges';
+export type { EdgeMap } from '../edges/types';
+export { InputError } from '../errors';
+export { openScan, type OpenOptions, type Scan } from '../formats/open-scan';
+export { writeVolume } from '../formats/write-volume';
+export type { Volume } from '../volume/volume';
+export { exportSurface, segment, type ExportSurfaceOptions, type Segmentation, type SegmentOptions } from './segment';

@@ -1,0 +1,39 @@
+import { expect, test } from 'vitest';
+import * as library from '../../../src-core/library';
+import { centredGrid, scanSolid } from '../../../src-core/volume/phantom';
+import { ball } from '../../../src-core/volume/solids';
+
+const volume = scanSolid(ball([0, 0, 0], 7), centredGrid([24, 24, 24]));
+const seedsMm = [[0, 0, 0] as const];
+
+test('the library promises these names and no more', () => {
+  expect(Object.keys(library).sort()).toEqual([
+    'InputError',
+    'detectEdges',
+    'exportSurface',
+    'openScan',
+    'segment',
+    'writeVolume',
+  ]);
+});
+
+test.each([
+  [{ seedsMm, minRadius: 2 }, /minRadius/],
+  [{ seedsMm: [0, 0, 0] }, /seedsMm/],
+  [{ seedsMm: [[0, NaN, 0]] }, /seedsMm/],
+  [{ seedsMm: [] }, /seed/],
+  [{ seedsMm, range: [900, 100] }, /range|intensit/],
+  [{ seedsMm, chordMm: 0 }, /chordMm/],
+  [undefined, /seedsMm/],
+])('segment refuses the options %j', (options, message) => {
+  const run = () => library.segment(volume, options);
+  expect(run).toThrow(library.InputError);
+  expect(run).toThrow(message);
+});
+
+test('an export refuses a copy of a result, and a space that it does not know', () => {
+  const result = library.segment(volume, { seedsMm, maxSteps: 1 });
+  expect([result.steps, result.converged]).toEqual([1, false]);
+  expect(() => library.exportSurface('a.stl', { ...result })).toThrow('not a copy');
+  expect(() => library.exportSurface('a.stl', result, { space: 'RAS' })).toThrow('space');
+});
