@@ -5,7 +5,7 @@ import type { ScanEntry } from './scan-source';
 const voxelsOf = ({ summary: { size } }: ScanEntry) => size[0] * size[1] * size[2];
 
 function named({ summary: { id, description, size } }: ScanEntry): string {
-  return `${id} (${[description === id ? '' : description, size.join(' x ')].filter(Boolean).join(', ')})`;
+  return `${id} (${[description, size.join(' x ')].filter(Boolean).join(', ')})`;
 }
 
 function matching(entries: readonly ScanEntry[], wanted: string): readonly ScanEntry[] {

@@ -10,6 +10,8 @@ import type { Findings, ScanEntry } from './scan-source';
 
 export type FilesByFormat = (format: FormatName | undefined) => InputFile[];
 
+const VOLUME_FORMATS = ['nrrd', 'nifti', 'metaimage', 'gipl', 'sidecar'] as const;
+
 /** Runs `read`, and notes a fault of the input in place of throwing it. */
 async function tolerating<T>(faults: InputError[], read: () => T | Promise<T>): Promise<T | undefined> {
   try {
@@ -82,11 +84,10 @@ export async function searchFolder(
     for (const fault of dicom.faults) faults.push(fault);
   }
   const hasDicom = entries.length > 0;
-  for (const format of ['nrrd', 'nifti', 'metaimage', 'gipl', 'sidecar'] as const) {
-    // The largest file first, so that a scan comes before its label map.
-    for (const file of filesOf(format).toSorted((a, b) => b.size - a.size)) {
-      add(file, await tolerating(faults, () => READERS[format](file, options)), hasDicom);
-    }
+  const volumes = VOLUME_FORMATS.flatMap((format) => filesOf(format).map((file) => ({ file, format })));
+  // The largest file first, so that a scan comes before its label map.
+  for (const { file, format } of volumes.sort((a, b) => b.file.size - a.file.size)) {
+    add(file, await tolerating(faults, () => READERS[format](file, options)), hasDicom);
   }
   for (const run of numberedRuns(filesOf('picture'))) {
     const { readPictureRun } = await import('./images/picture-stack');

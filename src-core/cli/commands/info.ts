@@ -45,13 +45,7 @@ function printReport(report: ReturnType<typeof reportOf>): void {
     ['Range', triple(report.range, ' to ')],
     ...report.series.map(({ id, size, modality, description, uid }, n) => [
       n === 0 ? 'Series' : '',
-      [
-        `${id === report.seriesId ? '*' : ' '} ${id}`,
-        size.join(' x '),
-        modality,
-        description !== id && description,
-        uid,
-      ]
+      [`${id === report.seriesId ? '*' : ' '} ${id}`, size.join(' x '), modality, description, uid]
         .filter(Boolean)
         .join('  '),
     ]),

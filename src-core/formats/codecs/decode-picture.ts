@@ -41,7 +41,9 @@ function decodeJpeg2000(path: string, bytes: Buffer, shape: PictureShape): Promi
 
 /** A stream that says nothing of its colours is taken as YCbCr, unless it is told what the file around it knows. */
 function markedAsRgb(path: string, bytes: Buffer): Buffer {
-  const isMarked = [...segmentsOf(path, bytes)].some(({ marker }) => marker === MARKER.jfif || marker === MARKER.adobe);
+  const isMarked = [...segmentsOf(path, bytes)].some(
+    ({ marker, body }) => marker === MARKER.jfif || (marker === MARKER.adobe && body.length >= 12),
+  );
   const isSubsampled = frameOf(path, bytes).components.some(({ sampling }) => sampling !== 0x11);
   return isMarked || isSubsampled ? bytes : Buffer.concat([bytes.subarray(0, 2), PLAIN_RGB, bytes.subarray(2)]);
 }

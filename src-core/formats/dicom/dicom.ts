@@ -2,7 +2,7 @@ import { InputError } from '../../errors';
 import type { Progress } from '../../progress';
 import { counted, listed } from '../faults';
 import { nameOf, type InputFile } from '../files/input-file';
-import { groupBy } from '../files/numbered-files';
+import { groupBy, patternOf } from '../files/numbered-files';
 import type { Findings, ScanEntry } from '../scan-source';
 import { framesOf, type Frame } from './frames';
 import { readHeader, whileParsing } from './header';
@@ -49,7 +49,7 @@ function withoutCopies(frames: readonly Frame[], named?: InputFile): Frame[] {
       traits,
       acquisitionTime,
     ];
-    return [...facts, image.columns, image.rows, isAnonymous && image.path].join('\n');
+    return [...facts, image.columns, image.rows, image.frameCount, isAnonymous && image.path].join('\n');
   };
   return groupBy(frames, identity).map(
     (copies) =>
@@ -65,11 +65,14 @@ function seriesEntries(path: string, series: readonly Frame[], named?: InputFile
   const frames = withoutCopies(series, named);
   const stacks = stacksOf(frames);
   const longest = stacks.reduce((most, stack) => Math.max(most, stack.frames.length), 0);
-  const isStray = (stack: Stack) => stack.frames.length <= STRAY_FRAMES && stack.frames.length < longest;
-  const strays = filesOf(stacks.filter(isStray));
-  const isFanned = longest === 1 && new Set(frames.map(({ orientation }) => orientation?.join())).size > 3;
   const holdsNamed = (all: readonly Frame[]) => all.some(({ image }) => image.path === named?.path);
+  // A stray that the user names leads to its series, if that is a proper one. Otherwise it is opened itself.
+  const isProper = stacks.some((stack) => stack.isPlaced && filesOf([stack]).length > STRAY_FRAMES);
+  const isStray = ({ frames: own }: Stack) =>
+    own.length <= STRAY_FRAMES && own.length < longest && (isProper || !holdsNamed(own));
+  const strays = filesOf(stacks.filter(isStray));
   const isNamedStray = stacks.some((stack) => isStray(stack) && holdsNamed(stack.frames));
+  const isFanned = longest === 1 && new Set(frames.map(({ orientation }) => orientation?.join())).size > 3;
 
   const kept = isFanned ? stacks.slice(0, 1) : stacks.filter((stack) => !isStray(stack));
   return kept.map((stack) => {
@@ -126,7 +129,7 @@ export function findDicom(path: string, files: readonly InputFile[], named?: Inp
       throw new InputError('no-scan', `${path} is a DICOM file that holds no image. Open an image, or its folder.`);
     } catch (error) {
       if (!(error instanceof InputError) || file === named) throw error;
-      faults.push(error);
+      if (!named || patternOf(file) === patternOf(named)) faults.push(error);
       return [];
     }
   });

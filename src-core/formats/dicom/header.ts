@@ -50,7 +50,7 @@ export function whileParsing<T>(path: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    if (error instanceof RanOut) throw cutShort(path, 'it ends within its DICOM header');
+    if (error instanceof RanOut) throw cutShort(path, 'its DICOM header is damaged, or runs past its end');
     throw error instanceof Malformed ? damaged(path, 'its DICOM header is malformed') : error;
   }
 }

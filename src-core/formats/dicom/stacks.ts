@@ -1,5 +1,5 @@
 import { distance } from '../../volume/vec3';
-import { groupBy } from '../files/numbered-files';
+import { groupBy, patternOf } from '../files/numbered-files';
 import { isEven } from './depths';
 import { depthOf, normalOf, TIME_TRAITS, type Frame } from './frames';
 
@@ -28,7 +28,9 @@ function haveSameGeometry(a: Frame, b: Frame): boolean {
 
 /** Only the latest groups are tried, which keeps a series whose every frame differs from taking quadratic time. */
 function groupByGeometry(frames: readonly Frame[]): Frame[][] {
-  const kinds = groupBy(frames, (f) => [f.columns, f.rows, f.image.channels, f.isLocalizer, !f.position].join());
+  const kinds = groupBy(frames, (f) =>
+    [f.columns, f.rows, f.image.channels, f.image.frameCount > 1, f.isLocalizer, !f.position].join(),
+  );
   return kinds.flatMap((kind) => {
     const groups: Frame[][] = [];
     for (const frame of kind) {
@@ -106,22 +108,32 @@ function splitVolumes(frames: readonly Frame[], labels: readonly string[]): Stac
   }));
 }
 
-/** Files of one series that each hold a whole volume, with no position for each frame, are not joined. */
-export function stacksOf(series: readonly Frame[]): Stack[] {
-  return groupByGeometry(series).flatMap((frames) =>
-    splitVolumes(inRecordedOrder(frames), []).flatMap((stack) =>
-      stack.isPlaced || stack.frames.every(({ image }) => image.frameCount === 1)
-        ? [stack]
-        : groupBy(stack.frames, ({ image }) => image).map((own) => ({ ...stack, frames: own })),
-    ),
-  );
+/** With no positions, files make a stack only if each holds one frame, and their numbers or names count through them. */
+function isCounted(frames: readonly Frame[]): boolean {
+  const images = frames.map(({ image }) => image);
+  const isNumbered = new Set(images.map(({ instanceNumber }) => instanceNumber)).size === images.length;
+  const isNamedAlike = new Set(images.map(patternOf)).size === 1;
+  return images.length > 2 && images.every(({ frameCount }) => frameCount === 1) && (isNumbered || isNamedAlike);
 }
 
-/** Some anonymisers give each file a series UID of its own. Such single frames are joined by what else they share. */
+export function stacksOf(series: readonly Frame[]): Stack[] {
+  return groupByGeometry(series)
+    .flatMap((frames) => splitVolumes(inRecordedOrder(frames), []))
+    .flatMap((stack) =>
+      stack.isPlaced || isCounted(stack.frames)
+        ? [stack]
+        : groupBy(stack.frames, ({ image }) => image).map((own) => ({ ...stack, frames: own })),
+    );
+}
+
+/** Some anonymisers give every series the same UID, and others give each file its own. What else they share decides. */
 export function seriesOf(frames: readonly Frame[]): Frame[][] {
   const likeness = ({ image: { series } }: Frame) =>
     [series.studyUid, series.number, series.description, series.modality].join('\n');
-  const stated = groupBy(frames, (frame) => frame.image.series.uid || likeness(frame));
+  const stated = groupBy(frames, (frame) => frame.image.series.uid || likeness(frame)).flatMap((series) => {
+    const byNumber = groupBy(series, ({ image }) => image.series.number);
+    return byNumber.every((numbered) => numbered.length > 1) ? byNumber : [series];
+  });
   const singles = groupBy(stated.filter((series) => series.length === 1).flat(), likeness);
   const joined = singles.flatMap((alike) =>
     alike.length > 2 && alike[0].position ? [alike] : alike.map((frame) => [frame]),

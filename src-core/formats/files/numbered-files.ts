@@ -10,7 +10,7 @@ const numbersIn = (file: InputFile) =>
     ?.map(Number) ?? [];
 
 /** Equal for the files of one folder whose names differ only in their numbers. */
-const patternOf = ({ path }: InputFile) =>
+export const patternOf = ({ path }: { path: string }) =>
   `${dirname(path)}/${nameOf(path)
     .normalize()
     .toLowerCase()

@@ -3,7 +3,7 @@ import { InputError } from '../../errors';
 import type { Progress } from '../../progress';
 import type { Vec3 } from '../../volume/vec3';
 import type { VoxelArray } from '../../volume/volume';
-import { readUpTo, stemOf, type InputFile } from '../files/input-file';
+import { readUpTo, type InputFile } from '../files/input-file';
 import { placesInRun, runOf } from '../files/numbered-files';
 import { checkSize } from '../limits';
 import { alongAxes, isSpacing, statedSpacing } from '../placement';
@@ -62,7 +62,7 @@ function entriesOfFile(file: InputFile, picture: PictureFile): ScanEntry[] {
   return picture.volumes.map(({ label, pages }, n) => ({
     summary: {
       id: String(n + 1),
-      description: label || stemOf(file.path),
+      description: label,
       size: [pages[0].columns, pages[0].rows, pages.length],
     },
     open: () => sourceOf(file.path, picture, pages),

@@ -1,7 +1,7 @@
 import type { Vec3 } from '../../volume/vec3';
 import type { VoxelArray } from '../../volume/volume';
 import { cutShort, damaged, grouped } from '../faults';
-import { stemOf, type InputFile } from '../files/input-file';
+import type { InputFile } from '../files/input-file';
 import { BZIP2_RATIO, checkCount, checkSize, DEFLATE_RATIO } from '../limits';
 import type { ScanEntry, ScanSource } from '../scan-source';
 import { bzip2Chunks } from './bzip2';
@@ -166,7 +166,7 @@ export function storedEntries(path: string, stored: StoredVoxels, facts: VoxelFa
     volumes: [],
   };
   return Array.from({ length: choices * repeats }, (_, n) => ({
-    summary: { id: String(n + 1), description: choices * repeats > 1 ? `volume ${n + 1}` : stemOf(path), size },
+    summary: { id: String(n + 1), description: choices * repeats > 1 ? `volume ${n + 1}` : '', size },
     open: () => ({
       slope: 1,
       intercept: 0,
