@@ -50,7 +50,7 @@ export function* probesFrom(volume: Volume, seed: Vec3): Generator<Probe> {
   const voxelMm = voxelSizeOf(volume.affine);
   const spacing = spacingOf(volume.affine);
   const extentMm = Math.max(...perAxis((axis) => volume.size[axis] * spacing[axis]));
-  let nearMiss: { stretch: number; read(): Probe } | undefined;
+  let nearMiss: { stretch: number; read(): Probe[] } | undefined;
   for (let cellMm = voxelMm; cellMm === voxelMm || (cellMm * RAY_SAMPLES) / 4 < extentMm; cellMm *= 2) {
     const rays = castRays(volume, seed, cellMm);
     const largest = Math.max(...rays.map(({ record }) => record[record.length - 1]));
@@ -62,7 +62,7 @@ export function* probesFrom(volume: Volume, seed: Vec3): Generator<Probe> {
       const stretch = near < shortest || far === Infinity ? Infinity : (far + 2) / (near + 2);
       if (stretch <= MOST_STRETCH && far - near <= MOST_GAIN) plateau.push(change);
       else if (plateau.length) {
-        yield readEdges(rays, seed, median(plateau), cellMm);
+        yield* readEdges(rays, seed, median(plateau), cellMm);
         plateau = [];
       } else if (stretch < (nearMiss?.stretch ?? Infinity)) {
         const trigger = change;
@@ -70,7 +70,7 @@ export function* probesFrom(volume: Volume, seed: Vec3): Generator<Probe> {
       }
     }
   }
-  if (nearMiss) yield nearMiss.read();
+  if (nearMiss) yield* nearMiss.read();
 }
 
 /** Directions follow a Fibonacci spiral over the sphere. A ray ends early where it leaves the scan. */
@@ -112,15 +112,17 @@ function middleLength(rays: readonly Ray[], change: number): number {
   return lengths.length >= RAYS / 16 ? median(lengths) : Infinity;
 }
 
-function readEdges(rays: readonly Ray[], seed: Vec3, change: number, cellMm: number): Probe {
+/** Nothing where the steps turn out to be slopes, which the rays would run down without stopping. */
+function readEdges(rays: readonly Ray[], seed: Vec3, change: number, cellMm: number): Probe[] {
   const edges = rays.flatMap((ray) => edgeOn(ray, seed, change) ?? []);
   const trigger = TRIGGER_SHARE * median(edges.map(({ inner, outer }) => Math.abs(outer - inner)));
-  if (trigger > 1.1 * change && middleLength(rays, trigger) < Infinity) return readEdges(rays, seed, trigger, cellMm);
+  if (middleLength(rays, trigger) === Infinity) return [];
+  if (trigger > 1.1 * change) return readEdges(rays, seed, trigger, cellMm);
   const lengths = rays.map((ray) => (stopOf(ray, change) < 0 ? ray.values.length : stopOf(ray, change)));
   const within = rays.flatMap(({ values, step }, ray) =>
     values.slice(0, Math.max(lengths[ray] - 3, 1)).map((value, at) => ({ voxel: add(seed, scale(step, at)), value })),
   );
-  return { edges, within, reachMm: (quantile(lengths, 0.9) * cellMm) / 2 };
+  return [{ edges, within, reachMm: (quantile(lengths, 0.9) * cellMm) / 2 }];
 }
 
 function edgeOn(ray: Ray, seed: Vec3, change: number): EdgeSample | undefined {

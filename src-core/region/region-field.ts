@@ -2,17 +2,17 @@ import { smoothBox } from '../edges/smooth-box';
 import { InputError } from '../errors';
 import type { Progress } from '../progress';
 import { spacingOf, voxelSizeOf } from '../volume/affine';
-import type { Vec3 } from '../volume/vec3';
+import { subtract, type Vec3 } from '../volume/vec3';
 import type { Volume } from '../volume/volume';
 import { BoundaryFinder } from './boundary';
 import { EdgeLocator } from './edge-locator';
 import { LevelGrid } from './level-grid';
 import { noiseNear } from './noise';
 import { inclusiveRange, territoryInRange } from './range';
-import { onEdgeError, outOfRangeError, placeSeed, stepOffEdge } from './seeds';
+import { footingOf, onEdgeError, outOfRangeError, placeSeed } from './seeds';
 import type { Setting } from './site';
 import { clamp } from './statistics';
-import type { Points } from './survey';
+import { perAxis, trilinear, type Points } from './survey';
 import { territoryAround, type Territory } from './territory';
 import type { Limit, RegionField, RegionHints } from './types';
 import { applyWalls, wallsOf } from './walls';
@@ -70,9 +70,17 @@ function territoriesAround(setting: Setting, seeds: readonly Vec3[]): Territory[
   const territories: Territory[] = [];
   for (const seed of seeds) {
     if (territories.some((territory) => territory.holds(seed))) continue;
-    territories.push(territoryAround(setting, stepOffEdge(setting.volume, seed), seeds.length > 1));
+    const { voxel, leastLevel } = footingOf(setting.volume, seed);
+    const territory = territoryAround(setting, voxel, seeds.length > 1);
+    if (!(levelAt(setting.volume, territory, seed) > leastLevel)) throw onEdgeError(setting.volume, seed);
+    territories.push(territory);
   }
   return territories;
+}
+
+function levelAt(volume: Volume, territory: Territory, voxel: Vec3): number {
+  const corners: Points = { origin: perAxis((axis) => Math.floor(voxel[axis])), step: [1, 1, 1], size: [2, 2, 2] };
+  return trilinear(levelsOf(volume, [territory], corners), 0, 2, 4, ...subtract(voxel, corners.origin));
 }
 
 function levelsOf(volume: Volume, territories: readonly Territory[], points: Points): Float32Array {

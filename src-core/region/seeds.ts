@@ -43,8 +43,14 @@ export function placeSeed(volume: Volume, walls: readonly Wall[], seedMm: Vec3):
   return voxel;
 }
 
-/** Where a seed's surroundings are studied from: the seed itself, or just further in if it lies on an edge's flank. */
-export function stepOffEdge(volume: Volume, seed: Vec3): Vec3 {
+/** Where a seed's surroundings are studied from, and the least level that the seed must then be found to have. */
+export interface Footing {
+  readonly voxel: Vec3;
+  readonly leastLevel: number;
+}
+
+/** A seed on the flank of a step is studied from the nearer side. One half way up may yet be in mere texture. */
+export function footingOf(volume: Volume, seed: Vec3): Footing {
   const voxelMm = voxelSizeOf(volume.affine);
   const lattice = latticeOver(volume, boundsAround(volume, seed, 3 * EDGE_REACH * voxelMm), Infinity);
   const { values, sidesMm } = surveyOf(volume, lattice, BLUR_VOXELS * voxelMm);
@@ -61,11 +67,13 @@ export function stepOffEdge(volume: Volume, seed: Vec3): Vec3 {
   const step = rise.change + fall.change;
   const nearby = quantile(values, 0.99) - quantile(values, 0.01);
   if (step <= STEP_SHARE * nearby || step <= STEP_TO_NOISE * noiseNear(volume, seed, BLUR_VOXELS * voxelMm))
-    return seed;
+    return { voxel: seed, leastLevel: 0 };
   const nearer = rise.change < fall.change ? rise : fall;
-  if (nearer.change > UNDECIDED * step) throw onEdgeError(volume, seed);
   const inner = add(seed, nearer.offset);
-  return containsVoxel(volume, inner) ? inner : seed;
+  return {
+    voxel: containsVoxel(volume, inner) ? inner : seed,
+    leastLevel: nearer.change > UNDECIDED * step ? 1 - 2 * UNDECIDED : 0,
+  };
 }
 
 export function onEdgeError(volume: Volume, seed: Vec3): InputError {
