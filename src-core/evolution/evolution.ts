@@ -12,7 +12,7 @@ import { Medium } from './medium';
 import type { Snapshot, Step } from './step';
 import type { Amendment, SegmentSettings, StepForces, StepSummary } from './types';
 import type { SoundSurface } from './untangle';
-import { Watch } from './watch';
+import { warningsAmong, Watch } from './watch';
 
 interface Moment {
   readonly medium: Medium;
@@ -59,8 +59,7 @@ export class Evolution {
   }
 
   get warnings(): string[] {
-    const events = this.steps.flatMap((step) => step.events);
-    const met = events.filter(({ kind }) => kind === 'leak' || kind === 'border').map(({ message }) => message);
+    const met = warningsAmong(this.steps.flatMap((step) => step.events));
     return [...met, ...(this.modelAt(this.steps.length - 1)?.warnings ?? [])];
   }
 

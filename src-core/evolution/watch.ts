@@ -12,6 +12,17 @@ function describePlace(medium: Medium, positionMm: Vec3): string {
   return positionMm.map((coordinate) => coordinate.toFixed(decimals)).join(',');
 }
 
+/** More leaks than this would bury the other warnings. The timeline still marks every one. */
+const MOST_LEAK_WARNINGS = 5;
+
+export function warningsAmong(events: readonly StepEvent[]): string[] {
+  const untold = new Set(events.filter(({ kind }) => kind === 'leak').slice(MOST_LEAK_WARNINGS));
+  const told = events.filter((event) => event.warns && !untold.has(event)).map(({ message }) => message);
+  return untold.size
+    ? [...told, `Further suspected leaks: ${untold.size}. The window's timeline marks them all.`]
+    : told;
+}
+
 /** Notices, step by step, what the user should hear of: changes of topology, leaks and the scan's border. */
 export class Watch {
   private pendingLeaks: readonly SuspectedLeak[];
