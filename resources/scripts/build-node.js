@@ -22,6 +22,7 @@ export async function buildNode(entries, outDir) {
     build: {
       ssr: true,
       outDir,
+      emptyOutDir: true,
       license: LICENCE_LIST,
       target: 'node20',
       rolldownOptions: {

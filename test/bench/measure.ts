@@ -1,0 +1,32 @@
+// One process of the benchmark. It runs in the folder of the scans, and prints its answer as JSON.
+import { prepareScans } from './scans';
+import type { Section } from './section';
+import { commands } from './sections/commands';
+import { convex } from './sections/convex';
+import { edges } from './sections/edges';
+import { evolution, steps } from './sections/evolution';
+import { exporting } from './sections/export';
+import { load } from './sections/load';
+import { window } from './sections/window';
+
+const [root, task, index] = process.argv.slice(2);
+const sections: Record<string, Section> = {
+  commands: commands(root),
+  load,
+  edges,
+  evolution,
+  steps,
+  export: exporting,
+  convex,
+  window,
+};
+
+function answer() {
+  if (task === 'prepare') return prepareScans();
+  if (task !== 'list') return sections[task].cases[Number(index)]();
+  return Object.fromEntries(
+    Object.entries(sections).map(([name, section]) => [name, { ...section, cases: section.cases.length }]),
+  );
+}
+
+console.log(JSON.stringify((await answer()) ?? null));
