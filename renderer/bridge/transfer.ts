@@ -15,6 +15,9 @@ const URL_LIFETIME_MS = 60_000;
 export async function upload(request: Request, drop: Drop, { signal, progress }: RequestOptions): Promise<string[]> {
   const files = await drop.listContents();
   const { folder, separator } = await request('transfer.begin', undefined);
+  const tops = [...new Set(files.map(({ relativePath }) => relativePath.split('/')[0]))];
+  // Loose files make a scan that is named after their folder.
+  const prefix = tops.length > 1 ? `Dropped files${separator}` : '';
   const totalBytes = files.reduce((sum, { file }) => sum + file.size, 1);
   const queue = files.values();
   let sentBytes = 0;
@@ -22,7 +25,7 @@ export async function upload(request: Request, drop: Drop, { signal, progress }:
     for (const { file, relativePath } of queue) {
       for (let offset = 0; offset === 0 || offset < file.size; offset += CHUNK_BYTES) {
         const bytes = new Uint8Array(await file.slice(offset, offset + CHUNK_BYTES).arrayBuffer());
-        await request('transfer.append', { folder, name: relativePath, bytes }, { signal });
+        await request('transfer.append', { folder, name: prefix + relativePath, bytes }, { signal });
         progress?.('Receiving the files', (sentBytes += bytes.length) / totalBytes);
       }
     }
@@ -34,7 +37,7 @@ export async function upload(request: Request, drop: Drop, { signal, progress }:
     await request('transfer.end', { folder });
     throw failure.reason;
   }
-  return [...new Set(files.map(({ relativePath }) => folder + separator + relativePath.split('/')[0]))];
+  return tops.map((top) => folder + separator + prefix + top);
 }
 
 async function fetchFile(request: Request, folder: string, name: string): Promise<Blob> {

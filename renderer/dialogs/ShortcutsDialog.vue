@@ -23,7 +23,7 @@ const GROUPS = {
     'Ten at a time': 'Shift',
     Zoom: '+ and −',
     'Use the tool at the crosshair': 'Enter',
-    'Fit the scan': 'F',
+    'Fit the scan, or the surface': 'F, Z',
     'Show or hide edges': 'E',
   },
   Evolution: {

@@ -71,7 +71,7 @@ export function forceArrows({ samplesMm, motionsMm, states }: Forces): LinesFigu
     const barb = scale(normalize(cross(motion, [0.58, 0.53, 0.62])), (length(motion) * ARROW_HEAD_SHARE) / 2);
     ends.push(...tail, ...tip, ...tip, ...add(neck, barb), ...tip, ...subtract(neck, barb));
   }
-  return { kind: 'lines', positionsMm: Float32Array.from(ends), colour: '#ffffff' };
+  return { kind: 'lines', positionsMm: Float32Array.from(ends), colour: '#38b6ff' };
 }
 
 export function colourByQuantity(quantity: Quantity, values: Float32Array, voxelMm: number): Colouring {

@@ -3,7 +3,7 @@ import { shallowRef, watchEffect } from 'vue';
 import { bridge } from '../bridge/connection';
 import DisconnectedDialog from '../dialogs/DisconnectedDialog.vue';
 import MovedScanDialog from '../dialogs/MovedScanDialog.vue';
-import OpenDialog from '../dialogs/OpenDialog.vue';
+import OpenDialog from '../dialogs/open/OpenDialog.vue';
 import PathDialog from '../dialogs/PathDialog.vue';
 import ShortcutsDialog from '../dialogs/ShortcutsDialog.vue';
 import UnsavedDialog from '../dialogs/UnsavedDialog.vue';

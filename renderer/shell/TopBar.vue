@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Camera, CircleHelp, Redo2, Save, Undo2 } from '@lucide/vue';
+import { Camera, CircleHelp, Redo2, Save, Scan, ScanSearch, Undo2 } from '@lucide/vue';
 import { ElDropdown, ElDropdownItem, ElDropdownMenu } from 'element-plus';
 import { COMMANDS, type Command } from '../../src-core/host/protocol/commands';
 import { bridge } from '../bridge/connection';
@@ -66,6 +66,15 @@ const labelled = (verb: string, edit?: string) => (edit ? `${verb}: ${edit.toLow
         :icon="Redo2"
         :disabled="!commands.redo.enabled()"
         @click="commands.redo.run"
+      />
+      <span class="divider" />
+      <IconButton label="Fit the scan" keys="F" :icon="Scan" @click="commands.resetViews.run" />
+      <IconButton
+        label="Zoom to the surface"
+        keys="Z"
+        :icon="ScanSearch"
+        :disabled="!commands.zoomToSurface.enabled()"
+        @click="commands.zoomToSurface.run"
       />
       <span class="divider" />
       <IconButton

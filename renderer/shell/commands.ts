@@ -1,6 +1,7 @@
 import { COMMANDS, type Command } from '../../src-core/host/protocol/commands';
 import { useToolboxStore } from '../pointer/toolbox';
 import { useDocumentStore } from '../stores/document';
+import { useFrameStore } from '../stores/frames';
 import { useOpeningStore } from '../stores/opening';
 import { usePlaybackStore } from '../stores/playback';
 import { useSavingStore } from '../stores/saving';
@@ -8,6 +9,7 @@ import { useScanStore } from '../stores/scan';
 import { useSurfaceStore } from '../stores/surfaces';
 import { useViewStore } from '../stores/view';
 import { useWorkspaceStore } from '../stores/workspace';
+import { extentOf } from '../views/scan-extent';
 import { saveScreenshot } from '../views/screenshot';
 
 export const IS_MAC = navigator.platform.startsWith('Mac');
@@ -30,6 +32,7 @@ export function useCommands(): Record<Command, Action> {
     usePlaybackStore(),
     useWorkspaceStore(),
   ];
+  const frames = useFrameStore();
   const when = (enabled: () => boolean, act: () => unknown): Action => ({ enabled, run: () => enabled() && act() });
   const always = (act: () => unknown) => when(() => true, act);
   const withScan = (act: () => unknown) => when(() => scan.current !== undefined, act);
@@ -54,6 +57,10 @@ export function useCommands(): Record<Command, Action> {
     stepBack: withScan(playback.stepBack),
     stepForward: withScan(playback.stepForward),
     resetViews: withScan(view.fit),
+    zoomToSurface: when(
+      () => frames.active !== undefined,
+      () => frames.active && view.closeIn(extentOf([frames.active.frame.mesh.positionsMm])),
+    ),
     toggleEdges: withScan(() => (view.layer = view.layer === 'edges' ? 'scan' : 'edges')),
     shortcuts: always(() => (workspace.shortcutsShown = true)),
   };

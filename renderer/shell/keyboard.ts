@@ -36,6 +36,7 @@ export function useKeyboard(): void {
     home: () => playback.goToStep(0),
     end: () => playback.goToStep(Infinity),
     e: commands.toggleEdges.run,
+    z: commands.zoomToSurface.run,
     f: commands.resetViews.run,
     '1': () => view.toggleEnlarged('axial'),
     '2': () => view.toggleEnlarged('scene'),

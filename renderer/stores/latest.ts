@@ -1,4 +1,4 @@
-import { computed, onScopeDispose, shallowRef, watch, type ShallowRef } from 'vue';
+import { computed, onScopeDispose, shallowRef, watch } from 'vue';
 import type { ParamsOf, RequestName, ResultOf } from '../../src-core/host/protocol/requests';
 import { request } from '../bridge/connection';
 import { useJobStore } from './jobs';
@@ -15,6 +15,8 @@ interface LatestOptions {
   readonly label: string;
   /** For long work: a change cancels the request under way, and the outdated answer is dropped at once. */
   readonly cancelOutdated?: boolean;
+  /** The request needs no open scan, and its failure is left to the caller to show. */
+  readonly beforeOpening?: boolean;
 }
 
 /**
@@ -24,11 +26,12 @@ interface LatestOptions {
 export function useLatest<Name extends RequestName>(
   name: Name,
   parameters: () => ParamsOf<Name> | undefined,
-  { label, cancelOutdated }: LatestOptions,
-): { answer: ShallowRef<Answer<Name> | undefined>; settled(): Promise<void> } {
+  { label, cancelOutdated, beforeOpening }: LatestOptions,
+) {
   const [scan, jobs, notices] = [useScanStore(), useJobStore(), useNoticeStore()];
   const answer = shallowRef<Answer<Name>>();
-  const wanted = computed(() => (scan.current ? parameters() : undefined));
+  const failure = shallowRef<Error>();
+  const wanted = computed(() => (scan.current || beforeOpening ? parameters() : undefined));
   let controller = new AbortController();
   let outdated = false;
   let fetching: Promise<void> | undefined;
@@ -43,9 +46,11 @@ export function useLatest<Name extends RequestName>(
       const { signal } = (controller = new AbortController());
       try {
         const value = await jobs.run(label, (options) => request(name, params, options), signal);
-        if (!signal.aborted) answer.value = { params, value };
+        if (!signal.aborted) [answer.value, failure.value] = [{ params, value }, undefined];
       } catch (error) {
-        if (!signal.aborted && !outdated) notices.fail(error);
+        if (signal.aborted || outdated) continue;
+        failure.value = error as Error;
+        if (!beforeOpening) notices.fail(error);
       }
     }
     fetching = undefined;
@@ -69,5 +74,5 @@ export function useLatest<Name extends RequestName>(
     outdated = false;
     controller.abort();
   });
-  return { answer, settled: async () => fetching };
+  return { answer, failure, settled: async () => fetching, retry: () => refresh(false) };
 }

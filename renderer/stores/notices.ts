@@ -8,6 +8,7 @@ const CONFIRMATION_MS = 4000;
 export interface Notice {
   readonly type: 'success' | 'info' | 'warning' | 'error';
   readonly text: string;
+  readonly remedy?: { readonly label: string; run(): unknown };
 }
 
 /** Messages over the views. Warnings and errors stay until they are dismissed. */
@@ -18,17 +19,17 @@ export const useNoticeStore = defineStore('notices', () => {
     notices.value = notices.value.filter((notice) => notice.text !== text);
   }
 
-  function show(type: Notice['type'], text: string): void {
+  function show(type: Notice['type'], text: string, remedy?: Notice['remedy']): void {
     dismiss(text);
-    notices.value = [...notices.value, { type, text }].slice(-MOST_SHOWN);
+    notices.value = [...notices.value, { type, text, remedy }].slice(-MOST_SHOWN);
     if (type === 'success' || type === 'info') setTimeout(dismiss, CONFIRMATION_MS, text);
   }
 
   /** Every error that nothing catches ends here, so a caller need catch only what it can mend. */
-  function fail(error: unknown): void {
+  function fail(error: unknown, remedy?: Notice['remedy']): void {
     if (error instanceof RequestError) {
       // A lost connection has a dialog of its own.
-      if (error.code !== CANCELLED && error.code !== DISCONNECTED) show('error', error.message);
+      if (error.code !== CANCELLED && error.code !== DISCONNECTED) show('error', error.message, remedy);
       return;
     }
     console.error(error);

@@ -19,10 +19,10 @@ import { useWorkspaceStore } from './workspace';
 
 /** Above this, a crop or a coarser grid is offered before the scan is read. */
 const LARGE_SCAN_BYTES = 2 ** 30;
-const NEEDS_OPTIONS = ['raw-needs-size', 'raw-wrong-size', 'too-large'];
+const NEEDS_RAW_LAYOUT = ['raw-needs-size', 'raw-wrong-size'];
 
 export const optionsQuestion = createQuestion<
-  { path: string; options: OpenOptions; again: boolean },
+  { path: string; options: OpenOptions; isRaw: boolean; again: boolean },
   OpenOptions | null
 >(null);
 /** Asks how to look for a project's scan, and is given the reason why. */
@@ -56,19 +56,24 @@ export const useOpeningStore = defineStore('opening', () => {
     workspace.panel = troubled ? 'volume' : 'surface';
   }
 
-  async function needsOptions(path: string): Promise<boolean> {
-    try {
-      const found = await jobs.run('Reading headers', (call) => request('scan.describe', { path, options: {} }, call));
-      return found.series.length > 1 || found.bytes > Math.min(LARGE_SCAN_BYTES, found.limitBytes);
-    } catch (error) {
-      if (failedWith(error, NEEDS_OPTIONS)) return true;
-      throw error;
-    }
+  async function openAsking(path: string, ask?: { isRaw: boolean }): Promise<void> {
+    notices.clear();
+    const options = ask ? await optionsQuestion.ask({ path, options: {}, again: false, ...ask }) : {};
+    if (options && (await saving.mayLeave())) present(await read(path, options), EMPTY_CONTENT, { saved: true });
   }
 
   async function openScan(path: string): Promise<void> {
-    const options = (await needsOptions(path)) ? await optionsQuestion.ask({ path, options: {}, again: false }) : {};
-    if (options && (await saving.mayLeave())) present(await read(path, options), EMPTY_CONTENT, { saved: true });
+    let found;
+    try {
+      found = await jobs.run('Reading headers', (call) => request('previews.describe', { path, options: {} }, call));
+    } catch (error) {
+      const asRaw = () => openAsking(path, { isRaw: true });
+      if (failedWith(error, NEEDS_RAW_LAYOUT)) return asRaw();
+      if (!failedWith(error, ['unknown-format'])) throw error;
+      return notices.fail(error, { label: 'Open as raw voxels…', run: asRaw });
+    }
+    const hasChoices = found.series.length > 1 || found.bytes > Math.min(LARGE_SCAN_BYTES, found.limitBytes);
+    return openAsking(path, hasChoices ? { isRaw: false } : undefined);
   }
 
   /** Reads the open scan again with another series, spacing, crop or downsampling. */
@@ -76,10 +81,15 @@ export const useOpeningStore = defineStore('opening', () => {
     const former = scan.current;
     if (!former) return;
     const { path, options: formerOptions } = former.reference;
-    const options = await optionsQuestion.ask({ path, options: formerOptions, again: true });
+    const options = await optionsQuestion.ask({
+      path,
+      options: formerOptions,
+      isRaw: !!formerOptions.raw,
+      again: true,
+    });
     if (!options || JSON.stringify(options) === JSON.stringify(formerOptions)) return;
     const whole = ({ series, raw, spacing }: OpenOptions) =>
-      request('scan.describe', { path, options: { series, raw, spacing } });
+      request('previews.describe', { path, options: { series, raw, spacing } });
     const respaced =
       String(options.spacing) !== String(formerOptions.spacing) && options.series === formerOptions.series;
     const grids = respaced ? await Promise.all([whole(formerOptions), whole(options)]) : undefined;

@@ -6,7 +6,7 @@ import type { Run, SurfaceEntry } from '../../src-core/host/protocol/project';
 import { useDocumentStore } from './document';
 import { useViewStore } from './view';
 
-export const SURFACE_COLOURS = ['#f2a65a', '#5ab8f2', '#c58af0', '#6fd49a', '#f07fa5', '#e6df6e', '#e8e2d4'];
+export const SURFACE_COLOURS = ['#ff8a3d', '#3da5ff', '#b877f5', '#3ecf7a', '#f5609a', '#e3cf2d', '#e8e2d4'];
 
 export function newSurface(others: readonly SurfaceEntry[], changes: Partial<SurfaceEntry> = {}): SurfaceEntry {
   let number = others.length + 1;

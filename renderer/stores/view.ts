@@ -1,9 +1,11 @@
 import { defineStore } from 'pinia';
 import { shallowReactive, toRefs } from 'vue';
 import type { Plane, SliceZoom, Switch, View } from '../../src-core/host/protocol/project';
-import { add, type Vec3 } from '../../src-core/volume/vec3';
+import { add, distance, type Vec3 } from '../../src-core/volume/vec3';
 import { voxelToWorld, worldToVoxel } from '../../src-core/volume/volume';
+import type { Extent } from '../views/scan-extent';
 import { framing, OBLIQUE_CAMERA } from '../views/scene/camera';
+import { zoomShowing } from '../views/slice/slice-plane';
 import { useScanStore } from './scan';
 
 const WHOLE: SliceZoom = { zoom: 1, panMm: [0, 0] };
@@ -55,6 +57,16 @@ export const useViewStore = defineStore('view', () => {
     if (scan.extent) state.camera = framing(state.camera, scan.extent);
   }
 
+  /** Brings a part of the scan close in every view. */
+  function closeIn(extent: Extent): void {
+    const { planes } = scan;
+    if (!planes) return;
+    if (distance(state.cursorMm, extent.centreMm) > extent.radiusMm) moveCursor(extent.centreMm);
+    const zoomOf = (plane: Plane) => zoomShowing(planes[plane], extent);
+    state.zooms = { axial: zoomOf('axial'), coronal: zoomOf('coronal'), sagittal: zoomOf('sagittal') };
+    state.camera = framing(state.camera, extent);
+  }
+
   /** Without a saved view, shows the whole scan from its middle. */
   function restore(saved?: View): void {
     Object.assign(state, BLANK, saved);
@@ -73,6 +85,7 @@ export const useViewStore = defineStore('view', () => {
     snapshot: (): View => ({ ...state }),
     restore,
     fit,
+    closeIn,
     resetWindow,
     moveCursor,
     stepCursor,

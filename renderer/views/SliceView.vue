@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ElSlider } from 'element-plus';
-import { computed, useTemplateRef } from 'vue';
+import { computed, useTemplateRef, watch } from 'vue';
 import { scale, type Vec3 } from '../../src-core/volume/vec3';
 import { containsVoxel, worldToVoxel } from '../../src-core/volume/volume';
 import { Pen } from '../figures/pen';
@@ -68,6 +68,16 @@ function zoomAbout(factor: number, [x, y]: ScreenPoint): void {
   const [movedX, movedY] = projection.value.toScreen(fixed);
   pan([x - movedX, y - movedY]);
 }
+
+// A crosshair that another view has moved out of sight is followed.
+watch(
+  () => view.cursorMm,
+  (cursorMm) => {
+    const [[x, y], { width, height }] = [projection.value.toScreen(cursorMm), size.value];
+    const hidden = x < 0 || y < 0 || x > width || y > height;
+    if (hidden && width > 0 && !canvas.value?.matches(':active')) pan([width / 2 - x, height / 2 - y]);
+  },
+);
 
 const { listeners, cursor, click } = useGestures({
   pen: () => pen,

@@ -29,7 +29,9 @@ export function scanExtent(grid: Grid): Extent & { readonly cornersMm: Vec3[] } 
   return { cornersMm, centreMm, radiusMm: Math.max(...cornersMm.map((corner) => distance(corner, centreMm))) };
 }
 
-/** A ball about the middle of the box round flat x, y, z arrays. */
+const ROOM = 1.12;
+
+/** A ball that holds the points of flat x, y, z arrays, with a little room round them. */
 export function extentOf(pointSets: readonly Float32Array[]): Extent {
   const [min, max] = [new Float32Array(3).fill(Infinity), new Float32Array(3).fill(-Infinity)];
   for (const points of pointSets) {
@@ -45,5 +47,5 @@ export function extentOf(pointSets: readonly Float32Array[]): Extent {
       squared = Math.max(squared, (points[at] - x) ** 2 + (points[at + 1] - y) ** 2 + (points[at + 2] - z) ** 2);
     }
   }
-  return { centreMm: [x, y, z], radiusMm: Math.sqrt(squared) };
+  return { centreMm: [x, y, z], radiusMm: ROOM * Math.sqrt(squared) };
 }

@@ -21,7 +21,7 @@ export function useFollowingCamera(): { frameSurfaces(): void } {
     if (extent)
       view.camera = placed = framing(view.camera, {
         ...extent,
-        radiusMm: Math.max(1.15 * extent.radiusMm, leastRadiusMm),
+        radiusMm: Math.max(extent.radiusMm, leastRadiusMm),
       });
   }
 

@@ -8,7 +8,7 @@ import { directionLetters, PLANE_COLOURS } from '../orientation';
 import { cutMesh } from './outline';
 import { sliceCorners, type SlicePlane, type SliceProjection } from './slice-plane';
 
-const FILL_OPACITY = 0.16;
+const FILL_OPACITY = 0.22;
 /** The crosshair leaves the voxel that it marks in sight. */
 const CROSSHAIR_GAP_PX = 9;
 const LONGEST_SCALE_BAR_PX = 90;
@@ -60,11 +60,10 @@ export class SlicePainter {
     const { pixelsPerMm } = projection;
     context.save();
     context.transform(pixelsPerMm, 0, 0, pixelsPerMm, ...projection.toScreen([0, 0, 0]));
-    Object.assign(context, { strokeStyle: mesh.colour, fillStyle: mesh.colour, lineJoin: 'round' });
-    context.lineWidth = 1.5 / pixelsPerMm;
-    context.stroke(outline.line);
-    context.globalAlpha = FILL_OPACITY;
+    Object.assign(context, { fillStyle: mesh.colour, globalAlpha: FILL_OPACITY, lineJoin: 'bevel' });
     context.fill(outline.area, 'evenodd');
+    Object.assign(context, { strokeStyle: mesh.colour, globalAlpha: 1, lineWidth: 1.6 / pixelsPerMm });
+    context.stroke(outline.line);
     context.restore();
   }
 }

@@ -2,11 +2,12 @@ import type { Plane, SliceZoom } from '../../../src-core/host/protocol/project';
 import { axesAcross, type Axis } from '../../../src-core/host/protocol/slices';
 import { affineColumn } from '../../../src-core/volume/affine';
 import { add, cross, dot, normalize, scale, subtract, type Vec3 } from '../../../src-core/volume/vec3';
-import { voxelToWorld, type Grid } from '../../../src-core/volume/volume';
+import { voxelToWorld, worldToVoxel, type Grid } from '../../../src-core/volume/volume';
 import type { Projection } from '../projection';
+import type { Extent } from '../scan-extent';
 
-/** The room that the orientation letters need round a fitted slice. */
-const MARGIN_PX = 20;
+/** The room round a fitted slice. */
+const MARGIN_PX = 4;
 
 /** The slices of the scan's own grid that come nearest to one anatomical plane, turned as radiologists see them. */
 export interface SlicePlane {
@@ -65,6 +66,22 @@ export function sliceCorners(plane: SlicePlane, index: number): Vec3[] {
 
 export const SLICE_TRIANGLES = Uint32Array.of(0, 1, 3, 0, 3, 2);
 
+/** The sides of the rectangle round a slice, along the screen's axes. */
+function spansOf(plane: SlicePlane): number[] {
+  return [plane.right, plane.down].map((direction) => {
+    const places = sliceCorners(plane, 0).map((corner) => dot(corner, direction));
+    return Math.max(...places) - Math.min(...places);
+  });
+}
+
+/** The zoom that shows a ball whole in a view that is wider than high, and never less than the whole slice. */
+export function zoomShowing(plane: SlicePlane, { centreMm, radiusMm }: Extent): SliceZoom {
+  const zoom = spansOf(plane)[1] / (2 * radiusMm);
+  const index = worldToVoxel(plane.grid, centreMm)[plane.axis];
+  const inPlane = subtract(centreMm, sliceToWorld(plane, index, (plane.width - 1) / 2, (plane.height - 1) / 2));
+  return zoom > 1 ? { zoom, panMm: [dot(inPlane, plane.right), dot(inPlane, plane.down)] } : { zoom: 1, panMm: [0, 0] };
+}
+
 export interface SliceProjection extends Projection {
   readonly pixelsPerMm: number;
   readonly thicknessMm: number;
@@ -80,12 +97,9 @@ export function sliceProjection(
 ): SliceProjection {
   const { right, down, inward } = plane;
   const corners = sliceCorners(plane, index);
-  const span = (direction: Vec3) => {
-    const places = corners.map((corner) => dot(corner, direction));
-    return Math.max(...places) - Math.min(...places);
-  };
+  const [wideMm, highMm] = spansOf(plane);
   const room = (pixels: number) => Math.max(pixels - 2 * MARGIN_PX, 1);
-  const pixelsPerMm = zoom * Math.min(room(width) / span(right), room(height) / span(down));
+  const pixelsPerMm = zoom * Math.min(room(width) / wideMm, room(height) / highMm);
   const inPlane = (from: Vec3, x: number, y: number) => add(from, add(scale(right, x), scale(down, y)));
   const centreMm = inPlane(scale(add(corners[0], corners[3]), 0.5), ...panMm);
   const thicknessMm = Math.abs(dot(affineColumn(plane.grid.affine, plane.axis), inward));

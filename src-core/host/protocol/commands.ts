@@ -23,6 +23,7 @@ const commands = {
   stepBack: { menu: 'Surface', label: 'Step back', startsGroup: true },
   stepForward: { menu: 'Surface', label: 'Step forward' },
   resetViews: { menu: 'View', label: 'Fit the scan in every view' },
+  zoomToSurface: { menu: 'View', label: 'Zoom to the surface in every view' },
   toggleEdges: { menu: 'View', label: 'Show or hide edges' },
   shortcuts: { menu: 'Help', label: 'Keyboard and mouse' },
 } satisfies Record<string, CommandInfo>;

@@ -5,6 +5,7 @@ import type { Services } from '../services/services';
  * Its exported function `name(params, context)` answers the request `file.name`.
  */
 interface TaskFiles {
+  previews: typeof import('../tasks/previews');
   viewer: typeof import('../tasks/viewer');
   overview: typeof import('../tasks/overview');
   layers: typeof import('../tasks/layers');

@@ -2,7 +2,7 @@ import { join, resolve } from 'node:path';
 import type { OpenOptions } from '../../formats/scan';
 import { SAMPLES } from '../samples/catalogue';
 import type { Session } from '../session';
-import type { describe, read, writeSample } from '../tasks/opening';
+import type { read, writeSample } from '../tasks/opening';
 import type { Call } from '../workers/lane';
 
 export const scanServices = (session: Session) => ({
@@ -14,9 +14,6 @@ export const scanServices = (session: Session) => ({
     drafts: session.recovery.orphans(),
     samples: SAMPLES.map(({ id, name, description }) => ({ id, name, description })),
   }),
-
-  'scan.describe': (params: { path: string; options: OpenOptions }, call: Call) =>
-    session.runOnce<typeof describe>('opening.describe', params, call),
 
   /** The open scan stays as it is until the new one has been read whole. */
   async 'scan.open'(params: { path: string; options: OpenOptions; fingerprint?: string }, call: Call) {

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../errors';
-import { describeScan, openScan, type OpenOptions } from '../../formats/open-scan';
+import { openScan, type OpenOptions } from '../../formats/open-scan';
 import { writeVolume } from '../../formats/write-volume';
 import { checkFingerprint, fingerprintOf } from '../project/fingerprint';
 import { SAMPLES } from '../samples/catalogue';
@@ -11,12 +11,12 @@ import type { TaskContext } from './context';
 interface Source {
   readonly path: string;
   readonly options: OpenOptions;
+  /** That of the scan which a project expects. */
+  readonly fingerprint?: string;
 }
 
-export const describe = ({ path, options }: Source, { progress }: TaskContext) => describeScan(path, options, progress);
-
 /** The scan stays with the host; its summary goes to the window. */
-export async function read({ path, options, fingerprint }: Source & { fingerprint?: string }, context: TaskContext) {
+export async function read({ path, options, fingerprint }: Source, context: TaskContext) {
   const scan = await openScan(path, options, context.progress);
   const { volume, ...facts } = scan;
   if (fingerprint) checkFingerprint(volume, fingerprint, path);
