@@ -13,6 +13,7 @@ import { useMeasurementSketch } from '../figures/measurement-sketch';
 import { useSurfaceFigures } from '../figures/surface-figures';
 import SidePanel from '../panels/SidePanel.vue';
 import { useDocumentStore } from '../stores/document';
+import { useFrameStore } from '../stores/frames';
 import { useJobStore } from '../stores/jobs';
 import { optionsQuestion, useOpeningStore } from '../stores/opening';
 import { usePlaybackStore } from '../stores/playback';
@@ -31,7 +32,7 @@ import WelcomePage from './WelcomePage.vue';
 const UNKNOWN_PROGRESS = 2;
 
 const [scan, document, jobs, playback] = [useScanStore(), useDocumentStore(), useJobStore(), usePlaybackStore()];
-const [opening, saving] = [useOpeningStore(), useSavingStore()];
+const [opening, saving, frames] = [useOpeningStore(), useSavingStore(), useFrameStore()];
 const started = shallowRef(false);
 
 useKeyboard();
@@ -54,7 +55,7 @@ watchEffect(() =>
 </script>
 
 <template>
-  <div class="shell" :aria-busy="jobs.busy || playback.playing">
+  <div class="shell" :aria-busy="jobs.busy || playback.playing || frames.restless">
     <TopBar />
     <main v-if="scan.current" class="workspace">
       <SidePanel />

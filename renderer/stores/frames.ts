@@ -12,6 +12,9 @@ import { useViewStore } from './view';
 export const STAGES = ['split', 'sample', 'force', 'deform'] as const;
 export type Stage = (typeof STAGES)[number];
 
+/** Checking and measuring a large surface take seconds, so they wait until a step has been shown this long. */
+const REST_MS = 300;
+
 type Follower = ReturnType<typeof useLatest<'evolution.frame'>> & { scope: EffectScope };
 
 /** For each surface that has been run, the frame of its shown step and its history, kept current. */
@@ -22,6 +25,18 @@ export const useFrameStore = defineStore('frames', () => {
   const stage = shallowRef<Stage>();
   /** The timeline is playing or being dragged. */
   const moving = shallowRef(false);
+  const justStepped = shallowRef(false);
+  const restless = computed(() => moving.value || justStepped.value);
+  let restTimer: ReturnType<typeof setTimeout> | undefined;
+  watch(
+    () => surfaces.active?.run?.step,
+    () => {
+      clearTimeout(restTimer);
+      justStepped.value = true;
+      restTimer = setTimeout(() => (justStepped.value = false), REST_MS);
+    },
+    { flush: 'sync' },
+  );
 
   /** The debugger's marks on the active surface: those switched on, and those that the stage is about. */
   const marks = computed(() => ({
@@ -34,7 +49,7 @@ export const useFrameStore = defineStore('frames', () => {
   const activeOptions = computed((): FrameOptions => {
     const { net, samples, forces } = marks.value;
     return {
-      quick: moving.value,
+      quick: restless.value,
       deformed: stage.value === 'deform',
       quantity: view.colouring,
       net,
@@ -47,8 +62,9 @@ export const useFrameStore = defineStore('frames', () => {
     const scope = effectScope(true);
     const parameters = () => {
       const entry = surfaces.all.find((each) => each.id === id);
-      const surface = entry && refOf(entry);
-      return surface && { surface, options: id === surfaces.active?.id ? activeOptions.value : {} };
+      const isActive = id === surfaces.active?.id;
+      const surface = entry && (isActive || entry.visible) ? refOf(entry) : undefined;
+      return surface && { surface, options: isActive ? activeOptions.value : {} };
     };
     const latest = scope.run(() => useLatest('evolution.frame', parameters, { label: 'Showing the step' }))!;
     // Only the first frame can be that of a saved project.
@@ -80,11 +96,15 @@ export const useFrameStore = defineStore('frames', () => {
   return {
     stage,
     moving,
+    restless,
     marks,
     answerOf,
     active: computed(() => answerOf(surfaces.active?.id)?.value),
     /** The active surface's step for requests that are worth making only when the timeline is at rest. */
-    resting: computed(() => (moving.value || !surfaces.active ? undefined : refOf(surfaces.active))),
+    resting: computed(() => (restless.value || !surfaces.active ? undefined : refOf(surfaces.active))),
+    /** The active surface's step could not be shown: its replay failed, or was cancelled. */
+    interrupted: computed(() => followers.get(surfaces.active?.id ?? '')?.failure.value !== undefined),
+    retry: () => followers.get(surfaces.active?.id ?? '')?.retry(),
     settled: (id: string) => followers.get(id)?.settled(),
   };
 });

@@ -15,11 +15,13 @@ const WORK_PER_SHOWING = 4;
 /** Every this many steps, a frame advances one step more: the first steps are watched, and 400 take three seconds. */
 const STEPS_PER_SPEED_UP = 20;
 
+const LONGEST_PAINT_MS = 1000;
+
 const NO_BREAKPOINTS: Breakpoints = { events: [] };
 
-const painted = () =>
-  new Promise((resolve) => (document.hidden ? resolve(undefined) : requestAnimationFrame(() => setTimeout(resolve))));
 const delay = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
+/** A hidden page gets no animation frames, and must go on all the same. */
+const painted = () => Promise.race([new Promise(requestAnimationFrame).then(() => delay(0)), delay(LONGEST_PAINT_MS)]);
 
 /** An absent hint, an empty list and a switch that is off all mean the same. */
 const canonical = (settings: SegmentSettings) =>
@@ -124,6 +126,7 @@ export const usePlaybackStore = defineStore('playback', () => {
   /** Changed hints take over from a step that was rewound to, and start again after a finished run. */
   async function playPause(): Promise<void> {
     if (current.value) return pause();
+    if (frames.interrupted) frames.retry();
     if (!run.value || (hintsChanged.value && atEnd.value)) return restart();
     if (hintsChanged.value) return continueFromHere();
     if (atEnd.value) goToStep(0);

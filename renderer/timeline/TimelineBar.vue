@@ -27,7 +27,7 @@ const step = computed(() => run.value?.step ?? 0);
 
 const status = computed(() => {
   if (!run.value) return 'Not started';
-  if (!playback.history) return 'Replaying';
+  if (!playback.history) return frames.interrupted ? 'Interrupted' : 'Replaying';
   return playback.playing ? 'Running' : playback.atEnd ? 'Finished' : 'Paused';
 });
 

@@ -1,3 +1,4 @@
+import { resolve, sep } from 'node:path';
 import type { Scan } from '../formats/scan';
 import { RecentFiles } from './recent-files';
 import { Recovery } from './recovery';
@@ -45,15 +46,14 @@ export class Session {
     }
   }
 
-  async setScan(scan: Scan | undefined): Promise<void> {
-    const former = this.lanes;
+  setScan(scan: Scan | undefined): void {
+    void this.lanes.close();
     this.lanes = new Lanes(this.workerFile, scan);
-    await former.close();
   }
 
   remember(path: string): void {
     // Samples and uploads are ours, and may be gone tomorrow.
-    if (path.startsWith(this.options.stateFolder)) return;
+    if (path.startsWith(resolve(this.options.stateFolder) + sep)) return;
     this.recent.add(path);
     this.options.onRecentChange?.(this.recent.list());
   }

@@ -53,7 +53,7 @@ void main() {
   float wave = sin(14.0 * asin(clamp(dot(reflect(-toEye, normal), up), -1.0, 1.0)));
   colour = mix(vec3(0.06), vec3(1.0), smoothstep(-fwidth(wave), fwidth(wave), wave));
 #endif
-  float diffuse = 0.2 + 0.58 * max(dot(normal, key), 0.0) + 0.26 * dot(normal, toEye);
+  float diffuse = 0.26 + 0.58 * max(dot(normal, key), 0.0) + 0.26 * dot(normal, toEye);
   float gloss = 0.2 * pow(max(dot(normal, normalize(key + toEye)), 0.0), 48.0);
   colour = (colour * diffuse + gloss) * (1.0 - 0.35 * inner);
 #endif

@@ -19,7 +19,7 @@ export const scanServices = (session: Session) => ({
   async 'scan.open'(params: { path: string; options: OpenOptions; fingerprint?: string }, call: Call) {
     const path = resolve(params.path);
     const { scan, summary } = await session.runOnce<typeof read>('opening.read', { ...params, path }, call);
-    await session.setScan(scan);
+    session.setScan(scan);
     if (!params.fingerprint) session.remember(path);
     return summary;
   },
