@@ -11,6 +11,7 @@ import { useScanStore } from '../stores/scan';
 import { useViewStore } from '../stores/view';
 import IconButton from '../widgets/IconButton.vue';
 import { clearedContext, drawOnChange, useViewSize } from './drawing';
+import { describeSides } from './orientation';
 import type { ScreenPoint } from './projection';
 import { orbiting, STANDARD_VIEWS } from './scene/camera';
 import { useFollowingCamera } from './scene/following-camera';
@@ -127,7 +128,7 @@ function onKey(event: KeyboardEvent): void {
       ref="overlay"
       tabindex="0"
       role="img"
-      aria-label="3D scene"
+      :aria-label="`3D scene: ${describeSides(projection)}`"
       :style="{ cursor }"
       v-on="listeners"
       @wheel.prevent="zoom(2 ** (-$event.deltaY / 500))"

@@ -10,9 +10,9 @@ import { useScanStore } from '../stores/scan';
 import { useSliceStore } from '../stores/slices';
 import { useViewStore } from '../stores/view';
 import { clearedContext, drawOnChange, useViewSize } from './drawing';
-import { PLANE_COLOURS } from './orientation';
+import { describeSides, PLANE_COLOURS } from './orientation';
 import type { ScreenPoint } from './projection';
-import { paintCrosshair, paintLetters, paintScaleBar, sideLetters, SlicePainter } from './slice/slice-painter';
+import { paintCrosshair, paintLetters, paintScaleBar, SlicePainter } from './slice/slice-painter';
 import { sliceProjection, unitAlong, type SlicePlane } from './slice/slice-plane';
 import ViewFrame from './ViewFrame.vue';
 
@@ -32,10 +32,6 @@ const zoom = computed(() => view.zooms[plane.name]);
 const projection = computed(() =>
   sliceProjection(plane, slices.pictureOf(plane.name)?.index ?? index.value, zoom.value, size.value),
 );
-const description = computed(() => {
-  const [left, right, top, bottom] = sideLetters(plane);
-  return `${title.value} slice: ${left} at the left, ${right} at the right, ${top} at the top, ${bottom} at the bottom`;
-});
 
 const painter = new SlicePainter();
 let pen: Pen | undefined;
@@ -143,7 +139,7 @@ function onKey(event: KeyboardEvent): void {
       ref="canvas"
       tabindex="0"
       role="img"
-      :aria-label="description"
+      :aria-label="`${title} slice: ${describeSides(plane)}`"
       :style="{ cursor }"
       v-on="listeners"
       @wheel.prevent="onWheel"

@@ -1,9 +1,7 @@
+import { isBright, isOrange } from './support/colours';
 import { expect, test } from './support/launch';
 import { BALL, writeScan } from './support/scans';
 import { measureStl } from './support/stl';
-
-const isBright = (red, green, blue) => Math.min(red, green, blue) > 190;
-const isOrange = (red, green, blue) => red > 110 && red > 1.25 * green && green > 1.3 * blue;
 
 test('drops a scan, clicks, inflates and exports a watertight STL of the right volume', async ({ launch, folder }) => {
   const app = await launch();

@@ -1,10 +1,10 @@
 import { PLANES } from '../../../src-core/host/protocol/project';
-import { pointAt, scale, type Vec3 } from '../../../src-core/volume/vec3';
+import { pointAt, type Vec3 } from '../../../src-core/volume/vec3';
 import { toCss } from '../../figures/colours';
 import type { Figure, LinesFigure, MeshFigure, PointsFigure } from '../../figures/figure';
 import { formatNumber } from '../../format';
 import { drawText, type ViewSize } from '../drawing';
-import { directionLetters, PLANE_COLOURS } from '../orientation';
+import { PLANE_COLOURS, sideLetters } from '../orientation';
 import { cutMesh } from './outline';
 import { sliceCorners, type SlicePlane, type SliceProjection } from './slice-plane';
 
@@ -103,10 +103,6 @@ export function paintCrosshair(context: Context, size: ViewSize, cursorMm: Vec3,
   context.fillRect(x - 0.5, y + CROSSHAIR_GAP_PX, 1, Math.max(size.height - y, 0));
   context.restore();
 }
-
-/** The letters at the view's left, right, top and bottom. */
-export const sideLetters = ({ right, down }: { right: Vec3; down: Vec3 }): string[] =>
-  [scale(right, -1), right, scale(down, -1), down].map(directionLetters);
 
 export function paintLetters(context: Context, { width, height }: ViewSize, projection: SliceProjection): void {
   const [left, right, top, bottom] = sideLetters(projection);

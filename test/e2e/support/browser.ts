@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import type { Page } from '@playwright/test';
 import type { Door, DoorOptions } from './door';
 
-const VOXFORM = fileURLToPath(new URL('../../../dist/node/voxform.js', import.meta.url));
+export const VOXFORM = fileURLToPath(new URL('../../../dist/node/voxform.js', import.meta.url));
 const WORKER_KILLER = fileURLToPath(new URL('worker-killer.cjs', import.meta.url));
 
 /** The built `voxform serve` in a process of its own, shown in the page. */

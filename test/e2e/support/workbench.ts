@@ -133,16 +133,18 @@ export class Workbench {
     await this.idle();
   }
 
-  /** The pixels of a view on the screen that pass a test: their count, and their mean place from 0 to 1. */
+  /** The pixels of a view on the screen that pass a test: their count, mean place from 0 to 1, and spread in pixels. */
   async pixels(name: ViewName, matches: (red: number, green: number, blue: number) => boolean) {
     await this.idle();
     const { data, width, height, channels } = decode(await this.view(name).screenshot());
-    let [count, x, y] = [0, 0, 0];
-    for (let at = 0; at < width * height; at++) {
-      if (!matches(data[channels * at], data[channels * at + 1], data[channels * at + 2])) continue;
-      [count, x, y] = [count + 1, x + (at % width), y + Math.floor(at / width)];
-    }
-    return { count, x: x / count / width, y: y / count / height };
+    const found = Array.from({ length: width * height }, (_, at) => at).filter((at) =>
+      matches(data[channels * at], data[channels * at + 1], data[channels * at + 2]),
+    );
+    const [across, down] = [found.map((at) => at % width), found.map((at) => Math.floor(at / width))];
+    const mean = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
+    const spread = (values: number[]) => Math.sqrt(mean(values.map((value) => value ** 2)) - mean(values) ** 2);
+    const [spreadX, spreadY] = [spread(across), spread(down)];
+    return { count: found.length, x: mean(across) / width, y: mean(down) / height, spreadX, spreadY };
   }
 
   /** Gives the path of the file that `action` exports. */
