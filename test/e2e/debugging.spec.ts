@@ -54,7 +54,8 @@ test('steps within a step, marks and colours the surface, and inspects a clicked
   await app.opened();
   await app.seed(BALL.centreMm);
   await app.inflate();
-  for (const name of ['Volume', 'Motion', 'Energy', 'Patches']) await expect(page.getByLabel(`${name} plot`)).toContainText(/\d/);
+  for (const name of ['Volume', 'Motion', 'Energy', 'Patches'])
+    await expect(page.getByLabel(`${name} plot`)).toContainText(/\d/);
   await page.keyboard.press('Home');
   for (let step = 1; step <= 3; step++) {
     await page.keyboard.press('.');
@@ -163,7 +164,13 @@ test('takes hints: cavities, a box that is dragged, a range and a plug', async (
   expect(((await app.fact('Volume')) - shell) / ((4 / 3) * Math.PI * 5 ** 3)).toBeCloseTo(1, 0.7);
 
   const place = (x, y) => app.placeOf('Axial', [x, y, 0]);
-  const [corner, opposite, side, movedSide, plug] = [await place(-15, -15), await place(15, 15), await place(15, 0), await place(8, 0), await place(14, 0)];
+  const [corner, opposite, side, movedSide, plug] = [
+    await place(-15, -15),
+    await place(15, 15),
+    await place(15, 0),
+    await place(8, 0),
+    await place(14, 0),
+  ];
   await app.button('Box').click();
   await app.drag(corner, opposite);
   await app.drag(side, movedSide);

@@ -23,7 +23,11 @@ test('undoes and redoes every edit, a drag as one', async ({ launch, folder }) =
   await app.button('Navigate').click();
   const states = [await state()];
   for (const edit of [
-    () => app.button('Seed').click().then(() => page.mouse.click(...first)),
+    () =>
+      app
+        .button('Seed')
+        .click()
+        .then(() => page.mouse.click(...first)),
     () => app.drag(first, second),
     () => app.fill('Name of the surface', '<b>Left</b> lobe'),
     () => app.inflate(),
@@ -45,7 +49,10 @@ test('undoes and redoes every edit, a drag as one', async ({ launch, folder }) =
   }
 });
 
-test('saves two surfaces, reopens them identically, and the command line reproduces them', async ({ launch, folder }) => {
+test('saves two surfaces, reopens them identically, and the command line reproduces them', async ({
+  launch,
+  folder,
+}) => {
   const path = join(folder, 'Två klot.voxform');
   const app = await launch();
   await app.drop(writeScan(folder, union([ball([-10, 0, 0], 7), ball([10, 0, 0], 8)])));
@@ -76,16 +83,24 @@ test('saves two surfaces, reopens them identically, and the command line reprodu
   await app.door.close();
 
   const reopened = await launch();
-  await reopened.page.getByRole('region', { name: 'Recent' }).getByRole('button', { name: /Två klot.voxform/ }).click();
+  await reopened.page
+    .getByRole('region', { name: 'Recent' })
+    .getByRole('button', { name: /Två klot.voxform/ })
+    .click();
   await reopened.opened();
-  await expect.poll(async () => (await pictures(reopened)).map((picture, at) => picture === before[at])).toEqual(before.map(() => true));
+  await expect
+    .poll(async () => (await pictures(reopened)).map((picture, at) => picture === before[at]))
+    .toEqual(before.map(() => true));
   expect(readFileSync(await reopened.exportStl()).equals(stl)).toBe(true);
 
   execFileSync(process.execPath, [VOXFORM, 'segment', path, '-o', join(folder, 'again.stl')]);
   expect(readFileSync(join(folder, 'again.stl')).equals(stl)).toBe(true);
 });
 
-test('asks for a moved scan, refuses another scan in its place, and refuses a newer project', async ({ launch, folder }) => {
+test('asks for a moved scan, refuses another scan in its place, and refuses a newer project', async ({
+  launch,
+  folder,
+}) => {
   const [scan, path] = [writeScan(folder), join(folder, 'work.voxform')];
   const app = await launch({ input: scan });
   await app.opened();
@@ -99,7 +114,9 @@ test('asks for a moved scan, refuses another scan in its place, and refuses a ne
   const next = await launch({ input: path });
   const question = next.page.getByRole('dialog', { name: 'Where is the scan?' });
   await expect(question).toContainText(`no longer at ${scan}`);
-  await next.door.choosing(writeScan(folder, ball([0, 0, 0], 5), undefined, 'other.nrrd'), () => next.button('Find its file…').click());
+  await next.door.choosing(writeScan(folder, ball([0, 0, 0], 5), undefined, 'other.nrrd'), () =>
+    next.button('Find its file…').click(),
+  );
   await expect(question).toContainText('is not the scan that this project was made on');
   await next.door.choosing(moved, () => next.button('Find its file…').click());
   await next.opened();
@@ -126,7 +143,10 @@ test('asks about unsaved work, and recovers it after a crash', async ({ launch, 
   expect(await app.fact('Volume')).toBe(volumeMm3);
 
   const drafts = join(folder, 'state', 'unsaved');
-  const draftedStep = () => readdirSync(drafts).filter((name) => name.endsWith('.voxform')).map((name) => JSON.parse(readFileSync(join(drafts, name), 'utf8')).surfaces[0].run?.step);
+  const draftedStep = () =>
+    readdirSync(drafts)
+      .filter((name) => name.endsWith('.voxform'))
+      .map((name) => JSON.parse(readFileSync(join(drafts, name), 'utf8')).surfaces[0].run?.step);
   await expect.poll(async () => `step ${draftedStep()} of`).toBe(/step \d+ of/.exec(await app.timeline.innerText())[0]);
   await app.door.crash();
 
@@ -159,7 +179,10 @@ test('keeps the document through a killed worker, a lost WebGL context and a bad
   expect(await app.fact('Volume')).toBe(volumeMm3);
 
   const drawn = (await app.pixels('3D', isOrange)).count;
-  await app.page.getByRole('region', { name: '3D view' }).locator('canvas').first()
+  await app.page
+    .getByRole('region', { name: '3D view' })
+    .locator('canvas')
+    .first()
     .evaluate((canvas) => canvas.getContext('webgl2').getExtension('WEBGL_lose_context').loseContext());
   await expect(alert(app, 'The graphics card dropped the 3D view')).toBeVisible();
   await expect.poll(async () => (await app.pixels('3D', isOrange)).count).toBe(drawn);

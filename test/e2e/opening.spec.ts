@@ -16,7 +16,10 @@ test('runs a sample from the empty window', async ({ launch }) => {
   expect(await app.fact('Extent')).toBeCloseTo(32 + 2.2 + 30 + 2.1, -0.3);
 });
 
-test('offers the series of a folder with thumbnails, and crops and downsamples the chosen one', async ({ launch, folder }) => {
+test('offers the series of a folder with thumbnails, and crops and downsamples the chosen one', async ({
+  launch,
+  folder,
+}) => {
   const study = join(folder, 'study');
   mkdirSync(study);
   writeScan(study, ball([0, 0, 0], 9), centredGrid([48, 48, 40]), 'large.nrrd');
@@ -42,13 +45,20 @@ test('offers the series of a folder with thumbnails, and crops and downsamples t
   await expect(app.page.getByRole('region', { name: 'Scan' })).toContainText(/14 × 28 × 24.*2 × 1 × 1 mm/);
 });
 
-test('finds the layout of a raw file, marks its spacing as assumed, and lets it be corrected', async ({ launch, folder }) => {
+test('finds the layout of a raw file, marks its spacing as assumed, and lets it be corrected', async ({
+  launch,
+  folder,
+}) => {
   const { slices } = scanSolid(ball([0, 0, 0], 8), centredGrid([32, 32, 32]));
   const path = join(folder, 'part.raw');
   writeFileSync(path, Buffer.concat(slices.map((slice) => Buffer.from(Int16Array.from(slice).buffer))));
   const app = await launch();
   const { page } = app;
-  const picture = () => page.getByLabel('Preview', { exact: true }).locator('canvas').evaluate((canvas) => canvas.toDataURL());
+  const picture = () =>
+    page
+      .getByLabel('Preview', { exact: true })
+      .locator('canvas')
+      .evaluate((canvas) => canvas.toDataURL());
   await app.drop(path);
   await expect(page.getByLabel('What will be opened')).toContainText('32 × 32 × 32');
   await app.idle();
@@ -69,7 +79,10 @@ test('finds the layout of a raw file, marks its spacing as assumed, and lets it 
   await app.fill('Spacing k', 2);
   await app.button('Open').click();
   await expect(app.button(/^Seed 1/)).toContainText('16.00, 16.00, 32.00');
-  const { spreadX, spreadY } = await app.pixels('Coronal', (red, green, blue) => isBright(red, green, blue) && red - blue > -4);
+  const { spreadX, spreadY } = await app.pixels(
+    'Coronal',
+    (red, green, blue) => isBright(red, green, blue) && red - blue > -4,
+  );
   expect(spreadY / spreadX).toBeCloseTo(2, 0.5);
   await app.panel('Volume');
   await expect(page.getByRole('region', { name: 'Scan' })).not.toContainText('assumed');

@@ -10,13 +10,20 @@ import { BALL, writeScan } from './support/scans';
 /** Turned by 20 degrees about z, left-handed, and stored in the order S, R, P with unequal spacing. */
 function obliqueGrid() {
   const [cos, sin] = [Math.cos(0.35), Math.sin(0.35)];
-  const axes: Vec3[] = [[0, 0, 1.5], [-cos, -sin, 0], [-1.2 * sin, 1.2 * cos, 0]];
+  const axes: Vec3[] = [
+    [0, 0, 1.5],
+    [-cos, -sin, 0],
+    [-1.2 * sin, 1.2 * cos, 0],
+  ];
   const size: Vec3 = [31, 51, 39];
   const origin = axes.map((axis, at) => scale(axis, (1 - size[at]) / 2)).reduce(add);
   return { size, affine: affineFromAxes(axes[0], axes[1], axes[2], origin) };
 }
 
-test('draws a marker on the patient’s left, front and top on the sides so labelled, in every view', async ({ launch, folder }) => {
+test('draws a marker on the patient’s left, front and top on the sides so labelled, in every view', async ({
+  launch,
+  folder,
+}) => {
   const marker: Vec3 = [12, -10, 10];
   const app = await launch({ input: writeScan(folder, ball(marker, 6), obliqueGrid()) });
   await app.opened();
@@ -38,10 +45,17 @@ test('draws a marker on the patient’s left, front and top on the sides so labe
 
   await app.inflate();
   await app.button('Fit the scan').click();
-  for (const [side, onRight] of [['front', true], ['back', false], ['top', false], ['bottom', true]] as const) {
+  for (const [side, onRight] of [
+    ['front', true],
+    ['back', false],
+    ['top', false],
+    ['bottom', true],
+  ] as const) {
     await app.button(`From the ${side}`).click();
     expect((await app.pixels('3D', isOrange)).x > 0.5, `the surface from the ${side}`).toBe(onRight);
-    await expect(app.view('3D')).toHaveAccessibleName(onRight ? /R at the left, L at the right/ : /L at the left, R at the right/);
+    await expect(app.view('3D')).toHaveAccessibleName(
+      onRight ? /R at the left, L at the right/ : /L at the left, R at the right/,
+    );
   }
 });
 
@@ -134,12 +148,18 @@ test('previews each layer of the edge detector, and follows its settings', async
   expect((await app.pixels('Axial', isTeal)).count).toBeGreaterThan(1500);
 });
 
-test('renders the volume, clips it, outlines the surface, and draws nothing while nothing changes', async ({ launch, folder }) => {
+test('renders the volume, clips it, outlines the surface, and draws nothing while nothing changes', async ({
+  launch,
+  folder,
+}) => {
   const app = await launch({
     input: writeScan(folder),
     initScript() {
       window['drawings'] = 0;
-      for (const [owner, name] of [[CanvasRenderingContext2D, 'reset'], [WebGL2RenderingContext, 'clear']] as const) {
+      for (const [owner, name] of [
+        [CanvasRenderingContext2D, 'reset'],
+        [WebGL2RenderingContext, 'clear'],
+      ] as const) {
         const original = owner.prototype[name];
         owner.prototype[name] = function (...args) {
           window['drawings']++;
@@ -181,8 +201,13 @@ test('renders the volume, clips it, outlines the surface, and draws nothing whil
 test('measures a length and an angle, and lets their ends be dragged', async ({ launch, folder }) => {
   const app = await launch({ input: writeScan(folder) });
   await app.opened();
-  const [a, b, c] = [await app.placeOf('Axial', [-10, -10, 0]), await app.placeOf('Axial', [6, 2, 0]), await app.placeOf('Axial', [-10, 2, 0])];
-  const listed = async (unit) => parseFloat(await app.page.getByRole('region', { name: 'Measurements' }).getByText(unit).innerText());
+  const [a, b, c] = [
+    await app.placeOf('Axial', [-10, -10, 0]),
+    await app.placeOf('Axial', [6, 2, 0]),
+    await app.placeOf('Axial', [-10, 2, 0]),
+  ];
+  const listed = async (unit) =>
+    parseFloat(await app.page.getByRole('region', { name: 'Measurements' }).getByText(unit).innerText());
 
   await app.button('Ruler').click();
   await app.drag(a, b);
@@ -207,7 +232,9 @@ test.describe('on a high-density screen', () => {
     await app.inflate();
     const view = await app.view('Axial').boundingBox();
     const ratio = await app.page.evaluate(() => devicePixelRatio);
-    const { data, width, channels } = decode(readFileSync(await app.exported(() => app.button('Save screenshot').click())));
+    const { data, width, channels } = decode(
+      readFileSync(await app.exported(() => app.button('Save screenshot').click())),
+    );
     expect(width).toBe(2 * Math.round(ratio * view.width));
     let surfaceIn3d = 0;
     for (let at = 0; at < data.length / channels / 2; at++) {
