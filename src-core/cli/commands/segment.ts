@@ -1,4 +1,6 @@
-import type { Command } from 'commander';
+import { Command } from 'commander';
+import { InputError } from '../../errors';
+import { isProjectPath } from '../../host/protocol/project';
 import { addExportFlags, checkExportFlags, type ExportFlags } from '../export-flags';
 import { addHintFlags, requireSeed, type HintFlags } from '../hint-flags';
 import { addInputFlags, INPUT_HELP, type InputFlags } from '../input-flags';
@@ -10,7 +12,24 @@ export interface SegmentFlags extends InputFlags, HintFlags, ModelFlags, ExportF
   readonly json?: boolean;
 }
 
-async function segment(input: string, flags: SegmentFlags): Promise<void> {
+/** A project holds its own scan and settings, so only these flags apply to one. */
+const PROJECT_FLAGS = ['--json', ...addExportFlags(new Command()).options.map(({ long }) => long)];
+
+async function segmentProject(path: string, flags: SegmentFlags, command: Command): Promise<void> {
+  const given = command.options.filter((option) => command.getOptionValueSource(option.attributeName()) === 'cli');
+  const stray = given.find(({ long }) => !PROJECT_FLAGS.includes(long));
+  if (stray) {
+    throw new InputError(
+      'project-flag',
+      `${path} holds its own settings, so ${stray.long} cannot apply. Leave it out, or change the project in the window.`,
+    );
+  }
+  checkExportFlags(flags, path);
+  await (await import('../segment-project')).segmentProject(path, flags);
+}
+
+async function segment(input: string, flags: SegmentFlags, command: Command): Promise<void> {
+  if (isProjectPath(input)) return segmentProject(input, flags, command);
   requireSeed(flags);
   checkExportFlags(flags, input);
   const { segmentScan } = await import('../segment-scan');
@@ -21,7 +40,7 @@ export function register(program: Command): void {
   const command = program
     .command('segment')
     .description('inflate a surface from a seed to the boundary of its region')
-    .argument('<input>', INPUT_HELP)
+    .argument('<input>', `${INPUT_HELP}; or a .voxform project`)
     .option('--max-steps <n>', "stop early and write that step's surface", parseCount)
     .option('--json', 'print the result as JSON');
   addInputFlags(addHintFlags(addExportFlags(addModelFlags(command)))).action(segment);

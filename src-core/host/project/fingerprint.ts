@@ -18,8 +18,9 @@ export function fingerprintOf(volume: Volume): string {
   return hash.digest('hex').slice(0, 32);
 }
 
-export function checkFingerprint(volume: Volume, expected: string, path: string): void {
-  if (fingerprintOf(volume) === expected) return;
+/** A project that a script wrote may expect none. */
+export function checkFingerprint(volume: Volume, expected: string | undefined, path: string): void {
+  if (!expected || fingerprintOf(volume) === expected) return;
   throw new InputError(
     'different-scan',
     `${path} is not the scan that this project was made on: its size or values differ. Find the original scan.`,

@@ -21,7 +21,7 @@ export interface ReproducedSurface {
 export async function reproduceProject(
   path: string,
   progress?: Progress,
-): Promise<{ scan: Scan; surfaces: ReproducedSurface[] }> {
+): Promise<{ scan: Scan; scanPath: string; surfaces: ReproducedSurface[] }> {
   const project = readProject(path);
   const entries = project.surfaces.filter(({ run, settings }) => run || settings.seedsMm.length > 0);
   if (entries.length === 0) {
@@ -41,5 +41,5 @@ export async function reproduceProject(
     const evolution = evolve(scan.volume, run?.settings ?? settings, options);
     return { name, colour, evolution, warnings: replayWarning(entry, evolution.steps) };
   });
-  return { scan, surfaces };
+  return { scan, scanPath: project.scan.path, surfaces };
 }

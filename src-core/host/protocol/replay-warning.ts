@@ -11,6 +11,6 @@ export function replayWarning({ name, run }: SurfaceEntry, steps: readonly StepS
   if (Math.abs(volumeMm3 - run.volumeMm3) <= RELATIVE_TOLERANCE * Math.abs(run.volumeMm3)) return [];
   const [now, saved] = [volumeMm3, run.volumeMm3].map((value) => value.toFixed(1));
   return [
-    `${name} now encloses ${now} mm³, and enclosed ${saved} mm³ when it was saved. The scan's placement or Voxform's version has changed; check the surface.`,
+    `The replay of ${name} encloses ${now} mm³, and enclosed ${saved} mm³ when it was saved. The scan's placement or Voxform's version has changed; check the surface.`,
   ];
 }

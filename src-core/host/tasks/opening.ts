@@ -19,7 +19,7 @@ interface Source {
 export async function read({ path, options, fingerprint }: Source, context: TaskContext) {
   const scan = await openScan(path, options, context.progress);
   const { volume, ...facts } = scan;
-  if (fingerprint) checkFingerprint(volume, fingerprint, path);
+  checkFingerprint(volume, fingerprint, path);
   const summary = {
     ...facts,
     path,

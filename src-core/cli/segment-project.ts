@@ -1,0 +1,51 @@
+import { InputError } from '../errors';
+import { latestRegion, reportOn, type SegmentReport } from '../evolution/outcome';
+import { checkNotInput } from '../formats/check-not-input';
+import { reproduceProject } from '../host/project/reproduce';
+import { add, scale } from '../volume/vec3';
+import type { SegmentFlags } from './commands/segment';
+import { describeReport } from './segment-scan';
+import { printJson, printLine, printWarnings, showProgress } from './terminal';
+import { writeOutputs } from './write-outputs';
+
+/** What all the surfaces come to together. Where they overlap, the overlap counts twice. */
+function totalOf(reports: readonly SegmentReport[]): Omit<SegmentReport, 'warnings'> {
+  const sum = (key: 'volumeMm3' | 'areaMm2' | 'patches' | 'triangles' | 'shells' | 'genus') =>
+    reports.reduce((total, report) => total + report[key], 0);
+  return {
+    volumeMm3: sum('volumeMm3'),
+    areaMm2: sum('areaMm2'),
+    centroidMm: reports.map(({ centroidMm, volumeMm3 }) => scale(centroidMm, volumeMm3 / sum('volumeMm3'))).reduce(add),
+    patches: sum('patches'),
+    triangles: sum('triangles'),
+    steps: Math.max(...reports.map(({ steps }) => steps)),
+    converged: reports.every(({ converged }) => converged),
+    shells: sum('shells'),
+    genus: sum('genus'),
+  };
+}
+
+export async function segmentProject(path: string, flags: SegmentFlags): Promise<void> {
+  const { scan, scanPath, surfaces } = await reproduceProject(path, showProgress);
+  for (const output of flags.output ?? []) checkNotInput(output, scanPath);
+  if (flags.everyStep && surfaces.length > 1) {
+    throw new InputError(
+      'several-surfaces',
+      `--every-step follows one surface, and ${path} holds several. Leave it out.`,
+    );
+  }
+  const regions = surfaces.map(({ name, colour, evolution }) => latestRegion(evolution, flags.chord, { name, colour }));
+  const reports = surfaces.map(({ name, evolution, warnings }, at) => ({
+    name,
+    ...reportOn(evolution, regions[at], warnings),
+  }));
+  const warnings = [
+    ...scan.warnings,
+    ...reports.flatMap((report) => report.warnings.map((text) => `${report.name}: ${text}`)),
+  ];
+  printWarnings(warnings);
+  writeOutputs(flags, regions, scan.volume, surfaces[0].evolution);
+  if (flags.json) return printJson({ ...totalOf(reports), warnings, surfaces: reports });
+  printLine(reports.map((report) => `${report.name}\n${describeReport(report)}`).join('\n\n'));
+  for (const output of flags.output ?? []) printLine(`Wrote    ${output}`);
+}
