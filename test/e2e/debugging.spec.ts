@@ -112,6 +112,7 @@ test('pauses where the surface reaches a point, and mends the leak by rewinding'
   await app.button('Play').click();
   await expect(app.page.getByText('Paused: The surface has reached the chosen point.')).toBeVisible();
   const reached = await stepOf(app);
+  await app.page.getByTitle('Remove the point').click();
   await app.button('Play').click();
   await app.finished();
   const leaked = await app.fact('Volume');

@@ -197,7 +197,7 @@ test('keeps the document through a killed worker, a lost WebGL context and a bad
 test('explains a missing WebGL, and works without it', async ({ launch, folder }) => {
   const app = await launch({
     input: writeScan(folder),
-    initScript() {
+    initScript: () => {
       const original = HTMLCanvasElement.prototype.getContext;
       HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
         return kind.includes('webgl') ? null : original.call(this, kind, ...rest);

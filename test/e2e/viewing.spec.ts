@@ -154,7 +154,7 @@ test('renders the volume, clips it, outlines the surface, and draws nothing whil
 }) => {
   const app = await launch({
     input: writeScan(folder),
-    initScript() {
+    initScript: () => {
       window['drawings'] = 0;
       for (const [owner, name] of [
         [CanvasRenderingContext2D, 'reset'],
