@@ -3,7 +3,7 @@ import { Camera, CircleHelp, Redo2, Save, Scan, ScanSearch, Undo2 } from '@lucid
 import { ElDropdown, ElDropdownItem, ElDropdownMenu } from 'element-plus';
 import { COMMANDS, type Command } from '../../src-core/host/protocol/commands';
 import { bridge } from '../bridge/connection';
-import logo from '../logo.svg';
+import logo from '../../resources/icon.svg';
 import { usePointerStore } from '../pointer/pointer-tool';
 import { useToolboxStore } from '../pointer/toolbox';
 import { useDocumentStore } from '../stores/document';
@@ -22,7 +22,7 @@ const labelled = (verb: string, edit?: string) => (edit ? `${verb}: ${edit.toLow
 <template>
   <header class="row">
     <div class="row identity">
-      <img :src="logo" alt="" width="20" height="20" />
+      <img :src="logo" alt="" width="28" height="28" />
       <ElDropdown v-if="bridge.kind === 'browser'" trigger="click" placement="bottom-start" :persistent="false">
         <button class="icon-button">File</button>
         <template #dropdown>

@@ -5,7 +5,7 @@ import { onMounted, shallowRef } from 'vue';
 import type { ResultOf } from '../../src-core/host/protocol/requests';
 import { request } from '../bridge/connection';
 import { baseName } from '../format';
-import logo from '../logo.svg';
+import logo from '../../resources/icon.svg';
 import { useOpeningStore } from '../stores/opening';
 
 const { firstVisit } = defineProps<{ firstVisit: boolean }>();
@@ -43,7 +43,7 @@ const when = (ms: number) => new Date(ms).toLocaleString(undefined, { dateStyle:
         <ElButton size="small" type="primary" @click="opening.recover(id)">Recover</ElButton>
       </div>
       <section class="stack drop">
-        <img :src="logo" alt="" width="52" height="52" />
+        <img :src="logo" alt="" width="76" height="76" />
         <h2>Drop a scan here</h2>
         <p class="note">A DICOM folder, NIfTI, NRRD, MetaImage, an image stack, raw voxels or a Voxform project</p>
         <div class="row">

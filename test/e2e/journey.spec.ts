@@ -1,11 +1,11 @@
 import { isBright, isOrange } from './support/colours';
 import { expect, test } from './support/launch';
-import { BALL, writeScan } from './support/scans';
+import { BALL, writeDicomFolder } from './support/scans';
 import { measureStl } from './support/stl';
 
-test('drops a scan, clicks, inflates and exports a watertight STL of the right volume', async ({ launch, folder }) => {
+test('drops a DICOM folder, clicks, inflates and exports a watertight STL of the right volume', async ({ launch, folder }) => {
   const app = await launch();
-  await app.drop(writeScan(folder));
+  await app.drop(writeDicomFolder(folder));
   await app.opened();
 
   for (const name of ['Axial', 'Coronal', 'Sagittal'] as const) {

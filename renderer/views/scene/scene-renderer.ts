@@ -65,8 +65,10 @@ export class SceneRenderer {
 
     const eye = eyeOf(camera);
     const awayMm = distance(eye, extent.centreMm);
-    this.camera.maxZ = awayMm + 2 * extent.radiusMm;
-    this.camera.minZ = Math.max(awayMm - 2 * extent.radiusMm, NEAREST_SHARE * this.camera.maxZ);
+    // The depths cover the scan, and what the camera looks at, which may lie outside it.
+    this.camera.maxZ = Math.max(awayMm + 2 * extent.radiusMm, 2 * camera.distanceMm);
+    const nearestMm = Math.min(awayMm - 2 * extent.radiusMm, camera.distanceMm / 4);
+    this.camera.minZ = Math.max(nearestMm, NEAREST_SHARE * this.camera.maxZ);
     this.camera.upVector = new Vector3(...camera.up);
     this.camera.setTarget(new Vector3(...camera.targetMm));
     this.camera.position = new Vector3(...eye);

@@ -1,7 +1,10 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeVolume } from '../../../src-core/formats/write-volume';
 import { centredGrid, scanSolid } from '../../../src-core/volume/phantom';
 import { ball, capsule, union, type Solid } from '../../../src-core/volume/solids';
+import { voxelToWorld } from '../../../src-core/volume/volume';
+import { dicomFile, slice } from '../../unit/formats/support/dicom-writer';
 
 export const BALL = { centreMm: [4, -2, 1] as const, radiusMm: 9, volumeMm3: (4 / 3) * Math.PI * 9 ** 3 };
 
@@ -25,4 +28,22 @@ export function writeScan(
   const path = join(folder, name);
   writeVolume(path, scanSolid(solid, grid));
   return path;
+}
+
+/** Writes the ball as a DICOM series in a nested folder, named against the slices' order, and gives the top folder. */
+export function writeDicomFolder(folder: string): string {
+  const series = join(folder, 'Étude 1', 'SE0');
+  mkdirSync(series, { recursive: true });
+  scanSolid(ball(BALL.centreMm, BALL.radiusMm), SMALL_GRID).slices.forEach((voxels, k) => {
+    const elements = slice(k, {
+      ImagePositionPatient: voxelToWorld(SMALL_GRID, [0, 0, k]),
+      ImageOrientationPatient: [1, 0, 0, 0, 1, 0],
+      PixelSpacing: [1, 1],
+      Columns: SMALL_GRID.size[0],
+      Rows: SMALL_GRID.size[1],
+      PixelData: Buffer.from(Int16Array.from(voxels).buffer),
+    });
+    writeFileSync(join(series, `IM${100 - k}`), dicomFile(elements));
+  });
+  return join(folder, 'Étude 1');
 }
