@@ -24,7 +24,7 @@ const GROUPS = {
     Zoom: '+ and −',
     'Use the tool at the crosshair': 'Enter',
     'Fit the scan, or the surface': 'F, Z',
-    'Show or hide edges': 'E',
+    'Show or hide edges, crosshair': 'E, C',
   },
   Evolution: {
     'Inflate or pause': 'Space',

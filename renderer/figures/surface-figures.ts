@@ -3,9 +3,12 @@ import type { Frame } from '../../src-core/host/protocol/evolution';
 import { useFrameStore } from '../stores/frames';
 import { useScanStore } from '../stores/scan';
 import { useSurfaceStore } from '../stores/surfaces';
+import { useViewStore } from '../stores/view';
 import { colourByQuantity, controlNet, forceArrows, patchBorders, samplePoints } from './debugger-marks';
 import type { Figure, MeshFigure } from './figure';
 import { useFigures, useFigureStore } from './store';
+
+const SEE_THROUGH_OPACITY = 0.35;
 
 /** Shows every visible surface, and the debugger's marks on the active one. */
 export function useSurfaceFigures(): void {
@@ -20,6 +23,8 @@ export function useSurfaceFigures(): void {
     return quantity && values && colourByQuantity(quantity, values, scan.voxelMm);
   });
 
+  const opacity = computed(() => (useViewStore().shows('seeThrough') ? SEE_THROUGH_OPACITY : 1));
+
   // Any edit replaces the list of surfaces; a mesh goes to the graphics card again only if it looks different.
   const meshes = new WeakMap<Frame, MeshFigure>();
   useFigures(() =>
@@ -29,8 +34,8 @@ export function useSurfaceFigures(): void {
       if (!frame || !visible || (isActive && figures.activeReplaced)) return [];
       const vertexColours = isActive ? colouring.value?.vertexColours : undefined;
       let figure = meshes.get(frame);
-      if (figure?.colour !== colour || figure.vertexColours !== vertexColours) {
-        meshes.set(frame, (figure = { kind: 'mesh', ...frame.mesh, colour, vertexColours }));
+      if (figure?.colour !== colour || figure.vertexColours !== vertexColours || figure.opacity !== opacity.value) {
+        meshes.set(frame, (figure = { kind: 'mesh', ...frame.mesh, colour, vertexColours, opacity: opacity.value }));
       }
       return [figure];
     }),

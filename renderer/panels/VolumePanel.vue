@@ -9,6 +9,7 @@ import FieldRow from '../widgets/FieldRow.vue';
 import NumberField from '../widgets/NumberField.vue';
 import PanelSection from '../widgets/PanelSection.vue';
 import TripleField from '../widgets/TripleField.vue';
+import ViewSwitch from '../widgets/ViewSwitch.vue';
 import WindowHistogram from './WindowHistogram.vue';
 
 /** For CT, in Hounsfield units. */
@@ -68,11 +69,13 @@ const rounded = (value: number) => Number(value.toPrecision(4));
           name
         }}</ElButton>
       </div>
+      <ViewSwitch name="smooth" label="Blend the voxels" />
     </PanelSection>
     <PanelSection title="Crosshair" aside="LPS mm">
       <div class="row">
         <TripleField label="Crosshair" :model-value="view.cursorMm" @update:model-value="view.moveCursor" />
       </div>
+      <ViewSwitch name="crosshair" label="Show the crosshair" />
     </PanelSection>
   </template>
 </template>

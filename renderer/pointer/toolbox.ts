@@ -1,6 +1,6 @@
 import { Ban, Box, Contrast, Crosshair, DraftingCompass, MapPin, Ruler, Slash } from '@lucide/vue';
 import { defineStore } from 'pinia';
-import { markRaw, shallowRef, type Component } from 'vue';
+import { markRaw, shallowRef, watch, type Component } from 'vue';
 import type { Barrier } from '../../src-core/region/types';
 import { add, cross, distance, length, normalize, scale, subtract, type Vec3 } from '../../src-core/volume/vec3';
 import { BARRIER_COLOUR, BOX_COLOUR } from '../figures/hint-sketch';
@@ -143,6 +143,10 @@ export const useToolboxStore = defineStore('toolbox', () => {
     });
 
   const contrast = { id: CONTRAST_TOOL, hint: 'Drag sideways for the window’s width, up and down for its level.' };
+  watch(
+    () => pointer.tool === contrast,
+    (chosen) => chosen && (useWorkspaceStore().panel = 'volume'),
+  );
   const entries: readonly ToolboxEntry[] = markRaw([
     { name: 'Navigate', key: 'N', icon: Crosshair },
     { name: 'Contrast', key: 'W', icon: Contrast, tool: contrast },

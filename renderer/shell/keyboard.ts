@@ -11,7 +11,7 @@ import { useViewStore } from '../stores/view';
 import { IS_MAC, useCommands } from './commands';
 
 const focusIsOn = (selector: string) => document.activeElement?.closest(selector) != null;
-const isTyping = () => focusIsOn('input:not([type=checkbox], [type=radio]), textarea');
+const isTyping = () => focusIsOn('input:not([type=checkbox], [type=radio], [readonly]), textarea');
 const inDialog = () => document.querySelector('.el-dialog') !== null;
 
 /** The window's keys, and the commands of a native menu. */
@@ -36,6 +36,7 @@ export function useKeyboard(): void {
     home: () => playback.goToStep(0),
     end: () => playback.goToStep(Infinity),
     e: commands.toggleEdges.run,
+    c: () => view.toggle('crosshair'),
     z: commands.zoomToSurface.run,
     f: commands.resetViews.run,
     '1': () => view.toggleEnlarged('axial'),
@@ -71,7 +72,8 @@ export function useKeyboard(): void {
     const action = event.defaultPrevented ? undefined : actionFor(event);
     if (!action) return;
     event.preventDefault();
-    if (event.key === ' ' && focusIsOn('button, input')) (document.activeElement as HTMLElement).blur();
+    // Leaving a field commits what was typed into it, and keeps Space from pressing a button as well.
+    if (isTyping() || (event.key === ' ' && focusIsOn('button, input'))) (document.activeElement as HTMLElement).blur();
     action();
   });
 

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Cloud, Focus, Layers, Scissors } from '@lucide/vue';
+import { Blend, Cloud, Focus, Layers, Scissors } from '@lucide/vue';
 import { ElDropdown, ElDropdownItem, ElDropdownMenu } from 'element-plus';
 import { useTemplateRef } from 'vue';
 import { PLANES } from '../../src-core/host/protocol/project';
@@ -97,17 +97,18 @@ function onKey(event: KeyboardEvent): void {
         </button>
       </div>
       <IconButton label="Frame the surfaces" :icon="Focus" @click="frameSurfaces" />
-      <IconButton
-        label="Slice planes"
-        :icon="Layers"
-        :pressed="view.shows('planes')"
-        @click="view.show('planes', !view.shows('planes'))"
-      />
+      <IconButton label="Slice planes" :icon="Layers" :pressed="view.shows('planes')" @click="view.toggle('planes')" />
       <IconButton
         label="Volume rendering"
         :icon="Cloud"
         :pressed="view.shows('volume')"
-        @click="view.show('volume', !view.shows('volume'))"
+        @click="view.toggle('volume')"
+      />
+      <IconButton
+        label="See through the surfaces"
+        :icon="Blend"
+        :pressed="view.shows('seeThrough')"
+        @click="view.toggle('seeThrough')"
       />
       <ElDropdown trigger="click" size="small" :persistent="false">
         <button class="icon-button" aria-label="Clipping plane" title="Clipping plane" :aria-pressed="!!view.clip">

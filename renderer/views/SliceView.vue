@@ -39,9 +39,10 @@ drawOnChange(() => {
   const context = clearedContext(canvas.value, size.value);
   const picture = context && slices.pictureOf(plane.name);
   if (!context || !picture) return;
+  context.imageSmoothingEnabled = view.shows('smooth');
   painter.paintImage(context, picture.image, plane, picture.index, projection.value);
   painter.paintFigures(context, figures.all, picture.index, projection.value);
-  paintCrosshair(context, size.value, view.cursorMm, projection.value);
+  if (view.shows('crosshair')) paintCrosshair(context, size.value, view.cursorMm, projection.value);
   pen = new Pen(context, size.value, projection.value);
   for (const figure of figures.all) if (figure.kind === 'sketch') figure.draw(pen);
   paintLetters(context, size.value, projection.value);

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { ElInputNumber } from 'element-plus';
+import { nextTick, shallowRef, watch } from 'vue';
 
 /** An empty field is undefined, and shows the placeholder. It changes on Enter or on leaving it. */
 const model = defineModel<number | undefined>();
@@ -11,6 +12,16 @@ const { min = -Infinity, max = Infinity } = defineProps<{
   max?: number;
   whole?: boolean;
 }>();
+
+// A value that the owner refuses or rounds must not stay on show.
+const shown = shallowRef(model.value);
+watch(model, () => (shown.value = model.value));
+
+async function change(typed: number | undefined): Promise<void> {
+  model.value = shown.value = typed ?? undefined;
+  await nextTick();
+  shown.value = model.value;
+}
 </script>
 
 <template>
@@ -18,14 +29,14 @@ const { min = -Infinity, max = Infinity } = defineProps<{
     class="number-field"
     size="small"
     align="left"
-    :model-value="model"
+    :model-value="shown"
     :aria-label="label"
     :placeholder
     :min
     :max
     :precision="whole ? 0 : undefined"
     :controls="false"
-    @change="model = $event ?? undefined"
+    @change="change"
   >
     <template v-if="unit" #suffix>{{ unit }}</template>
   </ElInputNumber>

@@ -3,7 +3,10 @@ import { expect, test } from './support/launch';
 import { BALL, writeDicomFolder } from './support/scans';
 import { measureStl } from './support/stl';
 
-test('drops a DICOM folder, clicks, inflates and exports a watertight STL of the right volume', async ({ launch, folder }) => {
+test('drops a DICOM folder, clicks, inflates and exports a watertight STL of the right volume', async ({
+  launch,
+  folder,
+}) => {
   const app = await launch();
   await app.drop(writeDicomFolder(folder));
   await app.opened();

@@ -31,8 +31,8 @@ export class SlicePainter {
     const [[x, y], [ux, uy], [vx, vy]] = sliceCorners(plane, index).map(projection.toScreen);
     context.save();
     context.transform((ux - x) / width, (uy - y) / width, (vx - x) / height, (vy - y) / height, x, y);
-    // Enlarged voxels stay sharp squares, so that it shows where the data ends and the surface is finer.
-    context.imageSmoothingEnabled = Math.hypot(ux - x, uy - y) < 2 * width;
+    // Voxels of under two pixels would flicker if they were not blended.
+    context.imageSmoothingEnabled ||= Math.hypot(ux - x, uy - y) < 2 * width;
     context.drawImage(this.picture, 0, 0);
     context.restore();
   }

@@ -74,7 +74,18 @@ export interface SliceZoom {
   readonly panMm: readonly [number, number];
 }
 
-export const SWITCHES = ['planes', 'edgePoints', 'volume', 'borders', 'net', 'samples', 'forces'] as const;
+export const SWITCHES = [
+  'crosshair',
+  'smooth',
+  'planes',
+  'edgePoints',
+  'volume',
+  'seeThrough',
+  'borders',
+  'net',
+  'samples',
+  'forces',
+] as const;
 export type Switch = (typeof SWITCHES)[number];
 
 export interface View {
