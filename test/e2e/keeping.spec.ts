@@ -189,7 +189,7 @@ test('keeps the document through a killed worker, a lost WebGL context and a bad
 
   const cut = join(folder, 'cut.nrrd');
   writeFileSync(cut, readFileSync(join(folder, 'scan.nrrd')).subarray(0, 5000));
-  await app.drop(cut);
+  await app.door.answering('Don’t save', () => app.drop(cut));
   await expect(alert(app, 'cut.nrrd')).toBeVisible();
   expect(await app.fact('Volume')).toBe(volumeMm3);
 });
