@@ -3,12 +3,14 @@ import { InputError } from '../errors';
 import type { Progress } from '../progress';
 import { detectFormat } from './detect-format';
 import { listFiles, openFile } from './files/disk';
-import { nameOf, type InputFile } from './files/input-file';
+import { nameOf, readUpTo, type InputFile } from './files/input-file';
 import { READERS, readUnknown } from './read-file';
 import type { OpenOptions } from './scan';
 import type { Findings } from './scan-source';
 
-const isZip = (file: InputFile) => /\.zip$/i.test(file.path);
+const isZip = (file: InputFile) =>
+  /\.zip$/i.test(file.path) || readUpTo(file, 0, 4).toString('latin1') === 'PK\x03\x04';
+const membersOf = async (archives: InputFile[]) => archives.flatMap((await import('./files/zip')).listZip);
 
 /** The files of a folder, of the disc that a DICOMDIR indexes, or of an archive; or else the one file named. */
 export async function filesAt(path: string): Promise<InputFile | InputFile[]> {
@@ -16,9 +18,25 @@ export async function filesAt(path: string): Promise<InputFile | InputFile[]> {
   if (file?.size === 0) throw new InputError('no-scan', `${path} is empty. Copy or export it again.`);
   // A disc's index is often out of date, so the files themselves are searched.
   if (file && /^DICOMDIR\.?(;1)?$/i.test(nameOf(path))) return listFiles(dirname(path), { nested: true });
-  if (file && !isZip(file)) return file;
-  const files = file ? [file] : listFiles(path, { nested: true });
-  return files.every(isZip) ? files.flatMap((await import('./files/zip')).listZip) : files;
+  if (!file) return listFiles(path, { nested: true });
+  return isZip(file) ? membersOf([file]) : file;
+}
+
+/** Archives within a folder or another archive are searched only where nothing else is found. */
+async function findAmong(
+  path: string,
+  files: InputFile[],
+  options: OpenOptions,
+  progress?: Progress,
+): Promise<Findings> {
+  const { searchFolder } = await import('./search-folder');
+  try {
+    return await searchFolder(path, files, options, progress);
+  } catch (error) {
+    const archives = files.filter((file) => /\.zip$/i.test(file.path));
+    if (archives.length === 0 || !(error instanceof InputError) || error.code !== 'no-scan') throw error;
+    return searchFolder(path, await membersOf(archives), options, progress);
+  }
 }
 
 /** Any one file of a series stands for the series, whose other files lie beside it. */
@@ -30,7 +48,7 @@ async function findAround(file: InputFile, progress?: Progress): Promise<Finding
 
 export async function findScans(path: string, options: OpenOptions, progress?: Progress): Promise<Findings> {
   const found = await filesAt(path);
-  if (Array.isArray(found)) return (await import('./search-folder')).searchFolder(path, found, options, progress);
+  if (Array.isArray(found)) return findAmong(path, found, options, progress);
   const format = detectFormat(found);
   if (format === 'dicom') return findAround(found, progress);
   return { entries: await (format ? READERS[format] : readUnknown)(found, options, progress), faults: [] };

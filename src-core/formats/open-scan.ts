@@ -12,6 +12,7 @@ import type { OpenOptions, Scan, ScanDescription, ScanFacts } from './scan';
 import type { ScanEntry, ScanSource } from './scan-source';
 import { loadVolume, volumeBytes } from './voxels/load-volume';
 import { reduce } from './voxels/reduce';
+import { withRisingValues } from './voxels/rising-values';
 import { straighten } from './voxels/straighten';
 
 export type { OpenOptions, RawOptions, Scan, ScanDescription, SeriesSummary } from './scan';
@@ -24,7 +25,7 @@ export async function openEntry(path: string, entry: ScanEntry, { spacing }: Ope
   const stored = await entry.open();
   if (!isPlacement(stored.affine)) throw damaged(path, 'the directions or spacing that it states span no volume');
   if (!Number.isFinite(stored.slope + stored.intercept)) throw damaged(path, 'the scale of its values is not finite');
-  const source = straighten(path, stored);
+  const source = straighten(path, withRisingValues(stored));
   return spacing ? { ...source, affine: withSpacing(source.affine, spacing), spacingAssumed: false } : source;
 }
 

@@ -29,8 +29,8 @@ async function pictureOf(source: ScanSource, side: number, wanted = source.size[
   const reading = source.read(k, k + 1, () => slice)[Symbol.asyncIterator]();
   await reading.next();
   await reading.return?.();
-  const slope = Math.sign(source.slope) * (source.whiteIsLow ? -1 : 1);
-  return thumbnailOf(slice, source.size, { side, spacing: spacingOf(source.affine), slope });
+
+  return thumbnailOf(slice, source.size, { side, spacing: spacingOf(source.affine), whiteIsLow: source.whiteIsLow });
 }
 
 /** Everything that can be chosen at a path. It reads one slice of each, and no whole volume. */

@@ -11,17 +11,17 @@ export interface Thumbnail {
 /** This share of the pixels at either end is clipped, so that a few outliers do not flatten the rest. */
 const CLIPPED = 0.005;
 
-/** In true proportions, with `side` pixels along the longer edge. A negative `slope` shows low values as white. */
+/** In true proportions, with `side` pixels along the longer edge.  */
 export function thumbnailOf(
   slice: VoxelArray,
   [columns, rows]: readonly number[],
-  { side, spacing = [1, 1], slope = 1 }: { side: number; spacing?: readonly number[]; slope?: number },
+  { side, spacing = [1, 1], whiteIsLow }: { side: number; spacing?: readonly number[]; whiteIsLow?: boolean },
 ): Thumbnail {
   const extent = [columns * spacing[0], rows * spacing[1]];
   const [width, height] = extent.map((mm) => Math.max(Math.round((side * mm) / Math.max(...extent)), 1));
   const values = Float64Array.from({ length: width * height }, (_, at) => {
     const [x, y] = [((at % width) + 0.5) / width, (Math.floor(at / width) + 0.5) / height];
-    return slope * slice[Math.floor(x * columns) + columns * Math.floor(y * rows)];
+    return (whiteIsLow ? -1 : 1) * slice[Math.floor(x * columns) + columns * Math.floor(y * rows)];
   });
   const sorted = values.filter(Number.isFinite).sort();
   const ends = (share: number) => [

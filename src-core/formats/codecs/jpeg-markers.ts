@@ -58,6 +58,10 @@ export function frameOf(path: string, bytes: Buffer): JpegFrame {
       return { id, sampling, table };
     });
     const [rows, columns] = [body.readUInt16BE(1), body.readUInt16BE(3)];
+    // Huffman codes spend at least a bit on each block of 64 pixels.
+    if (marker <= MARKER.lossless && rows * columns > 512 * bytes.length) {
+      throw cutShort(path, `${columns} x ${rows} pixels are too large for its JPEG data`);
+    }
     return { process: marker, precision: body[0], rows, columns, channels: components.length, components };
   }
   throw damaged(path, 'its JPEG data have no valid frame header');

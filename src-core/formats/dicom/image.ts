@@ -98,7 +98,7 @@ export function describeImage(path: string, { dataSet, transferSyntax, openBody 
   const asStored = (value: number) => (isSigned ? (value << 16) >> 16 : value & 0xffff);
   const padding = [TAG.paddingValue, TAG.paddingLimit].flatMap((tag) => short(tag) ?? []).map(asStored);
   const photometric = dataSet.text(TAG.photometric).toUpperCase();
-  const frameCount = Math.max(parseInt(dataSet.text(TAG.frameCount)) || 1, 1);
+  const frameCount = Math.max(parseInt(dataSet.text(TAG.frameCount)) || dataSet.items(TAG.perFrameGroups).length, 1);
   checkCount(path, frameCount, 'frames');
   return {
     path,

@@ -1,5 +1,5 @@
 import type { VoxelArray } from '../../volume/volume';
-import { decodePicture } from '../codecs/decode-picture';
+import type { decodePicture } from '../codecs/decode-picture';
 import { interleaved, type Picture } from '../codecs/picture';
 import { unsupported } from '../faults';
 import { readExactly, type InputFile } from '../files/input-file';
@@ -18,6 +18,17 @@ const UNREAD_SYNTAXES: [RegExp, string][] = [
 /** Fills the target, of the image's type, with the stored values of one frame. */
 export type FrameReader = (index: number, target: VoxelArray) => void | Promise<void>;
 
+/** Tests 16-bit values two at a time, as they are nearly always clean. Signed ones repeat their sign in the spare bits. */
+function hasNoStrayBits(values: VoxelArray, bits: number): boolean {
+  if (values.BYTES_PER_ELEMENT !== 2 || values.byteOffset % 4 > 0 || values.length % 2 > 0) return false;
+  const pairs = new Int32Array(values.buffer, values.byteOffset, values.length / 2);
+  const sign = values instanceof Int16Array ? -1 : 0;
+  let stray = 0;
+  for (let at = 0; at < pairs.length; at++) stray |= pairs[at] ^ ((pairs[at] << 1) & sign);
+  const spare = (0xffff << bits) & 0xffff;
+  return (stray & (spare | (spare << 16))) === 0;
+}
+
 /** Keeps `bits` bits, from `highBit` down, and extends their sign. Others may hold overlays, or nothing of meaning. */
 function keepBits(
   { type, bitsAllocated, padding }: DicomImage,
@@ -26,6 +37,7 @@ function keepBits(
   highBit: number,
 ): void {
   if (bits >= Math.max(bitsAllocated, 8 * values.BYTES_PER_ELEMENT) || bitsAllocated === 1 || isFloat(type)) return;
+  if (highBit === bits - 1 && hasNoStrayBits(values, bits)) return;
   const [up, down] = [31 - highBit, 32 - bits];
   const isSigned = type.startsWith('int');
   // Some writers put a padding value beyond the bits that they declare.
@@ -80,7 +92,7 @@ function nativeReader(image: DicomImage, body: InputFile): FrameReader {
   };
 }
 
-function compressedReader(image: DicomImage, body: InputFile): FrameReader {
+function compressedReader(image: DicomImage, body: InputFile, decode: typeof decodePicture): FrameReader {
   const { path, transferSyntax, bitsStored } = image;
   const unread = UNREAD_SYNTAXES.find(([syntax]) => syntax.test(transferSyntax))?.[1];
   if (unread) throw unsupported(path, `holds ${unread} (transfer syntax ${transferSyntax})`, 'Export it uncompressed');
@@ -88,9 +100,7 @@ function compressedReader(image: DicomImage, body: InputFile): FrameReader {
   return async (index, target) => {
     const bytes = joinFragments(body, frames[index]);
     const isRle = transferSyntax === RLE;
-    const picture = isRle
-      ? decodeRle(image, bytes)
-      : await decodePicture(path, bytes, image, image.photometric === 'RGB');
+    const picture = isRle ? decodeRle(image, bytes) : await decode(path, bytes, image, image.photometric === 'RGB');
     if (image.channels > 1) return mixColour(image, picture, target);
     target.set(picture.samples);
     // Lossy coding overshoots the declared bits, and a signed stream has its sign at its own precision.
@@ -100,7 +110,9 @@ function compressedReader(image: DicomImage, body: InputFile): FrameReader {
   };
 }
 
-export function frameReader(image: DicomImage): FrameReader {
+export const isSlowToDecode = (image: DicomImage) => isEncapsulated(image) && image.transferSyntax !== RLE;
+
+export function frameReader(image: DicomImage, decode: typeof decodePicture): FrameReader {
   const body = image.openBody(image.pixels);
-  return isEncapsulated(image) ? compressedReader(image, body) : nativeReader(image, body);
+  return isEncapsulated(image) ? compressedReader(image, body, decode) : nativeReader(image, body);
 }

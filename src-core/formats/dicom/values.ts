@@ -1,9 +1,8 @@
 import type { VoxelArray, VoxelType } from '../../volume/volume';
 import type { ScanSource } from '../scan-source';
-import { newSlice } from '../voxels/samples';
+
 import type { Frame } from './frames';
-import type { DicomImage } from './image';
-import { frameReader, type FrameReader } from './pixels';
+import { newStoredSlice, storedSlices } from './stored-slices';
 
 /** Padding nearer to the true values than this share of their range does no harm, and may be a true value too. */
 const PADDING_GAP = 0.05;
@@ -13,10 +12,13 @@ const PADDING_GAP = 0.05;
  * otherwise make the strongest edge of the scan. A padding of zero stays, being the background already.
  */
 function fillPadding(values: VoxelArray, frame: Frame, [least, most]: readonly [number, number]): boolean {
-  let [low, high, count] = [Infinity, -Infinity, 0];
+  if (least === most && !values.includes(least)) return false;
+  // Whole numbers beyond any 16-bit value keep this loop in integer arithmetic.
+  let [low, high] = [2 ** 30 - 1, -(2 ** 30)];
+  let isPadded = false;
   for (let at = 0; at < values.length; at++) {
     const value = values[at];
-    if (value >= least && value <= most) count++;
+    if (value >= least && value <= most) isPadded = true;
     else {
       if (value < low) low = value;
       if (value > high) high = value;
@@ -24,18 +26,9 @@ function fillPadding(values: VoxelArray, frame: Frame, [least, most]: readonly [
   }
   const gap = PADDING_GAP * (high - low);
   const isBelow = most < low - gap && frame.slope * most + frame.intercept < 0;
-  if (count === 0 || !(isBelow || (least > high + gap && least > 0))) return false;
+  if (!isPadded || low > high || !(isBelow || (least > high + gap && least > 0))) return false;
   for (let at = 0; at < values.length; at++) if (values[at] >= least && values[at] <= most) values[at] = low;
   return true;
-}
-
-function copyTile(whole: VoxelArray, { image, columns, rows, tile = 0 }: Frame, target: VoxelArray): void {
-  const side = image.columns / columns;
-  const corner = Math.floor(tile / side) * rows * image.columns + (tile % side) * columns;
-  for (let row = 0; row < rows; row++) {
-    const start = corner + row * image.columns;
-    target.set(whole.subarray(start, start + columns), row * columns);
-  }
 }
 
 function rescale(stored: VoxelArray, { image: { table }, slope, intercept }: Frame, target: VoxelArray): void {
@@ -47,18 +40,6 @@ function rescale(stored: VoxelArray, { image: { table }, slope, intercept }: Fra
   }
 }
 
-/** Reads stored values, keeping the file last used open and the mosaic last used decoded. */
-function storedReader(): (frame: Frame, target: VoxelArray) => Promise<void> {
-  let open: { image: DicomImage; read: FrameReader; mosaic?: VoxelArray } | undefined;
-  return async (frame, target) => {
-    const { image } = frame;
-    if (open?.image !== image) open = { image, read: frameReader(image) };
-    if (frame.tile === undefined) return open.read(frame.index, target);
-    if (!open.mosaic) await open.read(frame.index, (open.mosaic = newSlice(image.type, [image.columns, image.rows])));
-    copyTile(open.mosaic, frame, target);
-  };
-}
-
 /** Frames that share a type and a rescale keep their stored values. Otherwise each is rescaled into floats. */
 export function valuesOf(
   frames: readonly Frame[],
@@ -67,23 +48,18 @@ export function valuesOf(
   const [first] = frames;
   const isUniform = frames.every(
     ({ image, slope, intercept }) =>
-      !image.table &&
-      image.type === first.image.type &&
-      slope === first.slope &&
-      intercept === first.intercept &&
-      slope > 0,
+      !image.table && image.type === first.image.type && slope === first.slope && intercept === first.intercept,
   );
   const type: VoxelType = isUniform ? first.image.type : 'float32';
 
   async function* read(from: number, to: number, place: (k: number) => VoxelArray) {
-    const readStored = storedReader();
-    let isPadded = false;
-    for (let k = from; k < to; k++) {
-      const [frame, target] = [frames[k], place(k)];
-      const stored = isUniform ? target : newSlice(frame.image.type, [frame.columns, frame.rows]);
-      await readStored(frame, stored);
+    const wanted = frames.slice(from, to);
+    let [k, isPadded] = [from, false];
+    for await (const stored of storedSlices(wanted, (n) => (isUniform ? place(from + n) : newStoredSlice(wanted[n])))) {
+      const [frame, target] = [frames[k], place(k++)];
       if (frame.image.padding && fillPadding(stored, frame, frame.image.padding)) isPadded = true;
       if (!isUniform) rescale(stored, frame, target);
+      else if (stored !== target) target.set(stored);
       yield target;
     }
     if (isPadded) warnings.push("The padding outside the field of view is given each slice's lowest value.");

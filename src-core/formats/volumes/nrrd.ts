@@ -55,10 +55,10 @@ function lookUp<T>(path: string, fields: Fields, key: string, table: [RegExp, T]
   return found[1];
 }
 
-/** `(1, 0, 0) none (0,1,0)` gives an empty list for each `none`. */
+/** `(1, 0, 0) none (0,1,0)` gives an empty list for each `none`, and for the NaNs that some write instead. */
 function vectorsOf(text = ''): number[][] {
   const vectors = text.match(/\([^()]*\)|none/gi) ?? [];
-  return vectors.map((vector) => (vector.startsWith('(') ? vector.slice(1, -1).split(',').map(Number) : []));
+  return vectors.map((vector) => (/^\((?!\s*nan)/i.test(vector) ? vector.slice(1, -1).split(',').map(Number) : []));
 }
 
 /** Tells the axes of space from those of colours, components or time. */
@@ -121,10 +121,14 @@ function placementOf(path: string, fields: Fields, spatial: number[]): Omit<Voxe
   if (fields.has('spacedirections') && directions.length < spatial.length) {
     throw damaged(path, 'its "space directions" are incomplete');
   }
+  const space = fields.get('space')?.toLowerCase() ?? '';
+  const [origin] = vectorsOf(fields.get('spaceorigin'));
+  const parts = Number(fields.get('spacedimension')) || (/(time|st)$/.test(space) ? 4 : 3);
+  if ([...directions, origin ?? []].some((vector) => vector.length > parts)) {
+    throw damaged(path, 'its placement has too many numbers, as when it is written with decimal commas');
+  }
   const placed = directions.length ? placeInSpace(directions.slice(0, spatial.length)) : placeByAxis(fields, spatial);
-  vectorsOf(fields.get('spaceorigin'))[0]
-    ?.slice(0, 3)
-    .forEach((mm, row) => (placed.affine[4 * row + 3] = mm || 0));
+  origin?.slice(0, 3).forEach((mm, row) => (placed.affine[4 * row + 3] = mm || 0));
 
   const unitsOf = (key: string) =>
     fields
@@ -136,7 +140,6 @@ function placementOf(path: string, fields: Fields, spatial: number[]): Omit<Voxe
   const unknown = units.find((unit) => unit !== '' && unitToMm(unit) === undefined);
   const warnings = unknown ? [`${path} states the unit ${quoted(unknown)}, which is taken as millimetres.`] : [];
 
-  const space = fields.get('space')?.toLowerCase() ?? '';
   const sides = /^(r|l)(?:ight|eft)?[-_ ]?(a|p)(?:nterior|osterior)?[-_ ]?(s|i)/.exec(space)?.slice(1);
   const signs = toVec3(sides?.map((side) => ('lps'.includes(side) ? 1 : -1)) ?? [1, 1, 1]);
   if (space.startsWith('3d-left-handed')) warnings.push(`${path} lies in a left-handed space and may be mirrored.`);

@@ -42,6 +42,9 @@ export interface Layers {
 export type VoxelFacts = Pick<ScanSource, 'format' | 'affine' | 'spacingAssumed'> &
   Partial<Pick<ScanSource, 'slope' | 'intercept' | 'warnings'>>;
 
+/** Some writers fill their files to whole disk blocks. */
+const PADDING_BYTES = 512;
+
 const ONE_LAYER: Layers = { count: 1, order: 'volume', meaning: 'volumes' };
 
 export function storedBytes({ size, sample, layers = ONE_LAYER }: Omit<StoredVoxels, 'files' | 'encoding'>): number {
@@ -66,6 +69,16 @@ function checkRoom(path: string, stored: StoredVoxels): void {
       throw cutShort(file.path, `${grouped(share)} bytes of voxels are too large for the ${grouped(held)} it holds`);
     }
   }
+}
+
+/** More than padding after the voxels hints at a wrong size, type or offset in the header. */
+function surplusWarnings(stored: StoredVoxels): string[] {
+  const [{ file, offset, skip = 0 }] = stored.files;
+  const surplus = file.size - offset - skip - storedBytes(stored) / stored.files.length;
+  if (stored.encoding !== 'raw' || surplus < PADDING_BYTES) return [];
+  return [
+    `${file.path} holds ${grouped(surplus)} bytes more than its header describes. Check that the scan looks right.`,
+  ];
 }
 
 function openReader(
@@ -160,6 +173,7 @@ export function storedEntries(path: string, stored: StoredVoxels, facts: VoxelFa
   const choices = meaning === 'volumes' ? count : 1;
   checkCount(path, choices * repeats, 'volumes');
   checkRoom(path, stored);
+  const surplus = facts.format === 'raw' ? [] : surplusWarnings(stored);
   const notes = {
     colour: [COLOUR_WARNING],
     complex: ['The scan is complex, and is read as its magnitude.'],
@@ -173,7 +187,7 @@ export function storedEntries(path: string, stored: StoredVoxels, facts: VoxelFa
       ...facts,
       size,
       type: voxelTypeOf(stored),
-      warnings: [...(facts.warnings ?? []), ...notes[meaning]],
+      warnings: [...(facts.warnings ?? []), ...notes[meaning], ...surplus],
       read:
         meaning === 'colour' && order !== 'voxel'
           ? planarColourReader(stored, n)

@@ -1,9 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import charls from '@cornerstonejs/codec-charls';
 import { expect, test } from 'vitest';
 import { openScan } from '../../../src-core/formats/open-scan';
 import { ROOT, voxform } from '../../support/voxform';
-import { series } from './support/dicom-writer';
+import { dicomFile, series, slice } from './support/dicom-writer';
 import {
   alongAxes,
   bytesOf,
@@ -43,6 +44,31 @@ test('convert takes every input flag', async () => {
 test.each(['jpeg-baseline-bytes', 'jpeg-ls-signed', 'htj2k'])('the built command holds the codec for %s', (name) => {
   const content = readFileSync(join(ROOT, `test/unit/formats/written-by-others/dicom-${name}.dcm`));
   expect(JSON.parse(voxform('info', folderOf({ a: content }), '--json').stdout).size).toEqual([19, 17, 3]);
+});
+
+test('a compressed series long enough for several threads keeps its order, and names a damaged slice', async () => {
+  const encoder = new (await charls({ print() {} })).JpegLSEncoder();
+  const files = Array.from({ length: 17 }, (_, k) => {
+    const pixels = Buffer.alloc(2 * 512 * 512, bytesOf([100 + k]));
+    encoder.getDecodedBuffer({ width: 512, height: 512, bitsPerSample: 16, componentCount: 1 }).set(pixels);
+    encoder.encode();
+    const stream = Buffer.from(encoder.getEncodedBuffer());
+    const changes = {
+      Rows: 512,
+      Columns: 512,
+      PixelData: { fragments: [stream.subarray(0, 50), stream.subarray(50)] },
+    };
+    return [`s${k}`, dicomFile(slice(k, changes), { transferSyntax: '1.2.840.10008.1.2.4.80' })];
+  });
+  const output = join(folderOf({}), 'a.nrrd');
+  expect(
+    voxform('convert', folderOf(Object.fromEntries(files)), '--crop', '510,511,0,511,511,16', '-o', output).status,
+  ).toBe(0);
+  expectField(await openScan(output), (i, j, k) => 100 + k, { size: [2, 1, 17] });
+
+  files[9][1][files[9][1].indexOf('\xff\xf7', 0, 'latin1') + 5]++;
+  const run = voxform('info', folderOf(Object.fromEntries(files)));
+  expect([run.status, run.stderr]).toEqual([2, expect.stringMatching(/^error: .*s9 is damaged/)]);
 });
 
 test.each([

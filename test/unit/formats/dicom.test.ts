@@ -6,6 +6,7 @@ import { openScan } from '../../../src-core/formats/open-scan';
 import { applyAffine } from '../../../src-core/volume/affine';
 import { sampleLinear } from '../../../src-core/volume/sample';
 import { worldToVoxel } from '../../../src-core/volume/volume';
+import { bytesOf, sampled } from './support/known-field';
 import { dicomFile, enhanced, mosaic, positionAt, series, slice, slicePixels } from './support/dicom-writer';
 import {
   expectField,
@@ -84,8 +85,14 @@ describe('one series', () => {
       'disc/DICOM/._IM1': joined('x'),
     };
     const disc = { ...files, ...clutter };
-    const folder = folderOf({ ...disc, 'packed.ZIP': zipSync(disc), 'in/stored.zip': zipSync(disc, { level: 0 }) });
-    for (const path of ['disc', 'disc/DICOM/IM1', 'disc/DICOMDIR', 'packed.ZIP', 'in']) {
+    const folder = folderOf({
+      ...disc,
+      'packed.ZIP': zipSync(disc),
+      download: zipSync(disc),
+      'in/README': 'text',
+      'in/stored.zip': zipSync(disc, { level: 0 }),
+    });
+    for (const path of ['disc', 'disc/DICOM/IM1', 'disc/DICOMDIR', 'packed.ZIP', 'download', 'in']) {
       expectKnown(await openScan(join(folder, path)));
     }
     expectKnown(
@@ -115,6 +122,24 @@ describe('values', () => {
     expectKnown(await withPixels((...at) => (stored(...at) & 0xfff) | 0x5000, { BitsStored: 12, HighBit: 11 }), stored);
     expectKnown(await withPixels((...at) => (stored(...at) << 4) | 5, { BitsStored: 12, HighBit: 15 }), stored);
   });
+
+  test.each([0, 1])(
+    'lose one stray bit in an otherwise clean slice, with representation %i',
+    async (PixelRepresentation) => {
+      const stored = raised(-900 * PixelRepresentation);
+      const pixels = (k) =>
+        bytesOf(sampled((i, j) => stored(i, j, k) ^ (i === k && j === 1 ? 0x1000 << k : 0), [18, 2, 1]));
+      const changesAt = (k) => ({
+        Columns: 18,
+        Rows: 2,
+        BitsStored: 12,
+        HighBit: 11,
+        PixelRepresentation,
+        PixelData: pixels(k),
+      });
+      expectField(await open(series(upTo(4), changesAt)), stored, { size: [18, 2, 4] });
+    },
+  );
 
   test('go through a modality table, or a negative slope', async () => {
     const table = { LUTDescriptor: [1000, 100, 16], LUTData: upTo(1000).map((n) => 3 * n) };
@@ -281,6 +306,6 @@ describe('refusals', () => {
       ({ warnings }) => warnings.join(),
       ({ message }) => message,
     );
-    expect(outcome).toMatch(/IM1 is damaged/);
+    expect(outcome).toMatch(/IM1 is (damaged|cut short)/);
   });
 });

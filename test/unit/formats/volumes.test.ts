@@ -125,6 +125,12 @@ describe('NRRD and MetaImage', () => {
     expect([corrected.spacingAssumed, corrected.warnings]).toEqual([false, []]);
   });
 
+  test('warn of more voxels than their header describes', async () => {
+    expect((await open({ a: metaImage({ ElementType: 'MET_UCHAR' }, BODY) })).warnings.join()).toMatch(
+      /969 bytes more/,
+    );
+  });
+
   test('give NaN and infinities the ends of the range', async () => {
     const body = bytesOf([NaN, Infinity, -Infinity, 5, 7, 6], 'float32');
     const scan = await open({ a: nrrd({ type: 'float', sizes: '3 1 2' }, body) });
@@ -155,6 +161,7 @@ describe('NRRD and MetaImage', () => {
     [{ a: nrrd({ encoding: 'gzip' }, gzipSync(BODY).fill(0, -8 + gzipSync(BODY).length)) }, /damaged/],
     [{ a: nrrd({ encoding: 'text' }, '1 2 99999 '.repeat(400)) }, /"99999" among its voxels/],
     [{ a: nrrd({ 'space directions': '(1,0,0) (2,0,0) (0,0,1)' }, BODY) }, /span no volume/],
+    [{ a: nrrd({ 'space directions': '(0,5,0,0) (0,1,0) (0,0,2,5)' }, BODY) }, /decimal commas/],
     [{ 'a.mhd': metaImage({ ElementDataFile: 'gone.raw' }) }, /needs the file gone.raw/],
   ])('are refused with the cause, case %#', (files, message) => expectRefusal(open(files), message));
 });

@@ -62,6 +62,12 @@ function element(tag, vr, value, style) {
     const itemHead = (length) => joined(tagBytes('fffee000'), long(length));
     return framed(head, joined(...value.map((item) => framed(itemHead, dataSet(item, style), 'fffee00d'))), 'fffee0dd');
   }
+  if (value.fragments) {
+    const items = [Buffer.alloc(0), ...value.fragments].map((bytes) =>
+      joined(tagBytes('fffee000'), long(bytes.length), bytes),
+    );
+    return joined(head(UNDEFINED), ...items, tagBytes('fffee0dd'), long(0));
+  }
   const values = Buffer.isBuffer(value)
     ? value
     : vr === 'US'
