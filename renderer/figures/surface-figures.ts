@@ -63,7 +63,7 @@ export function useSurfaceFigures(): void {
         for (const { step, events } of history.steps.slice(0, frame.step + 1)) {
           for (const { kind, positionMm } of events) {
             if (kind !== 'leak' || !positionMm) continue;
-            pen.handle({ positionMm, shape: 'ring', colour: '#ff6b7a', label: `Leak? Step ${step}` });
+            pen.handle({ positionMm, shape: 'ring', colour: '#ffffff', label: `Leak? Step ${step}` });
           }
         }
       },

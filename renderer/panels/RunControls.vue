@@ -4,12 +4,13 @@ import { ElButton } from 'element-plus';
 import { computed } from 'vue';
 import { usePointerStore } from '../pointer/pointer-tool';
 import { useToolboxStore } from '../pointer/toolbox';
+import { useFrameStore } from '../stores/frames';
 import { usePlaybackStore } from '../stores/playback';
 import { useSurfaceStore } from '../stores/surfaces';
 import { useViewStore } from '../stores/view';
 
 const [surfaces, playback, view] = [useSurfaceStore(), usePlaybackStore(), useViewStore()];
-const [toolbox, pointer] = [useToolboxStore(), usePointerStore()];
+const [toolbox, pointer, frames] = [useToolboxStore(), usePointerStore(), useFrameStore()];
 const run = computed(() => surfaces.active?.run);
 
 const action = computed(() => {
@@ -24,6 +25,11 @@ const troubles = computed(() =>
     events.filter(({ kind }) => kind === 'leak' || kind === 'border').map((event) => ({ step, ...event })),
   ),
 );
+
+function showStored(): void {
+  playback.pause();
+  if (surfaces.active) surfaces.moveToStep(surfaces.active.id, run.value?.storedStep ?? 0);
+}
 
 function rewindTo({ step, positionMm }: (typeof troubles.value)[number]): void {
   playback.goToStep(step - 1);
@@ -59,6 +65,10 @@ function rewindTo({ step, positionMm }: (typeof troubles.value)[number]): void {
   </div>
   <p v-if="playback.hintsChanged && !playback.playing" class="note">
     The seeds or hints have changed since this surface was made.
+  </p>
+  <p v-if="frames.active?.departs && run?.storedStep !== undefined" class="note warning">
+    This version of Voxform does not arrive at the surface stored in the project. Step {{ run.storedStep }} shows the stored one; the other steps and the forces are those of today’s method.
+    <ElButton v-if="run.step !== run.storedStep" link type="primary" size="small" @click="showStored">Back to the stored surface</ElButton>
   </p>
   <p v-for="(trouble, at) in troubles" :key="at" class="note warning">
     {{ trouble.message }}

@@ -1,10 +1,8 @@
 import { defineStore } from 'pinia';
 import { computed, effectScope, shallowReactive, shallowRef, watch, type EffectScope } from 'vue';
 import type { FrameOptions } from '../../src-core/host/protocol/evolution';
-import { replayWarning } from '../../src-core/host/protocol/replay-warning';
 import { request } from '../bridge/connection';
 import { useLatest } from './latest';
-import { useNoticeStore } from './notices';
 import { refOf, useSurfaceStore } from './surfaces';
 import { useViewStore } from './view';
 
@@ -67,13 +65,6 @@ export const useFrameStore = defineStore('frames', () => {
       return surface && { surface, options: isActive ? activeOptions.value : {} };
     };
     const latest = scope.run(() => useLatest('evolution.frame', parameters, { label: 'Showing the step' }))!;
-    // Only the first frame can be that of a saved project.
-    const checkReplay = () => {
-      const [entry, first] = [surfaces.all.find((each) => each.id === id), latest.answer.value];
-      if (!entry || !first || first.params.surface.step !== entry.run?.step) return;
-      for (const warning of replayWarning(entry, first.value.history.steps)) useNoticeStore().warn(warning);
-    };
-    scope.run(() => watch(latest.answer, checkReplay, { once: true }));
     return { scope, ...latest };
   }
 

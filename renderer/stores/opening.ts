@@ -131,7 +131,7 @@ export const useOpeningStore = defineStore('opening', () => {
     const path = pathToOpen(paths);
     if (path === undefined) return notices.warn('There is no file in what was dropped.');
     if (!isProjectPath(path)) return openScan(path);
-    const file = await request('project.read', { path });
+    const file = await jobs.run('Reading the project', (call) => request('project.read', { path }, call));
     await resume(file, file.uploaded ? undefined : path, true);
   }
 

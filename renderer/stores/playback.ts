@@ -72,9 +72,9 @@ export const usePlaybackStore = defineStore('playback', () => {
         const shownLongEnough = delay(FRAME_MS);
         const mostSteps = Math.ceil((1 + surface.step / STEPS_PER_SPEED_UP) * Math.max(1, showingMs / FRAME_MS));
         const budgetMs = Math.max(FRAME_MS, WORK_PER_SHOWING * showingMs);
-        const { reason, finished, ...place } = await advance(surface, mostSteps, budgetMs, breakpoints.value);
+        const { step, reason, finished } = await advance(surface, mostSteps, budgetMs, breakpoints.value);
         if (current.value !== token) return;
-        surfaces.moveToStep(surface.id, place);
+        surfaces.moveToStep(surface.id, step);
         pausedBecause.value = reason;
         if (reason || finished) return;
 
@@ -99,10 +99,10 @@ export const usePlaybackStore = defineStore('playback', () => {
     }
     const token = (current.value = {});
     try {
-      const { volumeMm3 } = await advance({ id, recipe, step }, 0, 0, NO_BREAKPOINTS);
+      await advance({ id, recipe, step }, 0, 0, NO_BREAKPOINTS);
       if (current.value !== token) return false;
       notices.clear();
-      surfaces.change(label, id, { run: { ...recipe, step, volumeMm3 }, visible: true });
+      surfaces.change(label, id, { run: { ...recipe, step }, visible: true });
     } finally {
       if (current.value === token) pause();
     }
@@ -136,10 +136,7 @@ export const usePlaybackStore = defineStore('playback', () => {
   function goToStep(wanted: number): void {
     pause();
     pausedBecause.value = undefined;
-    const summary = history.value?.steps[Math.min(Math.max(wanted, 0), lastStep.value)];
-    if (surfaces.active && summary) {
-      surfaces.moveToStep(surfaces.active.id, { step: summary.step, volumeMm3: summary.volumeMm3 });
-    }
+    if (surfaces.active && history.value) surfaces.moveToStep(surfaces.active.id, Math.min(Math.max(wanted, 0), lastStep.value));
   }
 
   async function stepForward(): Promise<void> {
@@ -148,8 +145,8 @@ export const usePlaybackStore = defineStore('playback', () => {
     if (hintsChanged.value && !(await beginFromHere())) return;
     const surface = surfaces.active && refOf(surfaces.active);
     if (!surface) return;
-    const { step, volumeMm3 } = await advance(surface, 1, 0, NO_BREAKPOINTS);
-    if (run.value?.amendments === surface.recipe.amendments) surfaces.moveToStep(surface.id, { step, volumeMm3 });
+    const { step } = await advance(surface, 1, 0, NO_BREAKPOINTS);
+    if (run.value?.amendments === surface.recipe.amendments) surfaces.moveToStep(surface.id, step);
   }
 
   const stepBack = () => goToStep((run.value?.step ?? 0) - 1);

@@ -25,7 +25,7 @@ export const useSavingStore = defineStore('saving', () => {
   async function saveTo(path: string): Promise<boolean> {
     const [saved, content, opened] = [project(), document.content, scan.current];
     if (!saved || !opened) return false;
-    const { scanPath } = await jobs.run('Saving', () => request('project.save', { path, project: saved }));
+    const { scanPath } = await jobs.run('Saving', (call) => request('project.save', { path, project: saved }, call));
     if (scan.current !== opened) return true;
     [document.projectPath, document.savedContent] = [path, content];
     const copied = scanPath !== saved.scan.path;

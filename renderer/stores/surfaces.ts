@@ -2,7 +2,7 @@ import { defineStore } from 'pinia';
 import { computed } from 'vue';
 import type { SegmentSettings } from '../../src-core/evolution/types';
 import type { SurfaceRef } from '../../src-core/host/protocol/evolution';
-import type { Run, SurfaceEntry } from '../../src-core/host/protocol/project';
+import type { SurfaceEntry } from '../../src-core/host/protocol/project';
 import { useDocumentStore } from './document';
 import { useViewStore } from './view';
 
@@ -24,7 +24,7 @@ export function newSurface(others: readonly SurfaceEntry[], changes: Partial<Sur
 
 /** How a request names the step of a surface that is shown. Undefined until it has been run. */
 export function refOf({ id, run }: SurfaceEntry): SurfaceRef | undefined {
-  return run && { id, recipe: { settings: run.settings, amendments: run.amendments }, step: run.step };
+  return run && { id, recipe: { settings: run.settings, amendments: run.amendments }, step: run.step, storedStep: run.storedStep };
 }
 
 /** The document's surfaces, and the one that the panels and tools act on. */
@@ -58,9 +58,9 @@ export const useSurfaceStore = defineStore('surfaces', () => {
   }
 
   /** Saved with the project, but no step of undo. */
-  function moveToStep(id: string, place: Pick<Run, 'step' | 'volumeMm3'>): void {
+  function moveToStep(id: string, step: number): void {
     const run = all.value.find((surface) => surface.id === id)?.run;
-    if (run) document.content = { ...document.content, surfaces: withChanges(id, { run: { ...run, ...place } }) };
+    if (run) document.content = { ...document.content, surfaces: withChanges(id, { run: { ...run, step } }) };
   }
 
   return { all, active, settings, add, change, changeSettings, remove, moveToStep };

@@ -19,6 +19,7 @@ const BLANK: View = {
   camera: OBLIQUE_CAMERA,
   shown: ['crosshair', 'planes'],
   clip: undefined,
+  threshold: undefined,
   colouring: undefined,
   enlarged: undefined,
   activeSurface: undefined,

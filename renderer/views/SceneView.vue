@@ -18,6 +18,7 @@ import { useFollowingCamera } from './scene/following-camera';
 import { paintOrientationMarker } from './scene/orientation-marker';
 import { useSceneContent } from './scene/scene-content';
 import { useSceneRenderer } from './scene/use-scene-renderer';
+import ThresholdSlider from './ThresholdSlider.vue';
 import ViewFrame from './ViewFrame.vue';
 
 const KEY_TURN_PX = 20;
@@ -135,6 +136,7 @@ function onKey(event: KeyboardEvent): void {
       @wheel.prevent="zoom(2 ** (-$event.deltaY / 500))"
       @keydown="onKey"
     />
+    <ThresholdSlider v-if="view.shows('volume') && scan.summary && !unavailable" :histogram="scan.summary.histogram" />
     <p v-if="unavailable" class="note explanation" role="status">
       The 3D view needs WebGL 2, which is not available here. Turn on hardware acceleration or update the graphics
       driver. The slices, segmenting and exporting all work without it.

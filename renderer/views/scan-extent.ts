@@ -29,7 +29,7 @@ export function scanExtent(grid: Grid): Extent & { readonly cornersMm: Vec3[] } 
   return { cornersMm, centreMm, radiusMm: Math.max(...cornersMm.map((corner) => distance(corner, centreMm))) };
 }
 
-const ROOM = 1.12;
+const ROOM = 1.06;
 
 /** A ball that holds the points of flat x, y, z arrays, with a little room round them. */
 export function extentOf(pointSets: readonly Float32Array[]): Extent {

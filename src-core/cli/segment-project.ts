@@ -1,5 +1,5 @@
 import { InputError } from '../errors';
-import { latestRegion, reportOn, type SegmentReport } from '../evolution/outcome';
+import { reportOn, type SegmentReport } from '../evolution/outcome';
 import { checkNotInput } from '../formats/check-not-input';
 import { reproduceProject } from '../host/project/reproduce';
 import { add, scale } from '../volume/vec3';
@@ -26,25 +26,21 @@ function totalOf(reports: readonly SegmentReport[]): Omit<SegmentReport, 'warnin
 }
 
 export async function segmentProject(path: string, flags: SegmentFlags): Promise<void> {
-  const { scan, scanPath, surfaces } = await reproduceProject(path, showProgress);
+  const { scan, scanPath, surfaces } = await reproduceProject(path, { chordMm: flags.chord, progress: showProgress });
   for (const output of flags.output ?? []) checkNotInput(output, scanPath);
-  if (flags.everyStep && surfaces.length > 1) {
-    throw new InputError(
-      'several-surfaces',
-      `--every-step follows one surface, and ${path} holds several. Leave it out.`,
-    );
+  const [{ evolution }] = surfaces;
+  if (flags.everyStep && (surfaces.length > 1 || !evolution)) {
+    const cause = surfaces.length > 1 ? 'holds several surfaces' : 'stores a surface that its replay does not arrive at';
+    throw new InputError('no-single-evolution', `--every-step follows one evolution, and ${path} ${cause}. Leave it out.`);
   }
-  const regions = surfaces.map(({ name, colour, evolution }) => latestRegion(evolution, flags.chord, { name, colour }));
-  const reports = surfaces.map(({ name, evolution, warnings }, at) => ({
-    name,
-    ...reportOn(evolution, regions[at], warnings),
-  }));
+  const regions = surfaces.map(({ region }) => region);
+  const reports = surfaces.map(({ region, history }) => ({ name: region.name, ...reportOn(history, region) }));
   const warnings = [
     ...scan.warnings,
     ...reports.flatMap((report) => report.warnings.map((text) => `${report.name}: ${text}`)),
   ];
   printWarnings(warnings);
-  writeOutputs(flags, regions, scan.volume, surfaces[0].evolution);
+  writeOutputs(flags, regions, scan.volume, evolution);
   if (flags.json) return printJson({ ...totalOf(reports), warnings, surfaces: reports });
   printLine(reports.map((report) => `${report.name}\n${describeReport(report)}`).join('\n\n'));
   for (const output of flags.output ?? []) printLine(`Wrote    ${output}`);

@@ -16,12 +16,12 @@ export function writeOutputs(
   flags: ExportFlags,
   regions: readonly Region[],
   volume: Volume,
-  history: StepHistory,
+  history?: StepHistory,
 ): void {
   const options = { space: flags.space, ascii: flags.ascii, volume, progress: showProgress };
   function* files() {
     yield* regionFiles(flags.output ?? [], regions, options);
-    if (flags.everyStep) yield* seriesFiles(flags.everyStep, history, { ...options, chordMm: chordOf(flags, volume) });
+    if (flags.everyStep && history) yield* seriesFiles(flags.everyStep, history, { ...options, chordMm: chordOf(flags, volume) });
   }
   writeAllWhole(files());
 }

@@ -34,7 +34,9 @@ export function latestRegion(evolution: Evolution, chordMm?: number, part = DEFA
   return regionAt(evolution, evolution.steps.length - 1, chordMm, part);
 }
 
-export function reportOn(evolution: Evolution, region: Region, scanWarnings: readonly string[] = []): SegmentReport {
+type Course = { readonly steps: readonly unknown[]; readonly converged: boolean; readonly warnings: readonly string[] };
+
+export function reportOn(evolution: Course, region: Region, scanWarnings: readonly string[] = []): SegmentReport {
   const { volumeMm3, areaMm2, centroidMm } = region.surface ? measureSurface(region.surface) : measureMesh(region.mesh);
   return {
     volumeMm3,

@@ -61,7 +61,7 @@ export class Recovery {
   }
 
   read(id: string): Project {
-    return readProject(this.fileOf(id));
+    return readProject(this.fileOf(id)).project;
   }
 
   /** Makes another window's draft this one's, once its work is open here. */

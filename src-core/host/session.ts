@@ -1,5 +1,6 @@
 import { resolve, sep } from 'node:path';
 import type { Scan } from '../formats/scan';
+import type { Results } from './project/project-file';
 import { RecentFiles } from './recent-files';
 import { Recovery } from './recovery';
 import { valueOf } from './workers/job';
@@ -23,6 +24,8 @@ export class Session {
   readonly recent: RecentFiles;
   readonly recovery: Recovery;
   lanes: Lanes;
+  /** The stored surfaces of the project that was read last, which wait for its scan to be opened. */
+  awaitingScan?: Results;
   private readonly workerFile: URL;
 
   constructor(readonly options: SessionOptions) {
@@ -46,9 +49,9 @@ export class Session {
     }
   }
 
-  setScan(scan: Scan | undefined): void {
+  setScan(scan: Scan | undefined, results?: Results): void {
     void this.lanes.close();
-    this.lanes = new Lanes(this.workerFile, scan);
+    this.lanes = new Lanes(this.workerFile, scan, results);
   }
 
   remember(path: string): void {

@@ -43,8 +43,8 @@ export function useSceneContent(size: Readonly<Ref<ViewSize>>) {
   const volume = computed((): SceneContent['volume'] => {
     if (!reduced.value || !scan.grid) return undefined;
     const { low, high } = reduced.value.params;
-    const end = (sign: number) => (view.window.level + (sign * view.window.width) / 2 - low) / (high - low);
-    return { grid: scan.grid, ...reduced.value.value, ramp: [end(-1), end(1)] };
+    const threshold = view.threshold ?? scan.summary?.histogram.threshold ?? low;
+    return { grid: scan.grid, ...reduced.value.value, threshold: (threshold - low) / (high - low) };
   });
 
   const planes = computed(() => {

@@ -100,14 +100,14 @@ void main() {
   gl_Position = vec4(position.xy, 0.0, 1.0);
 }`;
 
-/** Front-to-back compositing, with the window as the ramp of both opacity and brightness. */
+/** Front-to-back compositing, with an opacity that rises steeply about the threshold. */
 export const VOLUME_FRAGMENT = `
 precision highp sampler3D;
 uniform sampler3D voxels;
 uniform mat4 worldToTexture;
 uniform vec3 eye;
 uniform vec3 cell;
-uniform vec2 ramp;
+uniform float threshold;
 uniform vec4 clip;
 varying vec3 vRay;
 
@@ -135,16 +135,16 @@ void main() {
   vec4 sum = vec4(0.0);
   for (; t < far && sum.a < 0.97; t += stride) {
     vec3 place = origin + t * ray;
-    float level = clamp((valueAt(place) - ramp.x) / (ramp.y - ramp.x), 0.0, 1.0);
-    if (level < 0.35) continue;
+    float level = smoothstep(threshold - 0.04, threshold + 0.06, valueAt(place));
+    if (level == 0.0) continue;
     vec3 slope = vec3(
       valueAt(place + vec3(cell.x, 0.0, 0.0)) - valueAt(place - vec3(cell.x, 0.0, 0.0)),
       valueAt(place + vec3(0.0, cell.y, 0.0)) - valueAt(place - vec3(0.0, cell.y, 0.0)),
       valueAt(place + vec3(0.0, 0.0, cell.z)) - valueAt(place - vec3(0.0, 0.0, cell.z)));
     vec3 normal = (vec4(slope / cell, 0.0) * worldToTexture).xyz;
     float facing = abs(dot(normal, normalize(vRay))) / (length(normal) + 1e-6);
-    float opacity = 0.5 * pow((level - 0.35) / 0.65, 2.0);
-    vec3 colour = mix(vec3(0.55, 0.6, 0.7), vec3(1.0, 0.98, 0.94), level) * (0.3 + 0.7 * facing);
+    float opacity = 0.7 * level;
+    vec3 colour = mix(vec3(0.72, 0.75, 0.82), vec3(0.92, 0.9, 0.86), level) * (0.2 + 0.8 * facing);
     sum += (1.0 - sum.a) * opacity * vec4(colour, 1.0);
   }
   gl_FragColor = vec4(sum.rgb / max(sum.a, 1e-4), sum.a);

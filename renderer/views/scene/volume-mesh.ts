@@ -17,8 +17,8 @@ export interface VolumePicture {
   readonly grid: Grid;
   readonly size: Vec3;
   readonly values: Uint8Array;
-  /** The window's ends, where the values run from 0 to 1. */
-  readonly ramp: readonly [number, number];
+  /** Where the values run from 0 to 1. */
+  readonly threshold: number;
 }
 
 /** A texture runs from 0 to 1 over the outer faces of the voxels. Babylon's matrices are stored by columns. */
@@ -39,7 +39,7 @@ export class VolumeMesh {
       vertex: VOLUME_VERTEX,
       fragment: VOLUME_FRAGMENT,
       attributes: ['position'],
-      uniforms: ['halfView', 'worldToTexture', 'cell', 'ramp'],
+      uniforms: ['halfView', 'worldToTexture', 'cell', 'threshold'],
       samplers: ['voxels'],
       translucent: true,
     });
@@ -51,7 +51,7 @@ export class VolumeMesh {
   show(picture: VolumePicture | undefined, aspect: number): void {
     this.mesh.setEnabled(picture !== undefined);
     if (!picture) return;
-    const { grid, size, values, ramp } = picture;
+    const { grid, size, values, threshold } = picture;
     if (values !== this.shown?.values) {
       this.shown?.texture.dispose();
       const texture = new RawTexture3D(values, ...size, Constants.TEXTUREFORMAT_R, this.scene, false);
@@ -63,7 +63,7 @@ export class VolumeMesh {
       .setTexture('voxels', this.shown.texture)
       .setMatrix('worldToTexture', worldToTexture(grid))
       .setVector3('cell', new Vector3(1 / size[0], 1 / size[1], 1 / size[2]))
-      .setVector2('ramp', new Vector2(...ramp))
+      .setFloat('threshold', threshold)
       .setVector2('halfView', new Vector2(aspect * halfHeight, halfHeight));
   }
 }

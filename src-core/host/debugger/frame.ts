@@ -1,4 +1,5 @@
 import type { Evolution } from '../../evolution/evolution';
+import type { StepForces } from '../../evolution/types';
 import { patchCount, type BezierSurface } from '../../surface/types';
 import type { Vec3 } from '../../volume/vec3';
 import type { Frame, FrameOptions } from '../protocol/evolution';
@@ -26,14 +27,18 @@ function pickVectors(vectors: Float64Array, indices: readonly number[]): Float32
   return picked;
 }
 
-export function frameOf(evolution: Evolution, step: number, options: FrameOptions): Frame {
-  const { quantity, deformed, quick } = options;
-  const needsForces = options.forces || (quantity && quantity !== 'curvature');
-  // The forces belong to the surface as it was before its search for crossings, which may number its points otherwise.
-  const surface = evolution[deformed ? 'deformedAt' : quick || needsForces ? 'previewAt' : 'surfaceAt'](step);
-  const { sampleOfVertex, ...mesh } = displayMesh(surface);
-  const forces = needsForces ? evolution.forcesAt(step) : undefined;
+export const needsForces = ({ forces, quantity }: FrameOptions): boolean =>
+  forces === true || (quantity !== undefined && quantity !== 'curvature');
 
+export function surfaceToShow(evolution: Evolution, step: number, options: FrameOptions): BezierSurface {
+  if (options.deformed) return evolution.deformedAt(step);
+  // The forces belong to the surface as it was before its search for crossings, which may number its points otherwise.
+  return options.quick || needsForces(options) ? evolution.previewAt(step) : evolution.surfaceAt(step);
+}
+
+export function frameOf(step: number, surface: BezierSurface, forces: StepForces | undefined, options: FrameOptions): Frame {
+  const { sampleOfVertex, ...mesh } = displayMesh(surface);
+  const { quantity } = options;
   let values: Float32Array | undefined;
   if (quantity === 'curvature') values = meanCurvatures(mesh);
   else if (quantity && forces) {

@@ -43,7 +43,8 @@ export class Replay {
     const { evolution, applied } = held;
     const advanceTo = (wanted: number) => {
       while (evolution.steps.length <= wanted && !evolution.finished) {
-        progress('Replaying the steps', evolution.steps.length / Math.max(step, wanted));
+        const { step: latest, movingPatches, patches } = evolution.steps[evolution.steps.length - 1];
+ progress(`Replaying step ${latest}`, Number.isFinite(step) ? latest / Math.max(step, wanted) : 1 - movingPatches / patches);
         evolution.advance();
       }
     };

@@ -4,11 +4,15 @@ import { z } from 'zod';
 import { InputError } from '../../errors';
 import { writeWhole } from '../../formats/write-whole';
 import type { Project } from '../protocol/project';
+import type { Result } from './result';
 import { projectSchema } from './schema';
 
 const FORMAT = 'voxform';
 const VERSION = 1;
 const header = z.looseObject({ format: z.literal(FORMAT), version: z.int().positive() });
+
+/** The stored surfaces, by their ids. They stay with the host, since the window needs only their triangles. */
+export type Results = ReadonlyMap<string, Result>;
 
 function readJson(path: string): unknown {
   try {
@@ -23,7 +27,7 @@ function readJson(path: string): unknown {
 }
 
 /** The scan's path is the first that exists of: relative to the project, as saved, and beside the project. */
-export function readProject(path: string): Project {
+export function readProject(path: string): { project: Project; results: Results } {
   const { data: file } = header.safeParse(readJson(path));
   if (!file) {
     throw new InputError('bad-project', `${path} is not a Voxform project, or is cut short. Open another copy of it.`);
@@ -45,12 +49,22 @@ export function readProject(path: string): Project {
   const { relativePath, ...scan } = data.scan;
   const folder = dirname(resolve(path));
   const places = [relativePath ?? scan.path, scan.path, win32.basename(scan.path)].map((each) => resolve(folder, each));
-  return { ...data, scan: { ...scan, path: places.find((place) => existsSync(place)) ?? scan.path } };
+  const results = new Map<string, Result>();
+  const surfaces = data.surfaces.map((surface) => {
+    if (!surface.run?.result) return surface;
+    const { result, ...run } = surface.run;
+    results.set(surface.id, result);
+    return { ...surface, run: { ...run, storedStep: run.step } };
+  });
+  const found = places.find((place) => existsSync(place)) ?? scan.path;
+  return { project: { ...data, surfaces, scan: { ...scan, path: found } }, results };
 }
 
-export function writeProject(path: string, project: Project): void {
+export function writeProject(path: string, project: Project, results?: Results): void {
+  const surfaces = project.surfaces.map((surface) => ({
+ ...surface, run: surface.run && { ...surface.run, result: results?.get(surface.id) } }));
   const relativePath = relative(dirname(resolve(path)), project.scan.path).replaceAll(sep, '/') || '.';
   // What could not be read back must not replace a good file.
-  const checked = projectSchema.parse({ ...project, scan: { ...project.scan, relativePath } });
+  const checked = projectSchema.parse({ ...project, surfaces, scan: { ...project.scan, relativePath } });
   writeWhole(path, `${JSON.stringify({ format: FORMAT, version: VERSION, ...checked }, null, 2)}\n`);
 }

@@ -1,28 +1,60 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../../errors';
 import { evolve, type Evolution } from '../../evolution/evolution';
-import { openScan } from '../../formats/open-scan';
-import type { Scan } from '../../formats/scan';
+import { latestRegion } from '../../evolution/outcome';
+import type { PatchRegion } from '../../formats/export/region';
+import { openScan, type Scan } from '../../formats/open-scan';
 import type { Progress } from '../../progress';
-import { replayWarning } from '../protocol/replay-warning';
+import type { Volume } from '../../volume/volume';
+import type { History } from '../protocol/evolution';
+import type { SurfaceEntry } from '../protocol/project';
 import { checkFingerprint } from './fingerprint';
 import { readProject } from './project-file';
+import { arrivesAt, regionOf, type Result } from './result';
+
+const DEPARTED =
+  'A replay does not arrive at the surface stored in the project, which is the one used. ' +
+  'To take the replay, inflate the surface again in the window, or remove "result" from its "run".';
 
 export interface ReproducedSurface {
-  readonly name: string;
-  readonly colour: string;
-  /** Its last step is the one that was saved. */
-  readonly evolution: Evolution;
-  /** Besides those of the evolution. */
-  readonly warnings: readonly string[];
+  readonly region: PatchRegion;
+  /** Up to the region's step. */
+  readonly history: History;
+  /** The replay, unless it went another way than the stored surface. */
+  readonly evolution?: Evolution;
+}
+
+export interface ReproduceOptions {
+  readonly chordMm?: number;
+  readonly progress?: Progress;
+}
+
+function reproduce(volume: Volume, entry: SurfaceEntry, stored: Result | undefined, options: ReproduceOptions): ReproducedSurface {
+  const { name, colour, settings, run } = entry;
+  const { chordMm, progress } = options;
+  try {
+    const evolution = evolve(volume, run?.settings ?? settings, { amendments: run?.amendments, maxSteps: run?.step, progress });
+    if (!run || !stored || arrivesAt(evolution, run.step, stored)) {
+      return { region: latestRegion(evolution, chordMm, { name, colour }), history: evolution, evolution };
+    }
+  } catch (error) {
+    // Today's method may refuse what an earlier one took.
+    if (!stored || !(error instanceof InputError)) throw error;
+  }
+  const steps = stored.history.steps.slice(0, (run?.step ?? 0) + 1);
+  const converged = stored.history.converged && steps.length === stored.history.steps.length;
+  return {
+    region: { ...regionOf(stored, volume, chordMm), name, colour },
+    history: { steps, finished: converged, converged, warnings: [...stored.history.warnings, DEPARTED] },
+  };
 }
 
 /** Each surface of a project at the step that was saved. One that has seeds and was never run is run to its end. */
 export async function reproduceProject(
   path: string,
-  progress?: Progress,
+  options: ReproduceOptions = {},
 ): Promise<{ scan: Scan; scanPath: string; surfaces: ReproducedSurface[] }> {
-  const project = readProject(path);
+  const { project, results } = readProject(path);
   const entries = project.surfaces.filter(({ run, settings }) => run || settings.seedsMm.length > 0);
   if (entries.length === 0) {
     throw new InputError('no-seed', `${path} holds no seed. Open it in Voxform, click inside a region and save it.`);
@@ -33,13 +65,8 @@ export async function reproduceProject(
       `The scan of ${path} is no longer at ${project.scan.path}. Put it beside the project, or open the project in Voxform and point to it.`,
     );
   }
-  const scan = await openScan(project.scan.path, project.scan.options, progress);
+  const scan = await openScan(project.scan.path, project.scan.options, options.progress);
   checkFingerprint(scan.volume, project.scan.fingerprint, project.scan.path);
-  const surfaces = entries.map((entry) => {
-    const { name, colour, settings, run } = entry;
-    const options = { amendments: run?.amendments, maxSteps: run?.step, progress };
-    const evolution = evolve(scan.volume, run?.settings ?? settings, options);
-    return { name, colour, evolution, warnings: replayWarning(entry, evolution.steps) };
-  });
+  const surfaces = entries.map((entry) => reproduce(scan.volume, entry, results.get(entry.id), options));
   return { scan, scanPath: project.scan.path, surfaces };
 }

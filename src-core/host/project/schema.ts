@@ -2,7 +2,8 @@ import { z } from 'zod';
 import type { SegmentSettings } from '../../evolution/types';
 import type { OpenOptions } from '../../formats/scan';
 import { VOXEL_ARRAYS, type VoxelType } from '../../volume/volume';
-import { LAYERS, PLANES, SWITCHES, type Project, type View } from '../protocol/project';
+import { LAYERS, PLANES, SWITCHES, type View } from '../protocol/project';
+import { resultSchema } from './result';
 
 const vec3 = z.tuple([z.number(), z.number(), z.number()]);
 const direction = vec3.refine((vector) => vector.some((part) => part !== 0), 'a direction cannot be zero');
@@ -52,7 +53,7 @@ const surface = z.object({
       settings: settingsSchema,
       amendments: z.array(z.object({ afterStep: step, settings: settingsSchema })),
       step,
-      volumeMm3: z.number(),
+      result: resultSchema.optional(),
     })
     .optional(),
 });
@@ -65,12 +66,13 @@ const view: z.ZodType<View> = z.object({
   camera: z.object({ targetMm: vec3, forward: direction, up: direction, distanceMm: positive }),
   shown: z.array(z.enum(SWITCHES)),
   clip: z.enum(PLANES).optional(),
+  threshold: z.number().optional(),
   colouring: z.enum(['speed', 'state', 'distance', 'curvature']).optional(),
   enlarged: z.enum([...PLANES, 'scene']).optional(),
   activeSurface: z.string().optional(),
 });
 
-export const projectSchema: z.ZodType<Project & { scan: { relativePath?: string } }> = z.object({
+export const projectSchema = z.object({
   scan: z.object({
     path: z.string().min(1),
     relativePath: z.string().optional(),

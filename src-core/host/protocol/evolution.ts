@@ -15,6 +15,8 @@ export interface SurfaceRef {
   readonly id: string;
   readonly recipe: Recipe;
   readonly step: number;
+  /** The step whose surface the open project stores for this recipe, and which is taken from there. */
+  readonly storedStep?: number;
 }
 
 /** A surface as it is drawn: every patch is `divisions` x `divisions` cells of two triangles, in the patches' order. */
@@ -58,7 +60,8 @@ export interface History {
   readonly finished: boolean;
   readonly converged: boolean;
   readonly warnings: readonly string[];
-  readonly estimate: RegionEstimate;
+  /** Known once the evolution has been computed. */
+  readonly estimate?: RegionEstimate;
 }
 
 export interface Breakpoints {

@@ -17,8 +17,8 @@ export interface ScanReference {
 export interface Run extends Recipe {
   /** The step that is shown, measured and exported. */
   readonly step: number;
-  /** That step's running volume, by which a replay that went another way is noticed. */
-  readonly volumeMm3: number;
+  /** Set while the run is the one that was read from a project with its surface, which the host keeps. */
+  readonly storedStep?: number;
 }
 
 export interface SurfaceEntry {
@@ -97,6 +97,8 @@ export interface View {
   readonly shown: readonly Switch[];
   /** The 3D view leaves out what lies on the camera's side of this slice. */
   readonly clip?: Plane;
+  /** The value from which the volume rendering is opaque, unless it is the automatic one. */
+  readonly threshold?: number;
   readonly colouring?: Quantity;
   readonly enlarged?: Plane | 'scene';
   readonly activeSurface?: string;

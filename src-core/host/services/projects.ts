@@ -3,9 +3,11 @@ import { cp, rm } from 'node:fs/promises';
 import { join, parse, relative } from 'node:path';
 import { InputError } from '../../errors';
 import { checkWritable } from '../../formats/write-whole';
-import { readProject, writeProject } from '../project/project-file';
 import type { Project } from '../protocol/project';
 import type { Session } from '../session';
+import type { read } from '../tasks/projects';
+import { valueOf } from '../workers/job';
+import type { Call } from '../workers/lane';
 
 const withScanState = (project: Project) => ({ project, scanFound: existsSync(project.scan.path) });
 
@@ -25,20 +27,22 @@ async function copyBeside(projectPath: string, upload: string): Promise<string> 
 }
 
 export const projectServices = (session: Session) => ({
-  'project.read'({ path }: { path: string }) {
-    const project = readProject(path);
+  async 'project.read'({ path }: { path: string }, call: Call) {
+    const { project, results } = await session.runOnce<typeof read>('projects.read', { path }, call);
+    session.awaitingScan = results;
     session.remember(path);
     return { ...withScanState(project), uploaded: session.recovery.scratchFolderOf(path) !== undefined };
   },
 
   /** Gives the scan's path as saved, which differs where an uploaded scan was copied. */
-  async 'project.save'({ path, project }: { path: string; project: Project }) {
+  async 'project.save'({ path, project }: { path: string; project: Project }, call: Call) {
     checkWritable(path);
     const upload = session.recovery.scratchFolderOf(project.scan.path);
     const scanPath = upload
       ? join(await copyBeside(path, upload), relative(upload, project.scan.path))
       : project.scan.path;
-    writeProject(path, { ...project, scan: { ...project.scan, path: scanPath } });
+    const params = { path, project: { ...project, scan: { ...project.scan, path: scanPath } } };
+    valueOf(await session.lanes.run({ name: 'projects.write', params }, call));
     session.remember(path);
     return { scanPath };
   },

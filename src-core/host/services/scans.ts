@@ -15,12 +15,14 @@ export const scanServices = (session: Session) => ({
     samples: SAMPLES.map(({ id, name, description }) => ({ id, name, description })),
   }),
 
-  /** The open scan stays as it is until the new one has been read whole. */
+  /** The open scan stays as it is until the new one has been read whole. A project gives its fingerprint. */
   async 'scan.open'(params: { path: string; options: OpenOptions; fingerprint?: string }, call: Call) {
     const path = resolve(params.path);
     const { scan, summary } = await session.runOnce<typeof read>('opening.read', { ...params, path }, call);
-    session.setScan(scan);
-    if (!params.fingerprint) session.remember(path);
+    const isForProject = params.fingerprint !== undefined;
+    session.setScan(scan, isForProject ? session.awaitingScan : undefined);
+    session.awaitingScan = undefined;
+    if (!isForProject) session.remember(path);
     return summary;
   },
 

@@ -1,18 +1,28 @@
 import type { Evolution } from '../../evolution/evolution';
-import { SAMPLE_STATES } from '../../evolution/types';
 import { regionAt } from '../../evolution/outcome';
+import { SAMPLE_STATES } from '../../evolution/types';
 import { length, pointAt } from '../../volume/vec3';
 import { watchBreakpoints } from '../debugger/breakpoints';
-import { frameOf } from '../debugger/frame';
+import { frameOf, needsForces, surfaceToShow } from '../debugger/frame';
 import { Replay } from '../debugger/replay';
-import type { Breakpoints, FrameOptions, History, SurfaceRef } from '../protocol/evolution';
+import { arrivesAt, regionOf, resultOf, surfaceOf, type Result } from '../project/result';
+import type { Breakpoints, Frame, FrameOptions, History, SurfaceRef } from '../protocol/evolution';
 import type { TaskContext } from './context';
 
 const replay = new Replay();
+/** Whether the replay arrives at the stored surface. A worker serves one surface, which has one of those. */
+let arrives: boolean | undefined;
+
+/** The project's own surface, where the step is the one that it stores. Nothing need be replayed for that. */
+const storedAt = (ref: SurfaceRef, { stored }: TaskContext) => (ref.step === ref.storedStep ? stored : undefined);
 
 function withEvolution<T>(ref: SurfaceRef, context: TaskContext, use: (evolution: Evolution, step: number) => T): T {
-  const evolution = replay.reach(context.volume, ref.recipe, ref.step, context.progress);
+  const stored = ref.storedStep === undefined ? undefined : context.stored;
+  // The whole of a stored timeline is replayed, or it would shrink under the pointer.
+  const farthest = Math.max(ref.step, stored?.history.finished ? Infinity : (stored?.history.steps.length ?? 0) - 1);
+  const evolution = replay.reach(context.volume, ref.recipe, farthest, context.progress);
   try {
+    if (stored) arrives ??= arrivesAt(evolution, ref.storedStep ?? 0, stored);
     return use(evolution, Math.min(ref.step, evolution.steps.length - 1));
   } catch (error) {
     replay.forget();
@@ -20,15 +30,24 @@ function withEvolution<T>(ref: SurfaceRef, context: TaskContext, use: (evolution
   }
 }
 
-function historyOf({ steps, finished, converged, warnings, field }: Evolution): History {
-  return { steps, finished, converged, warnings, estimate: field.estimate };
-}
-
-export function frame({ surface, options }: { surface: SurfaceRef; options: FrameOptions }, context: TaskContext) {
-  return withEvolution(surface, context, (evolution, step) => ({
-    frame: frameOf(evolution, step, options),
-    history: historyOf(evolution),
-  }));
+export function frame(
+  { surface: ref, options }: { surface: SurfaceRef; options: FrameOptions },
+  context: TaskContext,
+): { frame: Frame; history: History; departs: boolean } {
+  const stored = storedAt(ref, context);
+  const departs = () => ref.storedStep !== undefined && arrives === false;
+  if (stored && !needsForces(options) && !options.deformed) {
+    return { frame: frameOf(ref.step, surfaceOf(stored), undefined, options), history: stored.history, departs: departs() };
+  }
+  return withEvolution(ref, context, (evolution, step) => {
+    const { steps, finished, converged, warnings, field } = evolution;
+    const forces = needsForces(options) ? evolution.forcesAt(step) : undefined;
+    return {
+      frame: frameOf(step, surfaceToShow(evolution, step, options), forces, options),
+      history: { steps, finished, converged, warnings, estimate: field.estimate },
+      departs: departs(),
+    };
+  });
 }
 
 interface AdvanceParams {
@@ -52,16 +71,22 @@ export function advance({ surface, mostSteps, budgetMs, breakpoints }: AdvancePa
       reason = reasonToPause(++step);
     }
     const finished = evolution.finished && step === evolution.steps.length - 1;
-    return { step, volumeMm3: evolution.steps[step].volumeMm3, reason, finished };
+    return { step, reason, finished };
   });
 }
 
 export function patches({ surface }: { surface: SurfaceRef }, context: TaskContext) {
-  return withEvolution(surface, context, (evolution, step) => evolution.surfaceAt(step));
+  const stored = storedAt(surface, context);
+  return stored ? surfaceOf(stored) : withEvolution(surface, context, (evolution, step) => evolution.surfaceAt(step));
 }
 
 export function region({ surface }: { surface: SurfaceRef }, context: TaskContext) {
-  return withEvolution(surface, context, (evolution, step) => regionAt(evolution, step));
+  const stored = storedAt(surface, context);
+  return stored ? regionOf(stored, context.volume) : withEvolution(surface, context, regionAt);
+}
+
+export function result({ surface }: { surface: SurfaceRef }, context: TaskContext): Result {
+  return storedAt(surface, context) ?? withEvolution(surface, context, resultOf);
 }
 
 /** One patch's control points, each with its sample, in the order P[0][0], P[0][1] and so on. */

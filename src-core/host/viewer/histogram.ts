@@ -14,6 +14,21 @@ export interface Histogram {
   /** The values between which nearly all voxels lie. Always low < high. */
   readonly low: number;
   readonly high: number;
+  /** The value that best parts the dark voxels from the bright ones. */
+  readonly threshold: number;
+}
+
+/** Otsu (1979): the number of lower bins that maximises n₀ n₁ (μ₀ - μ₁)²; of equally good numbers, the middle one. */
+function partingBin(counts: Uint32Array): number {
+  const total = counts.reduce((sum, count) => sum + count, 0);
+  const moment = counts.reduce((sum, count, bin) => sum + bin * count, 0);
+  let [below, momentBelow] = [0, 0];
+  const scores = Array.from(counts, (count, bin) => {
+    [below, momentBelow] = [below + count, momentBelow + bin * count];
+    return below * (total - below) * (momentBelow / below - (moment - momentBelow) / (total - below)) ** 2 || 0;
+  });
+  const best = Math.max(...scores);
+  return 1 + (scores.indexOf(best) + scores.lastIndexOf(best)) / 2;
 }
 
 /** Estimated from scattered voxels, so that a large scan shows at once. */
@@ -25,5 +40,6 @@ export function estimateHistogram(volume: Volume): Histogram {
   const counts = new Uint32Array(BINS);
   for (const value of sorted) counts[Math.min(BINS - 1, Math.floor((BINS * (value - min)) / (max - min)))]++;
   const [low, high] = [quantile(CLIPPED_SHARE), quantile(1 - CLIPPED_SHARE)];
-  return { min, max, counts, ...(low < high ? { low, high } : { low: min, high: max }) };
+  const threshold = min + ((max - min) * partingBin(counts)) / BINS;
+  return { min, max, counts, threshold, ...(low < high ? { low, high } : { low: min, high: max }) };
 }

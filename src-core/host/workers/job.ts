@@ -1,6 +1,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import { InputError } from '../../errors';
 import type { Scan } from '../../formats/open-scan';
+import type { Result } from '../project/result';
 import { OUR_FAULT, RequestError, type Failure } from '../protocol/messages';
 
 /** Indices into `WorkerSetup.flags`. */
@@ -9,6 +10,7 @@ export const ANSWER_FLAG = 1;
 
 export interface WorkerSetup {
   readonly scan: Scan | undefined;
+  readonly stored: Result | undefined;
   /** Shared, so that a busy or waiting worker can be reached without its event loop. */
   readonly flags: Int32Array;
   /** Carries the Outcome of the job that an `ask` report wants from another worker. */

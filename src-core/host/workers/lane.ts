@@ -1,5 +1,4 @@
 import { MessageChannel, Worker, type MessagePort } from 'node:worker_threads';
-import type { Scan } from '../../formats/open-scan';
 import type { Progress } from '../../progress';
 import { cancellation, WORKER_FAILED } from '../protocol/messages';
 import { ANSWER_FLAG, CANCEL_FLAG, failedWith, type Job, type Outcome, type Report, type WorkerSetup } from './job';
@@ -12,9 +11,8 @@ export interface Call {
   readonly progress: Progress;
 }
 
-export interface LaneOptions {
+export interface LaneOptions extends Pick<WorkerSetup, 'scan' | 'stored'> {
   readonly workerFile: URL;
-  readonly scan: Scan | undefined;
   /** Runs a job that this lane's task needs done by another. */
   delegate(job: Job, call: Call): Promise<Outcome>;
 }
@@ -88,7 +86,7 @@ export class Lane {
   private startThread() {
     const flags = new Int32Array(new SharedArrayBuffer(8));
     const { port1: answers, port2 } = new MessageChannel();
-    const workerData: WorkerSetup = { scan: this.options.scan, flags, answers: port2 };
+    const workerData: WorkerSetup = { scan: this.options.scan, stored: this.options.stored, flags, answers: port2 };
     const worker = new Worker(this.options.workerFile, { workerData, transferList: [port2] });
     const isCurrent = () => this.thread?.worker === worker;
 

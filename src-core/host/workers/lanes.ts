@@ -1,4 +1,5 @@
 import type { Scan } from '../../formats/open-scan';
+import type { Results } from '../project/project-file';
 import type { SurfaceRef } from '../protocol/evolution';
 import type { Job, Outcome } from './job';
 import { Lane, type Call } from './lane';
@@ -12,16 +13,19 @@ export class Lanes {
   constructor(
     private readonly workerFile: URL,
     private readonly scan?: Scan,
+    private readonly results?: Results,
   ) {}
 
   run(job: Job, call: Call): Promise<Outcome> {
     const [file] = job.name.split('.');
-    const key = file === 'evolution' ? evolutionLane((job.params as { surface: SurfaceRef }).surface.id) : file;
+    const surfaceId = file === 'evolution' ? (job.params as { surface: SurfaceRef }).surface.id : undefined;
+    const key = surfaceId === undefined ? file : evolutionLane(surfaceId);
     const lane =
       this.lanes.get(key) ??
       new Lane({
         workerFile: this.workerFile,
         scan: this.scan,
+        stored: surfaceId === undefined ? undefined : this.results?.get(surfaceId),
         delegate: (...args) => this.run(...args),
       });
     this.lanes.set(key, lane);

@@ -10,16 +10,16 @@ const PROGRESS_INTERVAL_MS = 80;
 type TaskFile = Record<string, ((params: unknown, context: TaskContext) => unknown) | undefined>;
 
 const taskFiles = import.meta.glob<TaskFile>(['../tasks/*.ts', '!../tasks/context.ts']);
-const { scan, flags, answers }: WorkerSetup = workerData;
+const { scan, stored, flags, answers }: WorkerSetup = workerData;
 const report = (message: Report) => parentPort?.postMessage(message);
 let reportedAt = 0;
 
 /** Blocks this thread until another worker has done the job. */
-function ask<Result>(job: Job): Result {
+function ask<Answer>(job: Job): Answer {
   Atomics.store(flags, ANSWER_FLAG, 0);
   report({ type: 'ask', job });
   Atomics.wait(flags, ANSWER_FLAG, 0);
-  return valueOf(receiveMessageOnPort(answers)?.message) as Result;
+  return valueOf(receiveMessageOnPort(answers)?.message) as Answer;
 }
 
 const context: TaskContext = {
@@ -30,6 +30,7 @@ const context: TaskContext = {
   get volume() {
     return context.scan.volume;
   },
+  stored,
   progress(stage, fraction) {
     if (Atomics.load(flags, CANCEL_FLAG)) throw cancellation();
     if (performance.now() - reportedAt < PROGRESS_INTERVAL_MS) return;
@@ -37,6 +38,7 @@ const context: TaskContext = {
     report({ type: 'progress', stage, fraction });
   },
   surface: (surface) => ask({ name: 'evolution.patches', params: { surface } }),
+  result: (surface) => ask({ name: 'evolution.result', params: { surface } }),
   region: (surface) => ask({ name: 'evolution.region', params: { surface } }),
 };
 
