@@ -67,8 +67,11 @@ function rewindTo({ step, positionMm }: (typeof troubles.value)[number]): void {
     The seeds or hints have changed since this surface was made.
   </p>
   <p v-if="frames.active?.departs && run?.storedStep !== undefined" class="note warning">
-    This version of Voxform does not arrive at the surface stored in the project. Step {{ run.storedStep }} shows the stored one; the other steps and the forces are those of today’s method.
-    <ElButton v-if="run.step !== run.storedStep" link type="primary" size="small" @click="showStored">Back to the stored surface</ElButton>
+    This version of Voxform does not arrive at the surface stored in the project. Step {{ run.storedStep }} shows the
+    stored one; the other steps and the forces are those of today’s method.
+    <ElButton v-if="run.step !== run.storedStep" link type="primary" size="small" @click="showStored"
+      >Back to the stored surface</ElButton
+    >
   </p>
   <p v-for="(trouble, at) in troubles" :key="at" class="note warning">
     {{ trouble.message }}

@@ -136,7 +136,8 @@ export const usePlaybackStore = defineStore('playback', () => {
   function goToStep(wanted: number): void {
     pause();
     pausedBecause.value = undefined;
-    if (surfaces.active && history.value) surfaces.moveToStep(surfaces.active.id, Math.min(Math.max(wanted, 0), lastStep.value));
+    if (surfaces.active && history.value)
+      surfaces.moveToStep(surfaces.active.id, Math.min(Math.max(wanted, 0), lastStep.value));
   }
 
   async function stepForward(): Promise<void> {

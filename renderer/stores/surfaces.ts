@@ -24,7 +24,14 @@ export function newSurface(others: readonly SurfaceEntry[], changes: Partial<Sur
 
 /** How a request names the step of a surface that is shown. Undefined until it has been run. */
 export function refOf({ id, run }: SurfaceEntry): SurfaceRef | undefined {
-  return run && { id, recipe: { settings: run.settings, amendments: run.amendments }, step: run.step, storedStep: run.storedStep };
+  return (
+    run && {
+      id,
+      recipe: { settings: run.settings, amendments: run.amendments },
+      step: run.step,
+      storedStep: run.storedStep,
+    }
+  );
 }
 
 /** The document's surfaces, and the one that the panels and tools act on. */

@@ -12,7 +12,9 @@ const { histogram } = defineProps<{ histogram: Histogram }>();
 const view = useViewStore();
 const threshold = computed(() => view.threshold ?? histogram.threshold);
 const perStep = computed(() => (histogram.high - histogram.low) / STEPS);
-const place = computed(() => Math.min(Math.max(Math.round((threshold.value - histogram.low) / perStep.value), 0), STEPS));
+const place = computed(() =>
+  Math.min(Math.max(Math.round((threshold.value - histogram.low) / perStep.value), 0), STEPS),
+);
 </script>
 
 <template>

@@ -30,8 +30,12 @@ export async function segmentProject(path: string, flags: SegmentFlags): Promise
   for (const output of flags.output ?? []) checkNotInput(output, scanPath);
   const [{ evolution }] = surfaces;
   if (flags.everyStep && (surfaces.length > 1 || !evolution)) {
-    const cause = surfaces.length > 1 ? 'holds several surfaces' : 'stores a surface that its replay does not arrive at';
-    throw new InputError('no-single-evolution', `--every-step follows one evolution, and ${path} ${cause}. Leave it out.`);
+    const cause =
+      surfaces.length > 1 ? 'holds several surfaces' : 'stores a surface that its replay does not arrive at';
+    throw new InputError(
+      'no-single-evolution',
+      `--every-step follows one evolution, and ${path} ${cause}. Leave it out.`,
+    );
   }
   const regions = surfaces.map(({ region }) => region);
   const reports = surfaces.map(({ region, history }) => ({ name: region.name, ...reportOn(history, region) }));

@@ -21,7 +21,8 @@ export function writeOutputs(
   const options = { space: flags.space, ascii: flags.ascii, volume, progress: showProgress };
   function* files() {
     yield* regionFiles(flags.output ?? [], regions, options);
-    if (flags.everyStep && history) yield* seriesFiles(flags.everyStep, history, { ...options, chordMm: chordOf(flags, volume) });
+    if (flags.everyStep && history)
+      yield* seriesFiles(flags.everyStep, history, { ...options, chordMm: chordOf(flags, volume) });
   }
   writeAllWhole(files());
 }

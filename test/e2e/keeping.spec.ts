@@ -2,10 +2,12 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ball, union } from '../../src-core/volume/solids';
+import { placeSavedProject, STORED_MM3 } from '../support/saved-project';
 import { VOXFORM } from './support/browser';
 import { isBlue, isBright, isOrange } from './support/colours';
 import { expect, test } from './support/launch';
 import { BALL, CHAMBERS, writeScan } from './support/scans';
+import { measureStl } from './support/stl';
 import type { Workbench } from './support/workbench';
 
 const alert = (app: Workbench, text: string | RegExp) => app.page.getByRole('alert').filter({ hasText: text });
@@ -95,6 +97,16 @@ test('saves two surfaces, reopens them identically, and the command line reprodu
 
   execFileSync(process.execPath, [VOXFORM, 'segment', path, '-o', join(folder, 'again.stl')]);
   expect(readFileSync(join(folder, 'again.stl')).equals(stl)).toBe(true);
+});
+
+test('shows a project’s stored surface even where today’s method goes another way', async ({ launch, folder }) => {
+  const app = await launch({ input: placeSavedProject(join(folder, 'old')) });
+  await expect(app.timeline).toHaveText('Finished, step 2 of 2');
+  expect((await app.fact('Volume')) / STORED_MM3).toBeCloseTo(1, 2);
+  await app.button('Step back').click();
+  await expect(app.page.getByText('does not arrive at the surface stored in the project')).toBeVisible();
+  await app.button('Back to the stored surface').click();
+  expect(measureStl(await app.exportStl()).volumeMm3 / STORED_MM3).toBeCloseTo(1, 1);
 });
 
 test('asks for a moved scan, refuses another scan in its place, and refuses a newer project', async ({

@@ -36,7 +36,12 @@ export function surfaceToShow(evolution: Evolution, step: number, options: Frame
   return options.quick || needsForces(options) ? evolution.previewAt(step) : evolution.surfaceAt(step);
 }
 
-export function frameOf(step: number, surface: BezierSurface, forces: StepForces | undefined, options: FrameOptions): Frame {
+export function frameOf(
+  step: number,
+  surface: BezierSurface,
+  forces: StepForces | undefined,
+  options: FrameOptions,
+): Frame {
   const { sampleOfVertex, ...mesh } = displayMesh(surface);
   const { quantity } = options;
   let values: Float32Array | undefined;

@@ -44,7 +44,10 @@ export class Replay {
     const advanceTo = (wanted: number) => {
       while (evolution.steps.length <= wanted && !evolution.finished) {
         const { step: latest, movingPatches, patches } = evolution.steps[evolution.steps.length - 1];
- progress(`Replaying step ${latest}`, Number.isFinite(step) ? latest / Math.max(step, wanted) : 1 - movingPatches / patches);
+        progress(
+          `Replaying step ${latest}`,
+          Number.isFinite(step) ? latest / Math.max(step, wanted) : 1 - movingPatches / patches,
+        );
         evolution.advance();
       }
     };

@@ -62,7 +62,9 @@ export function readProject(path: string): { project: Project; results: Results 
 
 export function writeProject(path: string, project: Project, results?: Results): void {
   const surfaces = project.surfaces.map((surface) => ({
- ...surface, run: surface.run && { ...surface.run, result: results?.get(surface.id) } }));
+    ...surface,
+    run: surface.run && { ...surface.run, result: results?.get(surface.id) },
+  }));
   const relativePath = relative(dirname(resolve(path)), project.scan.path).replaceAll(sep, '/') || '.';
   // What could not be read back must not replace a good file.
   const checked = projectSchema.parse({ ...project, surfaces, scan: { ...project.scan, relativePath } });

@@ -29,11 +29,20 @@ export interface ReproduceOptions {
   readonly progress?: Progress;
 }
 
-function reproduce(volume: Volume, entry: SurfaceEntry, stored: Result | undefined, options: ReproduceOptions): ReproducedSurface {
+function reproduce(
+  volume: Volume,
+  entry: SurfaceEntry,
+  stored: Result | undefined,
+  options: ReproduceOptions,
+): ReproducedSurface {
   const { name, colour, settings, run } = entry;
   const { chordMm, progress } = options;
   try {
-    const evolution = evolve(volume, run?.settings ?? settings, { amendments: run?.amendments, maxSteps: run?.step, progress });
+    const evolution = evolve(volume, run?.settings ?? settings, {
+      amendments: run?.amendments,
+      maxSteps: run?.step,
+      progress,
+    });
     if (!run || !stored || arrivesAt(evolution, run.step, stored)) {
       return { region: latestRegion(evolution, chordMm, { name, colour }), history: evolution, evolution };
     }

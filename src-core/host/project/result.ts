@@ -39,7 +39,11 @@ const stepSchema: z.ZodType<StepSummary> = z.object({
   motionMm: figure,
   energyMm2: figure,
   events: z.array(
-    z.object({ kind: anyText<StepEvent['kind']>(), message: z.string(), positionMm: z.tuple([figure, figure, figure]).optional() }),
+    z.object({
+      kind: anyText<StepEvent['kind']>(),
+      message: z.string(),
+      positionMm: z.tuple([figure, figure, figure]).optional(),
+    }),
   ),
 });
 
@@ -47,18 +51,29 @@ export const resultSchema: z.ZodType<Result> = z.object({
   pointsMm: z.string(),
   patches: z.string(),
   model: z.looseObject({}).optional(),
-  history: z.object({ steps: z.array(stepSchema).min(1), finished: z.boolean(), converged: z.boolean(), warnings: z.array(z.string()) }),
+  history: z.object({
+    steps: z.array(stepSchema).min(1),
+    finished: z.boolean(),
+    converged: z.boolean(),
+    warnings: z.array(z.string()),
+  }),
 });
 
 /** The fastest level: coordinates barely shrink at any. */
 const pack = (values: ArrayBufferView) => deflateSync(values as Uint8Array, { level: 1 }).toString('base64');
-const unpack = (text: string) => new Uint8Array(inflateSync(Buffer.from(text, 'base64'), { maxOutputLength: MOST_BYTES })).buffer;
+const unpack = (text: string) =>
+  new Uint8Array(inflateSync(Buffer.from(text, 'base64'), { maxOutputLength: MOST_BYTES })).buffer;
 
 export function resultOf(evolution: Evolution, step: number): Result {
   const { pointsMm, patches } = evolution.surfaceAt(step);
   const { steps, finished, converged, warnings } = evolution;
   const model = evolution.modelAt(step);
-  return { pointsMm: pack(pointsMm), patches: pack(patches), model: model && modelDocument(model), history: { steps, finished, converged, warnings } };
+  return {
+    pointsMm: pack(pointsMm),
+    patches: pack(patches),
+    model: model && modelDocument(model),
+    history: { steps, finished, converged, warnings },
+  };
 }
 
 function unpackSurface(result: Result): BezierSurface | undefined {
@@ -77,10 +92,17 @@ export function surfaceOf(result: Result): BezierSurface {
     patches.every((point) => 3 * point + 2 < pointsMm.length) &&
     pointsMm.every(Number.isFinite);
   if (surface && isWhole(surface)) return surface;
-  throw new InputError('bad-project', 'A surface stored in the project is damaged. Inflate it again, or open another copy.');
+  throw new InputError(
+    'bad-project',
+    'A surface stored in the project is damaged. Inflate it again, or open another copy.',
+  );
 }
 
-export function regionOf(result: Result, grid: Grid, chordMm = DEFAULT_CHORD_VOXELS * voxelSizeOf(grid.affine)): PatchRegion {
+export function regionOf(
+  result: Result,
+  grid: Grid,
+  chordMm = DEFAULT_CHORD_VOXELS * voxelSizeOf(grid.affine),
+): PatchRegion {
   return { ...patchRegion(surfaceOf(result), chordMm), ...(result.model && { modelDocument: result.model }) };
 }
 

@@ -37,7 +37,11 @@ export function frame(
   const stored = storedAt(ref, context);
   const departs = () => ref.storedStep !== undefined && arrives === false;
   if (stored && !needsForces(options) && !options.deformed) {
-    return { frame: frameOf(ref.step, surfaceOf(stored), undefined, options), history: stored.history, departs: departs() };
+    return {
+      frame: frameOf(ref.step, surfaceOf(stored), undefined, options),
+      history: stored.history,
+      departs: departs(),
+    };
   }
   return withEvolution(ref, context, (evolution, step) => {
     const { steps, finished, converged, warnings, field } = evolution;

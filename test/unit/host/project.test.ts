@@ -1,48 +1,70 @@
-import { copyFileSync, cpSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openScan } from '../../../src-core/formats/open-scan';
 import { writeVolume } from '../../../src-core/formats/write-volume';
 import { fingerprintOf } from '../../../src-core/host/project/fingerprint';
 import { readProject, writeProject } from '../../../src-core/host/project/project-file';
+import { surfaceOf } from '../../../src-core/host/project/result';
 import { writeBallScan } from '../../support/ball-scan';
-import { ROOT, scratchFolder, voxform } from '../../support/voxform';
+import { placeSavedProject, SAVED_PROJECT, SCANNED_MM3, STORED_MM3 } from '../../support/saved-project';
+import { scratchFolder, voxform } from '../../support/voxform';
+import { connect } from './connect';
 
-const SAVED = join(ROOT, 'test/saved/project-v1.voxform');
 const folder = scratchFolder();
+const placeSample = (name: string) => ({ home: join(folder, name), path: placeSavedProject(join(folder, name)) });
 
-/** The saved sample beside the scan that it was made on. */
-function placeSample(name: string) {
-  const home = join(folder, name);
-  mkdirSync(home);
-  copyFileSync(SAVED, join(home, 'work.voxform'));
-  return { home, path: join(home, 'work.voxform'), ballMm3: writeBallScan(join(home, 'ball.nrrd')) };
+function rewrite(path: string): void {
+  const { project, results } = readProject(path);
+  writeProject(path, project, results);
 }
 
 test('version 1 is read whole, and written back the same', () => {
   const { home, path } = placeSample('whole');
-  writeProject(path, readProject(path));
-  const expected = JSON.parse(readFileSync(SAVED, 'utf8'));
+  rewrite(path);
+  const expected = JSON.parse(readFileSync(SAVED_PROJECT, 'utf8'));
   expected.scan.path = join(home, 'ball.nrrd');
   expect(JSON.parse(readFileSync(path, 'utf8'))).toEqual(expected);
 });
 
 test('a project finds its scan after both have moved, and prefers the copy beside it', () => {
   const { home, path } = placeSample('first');
-  writeProject(path, readProject(path));
+  rewrite(path);
   cpSync(home, join(folder, 'copy'), { recursive: true });
   renameSync(join(folder, 'copy'), join(folder, 'moved'));
-  expect(readProject(join(folder, 'moved/work.voxform')).scan.path).toBe(join(folder, 'moved/ball.nrrd'));
+  expect(readProject(join(folder, 'moved/work.voxform')).project.scan.path).toBe(join(folder, 'moved/ball.nrrd'));
 });
 
-test('the command reproduces the surfaces, and warns where a replay differs from what was saved', () => {
-  const { path, ballMm3 } = placeSample('command');
-  const { surfaces, warnings, volumeMm3 } = JSON.parse(voxform('segment', path, '--json').stdout);
-  expect(surfaces.map(({ name }) => name)).toEqual(['Cut ball', 'Ball']);
-  expect(surfaces[0].volumeMm3 / ballMm3).toBeCloseTo(0.5 + (3 / 4) * (3 / 7) - (3 / 7) ** 3 / 4, 1);
-  expect(surfaces[1].volumeMm3 / ballMm3).toBeCloseTo(1, 1);
+test('the command takes a stored surface that its replay does not arrive at, and runs one that was never run', () => {
+  const { surfaces, warnings, volumeMm3 } = JSON.parse(
+    voxform('segment', placeSample('command').path, '--json').stdout,
+  );
+  expect(surfaces.map(({ name }) => name)).toEqual(['Stored', 'Ball']);
+  expect(surfaces[0].volumeMm3 / STORED_MM3).toBeCloseTo(1, 2);
+  // Its range is met under a blur, which draws a ball in by some percent.
+  expect(Math.abs(surfaces[1].volumeMm3 / SCANNED_MM3 - 1)).toBeLessThan(0.1);
   expect(volumeMm3).toBe(surfaces[0].volumeMm3 + surfaces[1].volumeMm3);
-  expect(warnings).toContainEqual(expect.stringMatching(/enclosed 1000.0 mm³ when it was saved/));
+  expect(warnings).toEqual([expect.stringMatching(/^Stored: A replay does not arrive/)]);
+});
+
+test('saving keeps a stored surface bit for bit, and stores a new one that the command arrives at', async () => {
+  const { path } = placeSample('saved again');
+  const { host, request } = connect(join(folder, 'state'));
+  const { project } = await request('project.read', { path });
+  await request('scan.open', project.scan);
+  const [stored, fresh] = project.surfaces;
+  const run = { settings: fresh.settings, amendments: [], step: 3 };
+  await request('project.save', { path, project: { ...project, surfaces: [stored, { ...fresh, run }] } });
+  await host.close();
+
+  expect(readProject(path).results.get(stored.id)).toEqual(readProject(SAVED_PROJECT).results.get(stored.id));
+  expect(readProject(path).results.has(fresh.id)).toBe(true);
+  expect(JSON.parse(voxform('segment', path, '--json').stdout).surfaces[1]).toMatchObject({ steps: 3, warnings: [] });
+});
+
+test.each(['pointsMm', 'patches'])('refuses a stored surface whose %s are cut short', (field) => {
+  const result = readProject(SAVED_PROJECT).results.get('a');
+  expect(() => surfaceOf({ ...result, [field]: result[field].slice(0, -12) })).toThrow(/damaged/);
 });
 
 test('the command refuses a moved scan, another scan, and flags that cannot apply', () => {
@@ -64,19 +86,21 @@ test.each([
   ['a bad colour', (text) => text.replace('#ff8a3d', 'url(x)'), /damaged at surfaces.0.colour/],
   ['a misspelt hint', (text) => text.replace('minRadiusMm', 'minRadius'), /damaged at surfaces.\d.settings/],
 ])('refuses %s', (_, spoil, message) => {
-  writeFileSync(join(folder, 'spoilt.voxform'), spoil(readFileSync(SAVED, 'utf8')));
+  writeFileSync(join(folder, 'spoilt.voxform'), spoil(readFileSync(SAVED_PROJECT, 'utf8')));
   expect(() => readProject(join(folder, 'spoilt.voxform'))).toThrow(message);
 });
 
 test('reads a project as a Windows editor saves it', () => {
   const { path } = placeSample('edited');
   const project = readProject(path);
-  writeFileSync(path, `\uFEFF${readFileSync(SAVED, 'utf8').replaceAll('\n', '\r\n')}`);
+  writeFileSync(path, `\uFEFF${readFileSync(SAVED_PROJECT, 'utf8').replaceAll('\n', '\r\n')}`);
   expect(readProject(path)).toEqual(project);
 });
 
 test('a scan keeps its fingerprint in another format', async () => {
   const { home, path } = placeSample('converted');
   writeVolume(join(home, 'ball.nii.gz'), (await openScan(join(home, 'ball.nrrd'))).volume);
-  expect(fingerprintOf((await openScan(join(home, 'ball.nii.gz'))).volume)).toBe(readProject(path).scan.fingerprint);
+  expect(fingerprintOf((await openScan(join(home, 'ball.nii.gz'))).volume)).toBe(
+    readProject(path).project.scan.fingerprint,
+  );
 });
