@@ -56,7 +56,7 @@ export class Headings {
   private readonly known = new Map<string, Omit<Setting, 'group'>>();
 
   constructor(options: readonly Option[]) {
-    for (const option of options.filter((each) => !['json', 'threads'].includes(each.name()))) {
+    for (const option of options.filter((each) => each.name() !== 'json')) {
       this.known.set(keyOf(option.name()), { option });
       const parts = partsOf(option);
       if (parts.length < 2 || new Set(parts).size < parts.length) continue;

@@ -44,7 +44,7 @@ function makeOutputFolders(job: Job, folder: string): void {
 export async function runJob(job: Job, folder: string, threads?: number): Promise<Outcome> {
   makeOutputFolders(job, folder);
   const command = [fileURLToPath(new URL('./voxform.js', import.meta.url)), 'segment', '--json', ...job.flags];
-  // A segmentation computes on one thread. The others are Node's, for compiling, collecting and unpacking.
+  // A surface evolves on one thread. These bound the rest: Node's helpers, and the decoders of compressed DICOM.
   const pools = threads === undefined ? [] : [`--v8-pool-size=${threads}`];
   const child = spawn(
     process.execPath,

@@ -21,6 +21,8 @@ async function edges(input: string, flags: EdgesFlags): Promise<void> {
   const { output, sigma: sigmaMm, low, high, threads } = flags;
   checkVolumeOutput(output);
   checkNotInput(output, input);
+  // The decoders of compressed DICOM take their bound from there.
+  if (threads) process.env.UV_THREADPOOL_SIZE = String(threads);
   const scan = await openInput(input, flags);
   const { volume, settings, edgeVoxels } = await detectEdges(scan.volume, {
     sigmaMm,

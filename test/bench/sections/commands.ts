@@ -18,7 +18,7 @@ const RUNS: [keyof typeof SCANS, string][] = [
 export const commands = (root: string): Section => ({
   title: 'Whole commands',
   method:
-    'From the start of the process to its end, on a lobed body in a noisy 16-bit scan. Only `edges` computes on several threads.',
+    'From the start of the process to its end, on a lobed body in a noisy 16-bit scan. A surface always evolves on one thread.',
   cases: RUNS.map(([size, line]) => async () => {
     const args = ['--import', REPORT_PEAK, join(root, 'dist/node/voxform.js'), ...line.split(' '), SCANS[size]];
     const { value: run, ms } = await timed(() => spawnSync(process.execPath, args, { encoding: 'utf8' }));
