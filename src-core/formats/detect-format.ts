@@ -40,10 +40,7 @@ export function detectFormat(file: InputFile): FormatName | undefined {
   if (/^(\xef\xbb\xbf)?NRRD\d/.test(head)) return 'nrrd';
   if (/^n[i+]1\0/.test(head.slice(344)) || /^n[i+]2\0/.test(head.slice(4))) return 'nifti';
   if (/^\s*NDims\s*=/m.test(head) && /^\s*(ObjectType|DimSize)\s*=/m.test(head)) return 'metaimage';
-  if (
-    /^\W*(ObjectFileName|RawFile)\s*:/im.test(head) ||
-    (/\.dat$/i.test(file.path) && /^\W*Resolution\s*:/im.test(head))
-  )
+  if (/\.dat$/i.test(file.path) && /(ObjectFileName|RawFile|Resolution)\s*:/i.test(head.replaceAll('\0', '')))
     return 'sidecar';
   // Voxels may happen to start like one of the short signatures below.
   if (/\.(raw|vol)(\.gz)?$/i.test(file.path)) return 'raw';

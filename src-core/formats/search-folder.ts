@@ -84,11 +84,6 @@ export async function searchFolder(
     for (const fault of dicom.faults) faults.push(fault);
   }
   const hasDicom = entries.length > 0;
-  const volumes = VOLUME_FORMATS.flatMap((format) => filesOf(format).map((file) => ({ file, format })));
-  // The largest file first, so that a scan comes before its label map.
-  for (const { file, format } of volumes.sort((a, b) => b.file.size - a.file.size)) {
-    add(file, await tolerating(faults, () => READERS[format](file, options)), hasDicom);
-  }
   for (const run of numberedRuns(filesOf('picture'))) {
     const { readPictureRun } = await import('./images/picture-stack');
     // A disc's viewer brings icons and previews, whose faults are of no concern.
@@ -97,6 +92,11 @@ export async function searchFolder(
       if (stack) add(run[0], stack, hasDicom);
       else for (const file of run) add(file, readPictureRun([file]), hasDicom);
     });
+  }
+  const volumes = VOLUME_FORMATS.flatMap((format) => filesOf(format).map((file) => ({ file, format })));
+  // Of equal sizes the first is taken, so a scan comes before the label maps made from it, which pack smaller.
+  for (const { file, format } of volumes.sort((a, b) => b.file.size - a.file.size)) {
+    add(file, await tolerating(faults, () => READERS[format](file, options)), hasDicom);
   }
 
   const isStack = ({ summary }: ScanEntry) => summary.size[2] > 1;

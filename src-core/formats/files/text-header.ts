@@ -8,6 +8,16 @@ const HEADER_BYTES = 2 ** 24;
 /** Yields each line without its ending, with the offset of the byte after it. */
 export function* headerLines(file: InputFile): Generator<{ text: string; end: number }> {
   let bytes = readUpTo(file, 0, 4096);
+  // Some editors and shells save in UTF-16, or end lines with CR alone. Such a header has no voxels after it.
+  const isWide = /^(\xff\xfe|\xfe\xff)/.test(bytes.toString('latin1', 0, 2));
+  if (isWide || (bytes.includes('\r') && !bytes.includes('\n'))) {
+    const whole = readUpTo(file, 0, HEADER_BYTES);
+    const text = isWide
+      ? new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-16be').decode(whole)
+      : decodeText(whole);
+    for (const line of text.split(/\r\n?|\n/)) yield { text: line.trim(), end: file.size };
+    return;
+  }
   for (let start = 0; start < file.size;) {
     const newline = bytes.indexOf('\n', start);
     if (newline < 0 && bytes.length < file.size) {

@@ -10,19 +10,6 @@ export function volumeBytes({ size, type }: Pick<ScanSource, 'size' | 'type'>): 
   return size[0] * size[1] * size[2] * bytesPerSample(type);
 }
 
-function allocate(path: string, source: ScanSource): Volume {
-  const need = `its ${source.size.join(' x ')} voxels need ${gibibytes(volumeBytes(source))}`;
-  const remedy = 'Open a part of it (--crop) or a coarser copy (--downsample)';
-  if (volumeBytes(source) > volumeLimitBytes()) {
-    throw tooLarge(path, `${need}, and the limit on this machine is ${gibibytes(volumeLimitBytes())}`, remedy);
-  }
-  try {
-    return createVolume(source, source.type);
-  } catch (error) {
-    throw error instanceof RangeError ? tooLarge(path, `${need}, more memory than is free`, remedy) : error;
-  }
-}
-
 function countNotFinite(slice: VoxelArray): number {
   let count = 0;
   for (let at = 0; at < slice.length; at++) if (!Number.isFinite(slice[at])) count++;
@@ -39,8 +26,8 @@ export function replaceNotFinite(slices: readonly VoxelArray[]): void {
   }
 }
 
-export async function loadVolume(path: string, source: ScanSource, progress?: Progress): Promise<Volume> {
-  const volume = allocate(path, source);
+async function readVolume(path: string, source: ScanSource, progress?: Progress): Promise<Volume> {
+  const volume = createVolume(source, source.type);
   let [done, notFinite] = [0, 0];
   for await (const slice of source.read(0, source.size[2], (k) => volume.slices[k])) {
     if (isFloat(source.type)) notFinite += countNotFinite(slice);
@@ -53,4 +40,18 @@ export async function loadVolume(path: string, source: ScanSource, progress?: Pr
     );
   }
   return { ...volume, slope: source.slope, intercept: source.intercept };
+}
+
+export async function loadVolume(path: string, source: ScanSource, progress?: Progress): Promise<Volume> {
+  const need = `its ${source.size.join(' x ')} voxels need ${gibibytes(volumeBytes(source))}`;
+  const remedy = 'Open a part of it (--crop) or a coarser copy (--downsample)';
+  if (volumeBytes(source) > volumeLimitBytes()) {
+    throw tooLarge(path, `${need}, and the limit on this machine is ${gibibytes(volumeLimitBytes())}`, remedy);
+  }
+  try {
+    return await readVolume(path, source, progress);
+  } catch (error) {
+    const isOutOfMemory = error instanceof RangeError && error.message.includes('allocation failed');
+    throw isOutOfMemory ? tooLarge(path, `${need}, more memory than is free`, remedy) : error;
+  }
 }

@@ -43,6 +43,10 @@ describe('numbered pictures', () => {
     }
   });
 
+  test('come before a label map that is saved among them', async () => {
+    expectField(await openScan(folderOf({ ...files, 'labels.nrrd': nrrd({}, Buffer.alloc(BODY.length)) })));
+  });
+
   test('keep their places around a missing number, which is named', async () => {
     const scan = await openScan(folderOf(numbered((k) => `s${10 * k}.png`, png, [0, 1, 3, 4])));
     expectField(scan, field, { size: [19, 17, 5] });

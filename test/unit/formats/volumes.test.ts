@@ -65,6 +65,8 @@ describe('NRRD and MetaImage', () => {
         ),
       },
     ],
+    ['a header in UTF-16', { 'a.nhdr': Buffer.from(`\uFEFF${nrrd({ datafile: 'b' })}`, 'utf16le'), b: BODY }],
+    ['lines that end in CR', { 'a.mhd': `${metaImage({ ElementDataFile: 'b' })}`.replaceAll('\n', '\r'), b: BODY }],
     ['MetaImage in zlib', { a: metaImage({ CompressedData: 'True' }, deflateSync(BODY)) }],
     ['MetaImage in big-endian', { a: metaImage({ ElementByteOrderMSB: 'True' }, bytesOf(sampled(), 'int16', true)) }],
     ['MetaImage in text', { a: metaImage({ BinaryData: 'False' }, sampled().join(' ')) }],
@@ -195,6 +197,11 @@ describe('cropping and downsampling', () => {
 
   test('refuse a crop beyond the scan', () =>
     expectRefusal(open({ a: nrrd({}, BODY) }, { crop: { from: [0, 0, 0], to: [19, 1, 1] } }), /from 0,0,0 to 18,16,2/));
+
+  test('are offered for a scan beyond the limit, which is refused before any of it is unpacked', () => {
+    const file = nrrd({ sizes: '4000 4000 2000', encoding: 'bzip2' }, Buffer.alloc(50_000));
+    return expectRefusal(open({ a: file }), /need 59.6 GiB, and the limit.*--crop.*--downsample/);
+  });
 
   test('reach voxels beyond 4 GiB in a file, reading only those', async () => {
     const header = nrrd({ sizes: '1024 1024 2100' });
