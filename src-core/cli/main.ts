@@ -16,6 +16,11 @@ const program = new Command('voxform')
   .exitOverride();
 for (const register of Object.values(commands)) register(program);
 
+// A reader that has seen enough, such as `head`, closes the pipe.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
 try {
   await program.parseAsync();
 } catch (error) {
