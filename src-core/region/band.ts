@@ -20,6 +20,7 @@ export interface Band {
   readonly shading?: Shading;
 }
 
+export const NEAR_LIMIT = 1 / 2;
 /** Below this share of the boundary, neighbours on the far side of the region's intensity are taken as strays. */
 const LEAST_SIDE_SHARE = 0.15;
 /** Wide enough for the region's own bright spots, yet short of a neighbour with the usual contrast. */
@@ -54,17 +55,19 @@ export function departuresOf({ inside, step, shading }: Band, values: Float32Arr
     const steps = resampleCells(shading.lattice, shading.step, points);
     for (let at = 0; at < values.length; at++) departures[at] = (values[at] - insides[at]) / steps[at];
   } else {
-    for (let at = 0; at < values.length; at++) departures[at] = (values[at] - inside) / step;
+    const gain = 1 / step;
+    for (let at = 0; at < values.length; at++) departures[at] = gain * (values[at] - inside);
   }
   return departures;
 }
 
 /** 0 at the band's limits, and 1 half a step within them. */
-export function bandLevels({ farLimit }: Band, departures: Float32Array): Float32Array {
-  const levels = new Float32Array(departures.length);
+export function bandLevels(band: Band, values: Float32Array, points: Points): Float32Array {
+  const { farLimit } = band;
+  const levels = departuresOf(band, values, points);
   for (let at = 0; at < levels.length; at++) {
-    const near = 0.5 - departures[at];
-    const far = departures[at] + farLimit;
+    const near = NEAR_LIMIT - levels[at];
+    const far = levels[at] + farLimit;
     levels[at] = 2 * (near < far ? near : far);
   }
   return levels;

@@ -20,7 +20,9 @@ export const OPEN_AREA = 2;
 export const WEIGHT = 3;
 export const DEPARTURE = 4;
 export const DEPARTURE_SQUARED = 5;
-export const SUMS = 6;
+/** The area against walls and the rim. */
+export const WALL_AREA = 6;
+export const SUMS = 7;
 
 /** Another tissue counts the same however far off it is, so that an insert or a stone cannot outweigh the rest. */
 const MOST_DEPARTURE = 0.3;
@@ -66,6 +68,7 @@ export function basinsOf(lattice: Lattice, flood: Flood, { steepness, departures
     }
     for (let face = 0; face < 6; face++) {
       const next = cell + offsets[face];
+      if (state[next] === SHUT) sums[at + WALL_AREA] += faceAreas[face];
       if (state[next] === SHUT || basinOf[next] === basin) continue;
       const open = faceAreas[face] * openness(Math.max(steepness[cell], steepness[next]));
       sums[at + AREA] += faceAreas[face];

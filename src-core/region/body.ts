@@ -6,12 +6,14 @@ import {
   DEPARTURE_SQUARED,
   liesDeep,
   OPEN_AREA,
+  WALL_AREA,
   WEIGHT,
   type Relief,
 } from './basins';
+import { sampleEdges } from './edge-samples';
 import { cellsBeside, FREE, offsetsOf, partOf, type Flood } from './flood';
 import { mergeBasins, type Body } from './merge-tree';
-import { spreadSample } from './statistics';
+import { ramp, spreadSample } from './statistics';
 import type { Lattice } from './survey';
 
 const SAMPLES = 3000;
@@ -24,21 +26,29 @@ const CLEAN_VARIATION = 0.03;
 export const FEWEST_CELLS = 100;
 /** A body is still the same one until it has grown by this factor. */
 const SAME_BODY = 1.2;
+/** Lasting longer than this says no more. The whole flood, which nothing ends, is given as much. */
 const MOST_PERSISTENCE = 30;
-/** Nothing ends the whole flood's life, so it is given this persistence. */
-const FLOOD_PERSISTENCE = 14;
+/** A neighbour is another material where it is off the usual one by this share of the contrast. */
+const OTHER_MATERIAL = 0.25;
+/** Along the edges of castings and bone, a tenth at most is another material; in soft tissue, a third at least. */
+const FEW_STRAYS = 0.15;
+const MANY_STRAYS = 0.3;
+/** Partial volume makes a porous whole vary 1.5 times as much as a thick part of it. More is a second tissue. */
+const ONE_TISSUE = 2.2;
 /** Counted on faces of cells, a ball has 1.5 times its true area: 1.5 (36π)^(1/3) V^(2/3). */
 const BALL_AREA = 7.26;
 
 /** Fitted to the reference regions that docs/regions.md lists. Only their ratios matter. */
 const WEIGHTS = {
-  size: 2.2,
-  roundness: 18.5,
-  persistence: 1.6,
-  lateness: 1.1,
-  gaps: -20,
-  variation: -60,
-  departure: -82,
+  size: 1.9,
+  roundness: 29,
+  persistence: 1.25,
+  lateness: 2.1,
+  gaps: -18,
+  variation: -96,
+  logVariation: -1.8,
+  cropping: -8,
+  twoMaterials: 4,
 };
 
 /** The part of a flood that is most like one organ or part, and holds the flood's first cell. Often it is the whole. */
@@ -47,10 +57,20 @@ export function chooseBody(lattice: Lattice, flood: Flood, relief: Relief, noise
   const basins = basinsOf(lattice, flood, relief);
   const tree = mergeBasins(basins, basins.basinOf[flood.cells[0]]);
   const fewest = Math.min(FEWEST_CELLS, flood.cells.length);
-  const merits = tree.bodies.map((body) => (body.sums[CELLS] < fewest ? -Infinity : meritOf(body, tree.bodies)));
-  const best = tree.bodies[merits.lastIndexOf(Math.max(...merits))];
-  // Scraps that join last are partial volume and inclusions, which need no fence.
-  if (best.sums[CELLS] > 0.97 * flood.cells.length) return flood;
+  const { bodies } = tree;
+  const whole = bodies[bodies.length - 1];
+  const isWhole = ({ sums }: Body) => sums[CELLS] * SAME_BODY > flood.cells.length;
+  const bestWith = (bonus: number) => {
+    const merits = bodies.map((body) =>
+      body.sums[CELLS] < fewest ? -Infinity : meritOf(body, bodies) + (isWhole(body) ? bonus : 0),
+    );
+    return bodies[merits.lastIndexOf(Math.max(...merits))];
+  };
+  const oneTissue = variationOf(whole, whole) <= ONE_TISSUE * variationOf(bestWith(0), whole);
+  const twoMaterials = oneTissue ? ramp(strayShare(lattice, flood, relief), MANY_STRAYS, FEW_STRAYS) : 0;
+  const best = bestWith(WEIGHTS.twoMaterials * twoMaterials);
+  // Between two materials, the scraps that join last are thin struts and inserts, not neighbours.
+  if (best === whole || (isWhole(best) && twoMaterials > 0.5)) return flood;
   const kept = tree.basinsIn(best);
   return partOf(flood, (cell) => kept[basins.basinOf[cell]] === 1);
 }
@@ -64,6 +84,12 @@ export function edgelessShare(lattice: Lattice, body: Flood, flood: Flood, { ste
   return cells.reduce((sum, cell) => sum + openness(steepest(cell)), 0) / (cells.length || 1);
 }
 
+/** The share of a flood's edges beyond which lies something other than its usual neighbour. */
+function strayShare(lattice: Lattice, flood: Flood, { departures }: Relief): number {
+  const edges = sampleEdges({ ...lattice, values: departures }, flood, 0);
+  return edges.filter(({ outer }) => Math.abs(outer - 1) > OTHER_MATERIAL).length / (edges.length || 1);
+}
+
 function isClean(lattice: Lattice, flood: Flood, relief: Relief, noiseShare: number): boolean {
   const offsets = offsetsOf(lattice);
   const deep = spreadSample(flood.cells, SAMPLES).filter((cell) => liesDeep(flood.state, offsets, cell));
@@ -75,22 +101,33 @@ function isClean(lattice: Lattice, flood: Flood, relief: Relief, noiseShare: num
 
 /**
  * A body is the likelier for being large and round; for lasting long between the round of merging that formed it and
- * the one that lost it in a burst of growth; for having few gaps in its edges; and for being of the seed's one tissue.
+ * the one that lost it in a burst of growth; for having few gaps in its edges; for being of one tissue; and
+ * for ending within the survey.
  */
-function meritOf({ sums }: Body, bodies: readonly Body[]): number {
+function meritOf(body: Body, bodies: readonly Body[]): number {
+  const { sums } = body;
   const cells = sums[CELLS];
-  const askedAt = (size: number) => bodies.find((body) => body.sums[CELLS] >= size)?.asked;
+  const askedAt = (size: number) => bodies.find((later) => later.sums[CELLS] >= size)?.asked;
   const formed = askedAt(cells / SAME_BODY) ?? 1;
   const lost = askedAt(cells * SAME_BODY);
   const area = Math.max(sums[AREA], 1);
-  const [mean, meanSquare] = [DEPARTURE, DEPARTURE_SQUARED].map((sum) => sums[sum] / (sums[WEIGHT] || 1));
+  const wholeArea = area + sums[WALL_AREA];
+  const variation = variationOf(body, bodies[bodies.length - 1]);
   return (
     WEIGHTS.size * Math.log(cells) +
-    WEIGHTS.roundness * Math.min((BALL_AREA * cells ** (2 / 3)) / area, 0.9) +
-    WEIGHTS.persistence * Math.log(lost ? Math.min(formed / lost, MOST_PERSISTENCE) : FLOOD_PERSISTENCE) -
+    WEIGHTS.roundness * Math.min((BALL_AREA * cells ** (2 / 3)) / wholeArea, 0.9) +
+    WEIGHTS.persistence * Math.log(Math.min(formed / (lost ?? 0), MOST_PERSISTENCE)) -
     WEIGHTS.lateness * Math.log(Math.max(formed, 0.001)) +
     WEIGHTS.gaps * Math.sqrt(Math.max(sums[OPEN_AREA], 0) / area) +
-    WEIGHTS.variation * Math.sqrt(Math.max(meanSquare - mean * mean, 0)) +
-    WEIGHTS.departure * Math.sqrt(meanSquare)
+    WEIGHTS.variation * variation +
+    WEIGHTS.logVariation * Math.log(variation + 0.01) +
+    (WEIGHTS.cropping * sums[WALL_AREA]) / wholeArea
   );
+}
+
+/** The standard deviation of a body's departures. One with next to no deep cells is taken to be like the whole. */
+function variationOf(body: Body, whole: Body): number {
+  const { sums } = body.sums[WEIGHT] < 10 ? whole : body;
+  const [mean, meanSquare] = [DEPARTURE, DEPARTURE_SQUARED].map((sum) => sums[sum] / (sums[WEIGHT] || 1));
+  return Math.sqrt(Math.max(meanSquare - mean * mean, 0));
 }

@@ -37,7 +37,7 @@ export function openExits(volume: Volume, site: Site, body: Flood, fence: Float3
  * The cells of the enclosed holes in a body that are not real: those whose level nowhere falls below -`depth`, and
  * those of a few voxels. In a coarse site a real hole may look as faint, so only holes within the band count there.
  */
-export function pinholesIn(site: Site, body: Flood, levels: Float32Array, depth: number): number[] {
+export function pinholesIn(site: Site, body: Flood, levelAt: (cell: number) => number, depth: number): number[] {
   const fine = site.step.every((voxels) => voxels === 1);
   const { first, last } = extentOf(site, body.cells);
   const state = new Uint8Array(body.state.length).fill(SHUT);
@@ -50,7 +50,7 @@ export function pinholesIn(site: Site, body: Flood, levels: Float32Array, depth:
   const pinholes: number[] = [];
   forEachPiece(site, state, FREE, (hole, touchesShut) => {
     if (touchesShut) return;
-    const faint = hole.every((cell) => levels[cell] > (fine ? -depth : 0));
+    const faint = hole.every((cell) => levelAt(cell) > (fine ? -depth : 0));
     if (faint || (fine && hole.length < FEWEST_HOLE_CELLS)) for (const cell of hole) pinholes.push(cell);
   });
   return pinholes;

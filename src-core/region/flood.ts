@@ -24,12 +24,14 @@ export function rimOf(lattice: Lattice): Uint8Array {
   return state;
 }
 
-/** Takes the starting cells, and every free cell of positive level that is joined to them through faces. */
+/** Takes the starting cells, and every free cell joined to them through faces whose value lies between the limits. */
 export function floodFrom(
   lattice: Lattice,
   starts: ArrayLike<number>,
-  levels: ArrayLike<number>,
+  values: Float32Array,
   before: Uint8Array,
+  low = 0,
+  high = Infinity,
 ): Flood {
   const offsets = offsetsOf(lattice);
   const state = before.slice();
@@ -43,7 +45,7 @@ export function floodFrom(
   for (let at = 0; at < count; at++) {
     for (let face = 0; face < 6; face++) {
       const next = queue[at] + offsets[face];
-      if (state[next] !== FREE || !(levels[next] > 0)) continue;
+      if (state[next] !== FREE || values[next] <= low || values[next] > high) continue;
       state[next] = TAKEN;
       queue[count++] = next;
     }

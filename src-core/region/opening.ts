@@ -1,14 +1,18 @@
 import type { Vec3 } from '../volume/vec3';
 import { distancesTo } from './distance';
-import { cellsBeside, floodFrom, forEachPiece, FREE, offsetsOf, partOf, TAKEN, type Flood } from './flood';
-import type { Site } from './site';
-import { cellToVoxel } from './survey';
+import { cellsBeside, floodFrom, forEachPiece, FREE, offsetsOf, partOf, SHUT, TAKEN, type Flood } from './flood';
+import { cropTo, type Site } from './site';
+import { cellToVoxel, voxelToCell, type Lattice } from './survey';
 
 /** Centres of cells seldom lie where a ball would fit best, so the swept space is widened by this many cells. */
-const SLACK_CELLS = 0.8;
+const SLACK_CELLS = 0.6;
 /** What lies behind an opening is a burst of growth from this share of the region's size on. */
 const LEAST_BURST = 0.2;
 const MOST_NECKS = 5;
+/** An opening that is let through is suspect where there is so many times its radius of room on both sides. */
+const SUSPECT_ROOM = 3;
+/** Behind more such openings lies a porous body, not a leak. */
+const MOST_SUSPECTS = 3;
 
 /** The space that a ball sweeps as it rolls from the seeds through a flood. */
 export interface Opening {
@@ -25,11 +29,11 @@ export interface Neck {
 }
 
 /** Millimetres from each cell of a flood to its boundary. The scan's border and the walls do not narrow it. */
-export const depthsIn = (site: Site, flood: Flood): Float32Array => distancesTo(site, flood.state, FREE);
+export const depthsIn = (lattice: Lattice, flood: Flood): Float32Array => distancesTo(lattice, flood.state, FREE);
 
 /** The cells from a start up to the first that is deeper than `depthMm`, or else to where the depth stops rising. */
-export function climb(site: Site, flood: Flood, depths: Float32Array, start: number, depthMm: number): number[] {
-  const offsets = offsetsOf(site);
+export function climb(lattice: Lattice, flood: Flood, depths: Float32Array, start: number, depthMm: number): number[] {
+  const offsets = offsetsOf(lattice);
   const around = [0, offsets[2], offsets[5]].flatMap((z) =>
     [0, offsets[1], offsets[4]].flatMap((y) => [z + y - 1, z + y, z + y + 1]),
   );
@@ -45,34 +49,48 @@ export function climb(site: Site, flood: Flood, depths: Float32Array, start: num
 
 /** The ball starts from the given cells, whether or not it fits there. */
 export function openingOf(
-  site: Site,
+  lattice: Lattice,
   flood: Flood,
   depths: Float32Array,
   starts: readonly number[],
   radiusMm: number,
 ): Opening {
-  const spare = new Float32Array(depths.length);
-  for (let cell = 0; cell < spare.length; cell++) spare[cell] = depths[cell] - radiusMm;
-  const levels = distancesTo(site, floodFrom(site, starts, spare, site.free).state, TAKEN);
-  for (let cell = 0; cell < levels.length; cell++) levels[cell] = SLACK_CELLS + (radiusMm - levels[cell]) / site.cellMm;
+  const free = new Uint8Array(depths.length).fill(SHUT);
+  for (let at = 0; at < flood.cells.length; at++) free[flood.cells[at]] = FREE;
+  const levels = distancesTo(lattice, floodFrom(lattice, starts, depths, free, radiusMm).state, TAKEN);
+  for (let cell = 0; cell < levels.length; cell++)
+    levels[cell] = SLACK_CELLS + (radiusMm - levels[cell]) / lattice.cellMm;
   return { levels, swept: partOf(flood, (cell) => levels[cell] > 0) };
 }
 
 /** The widest way from a body into each large piece of the rest of its flood, largest piece first. */
-export function necksOf(site: Site, flood: Flood, body: Flood, depths: Float32Array): Neck[] {
+export function necksOf(lattice: Lattice, flood: Flood, body: Flood, depths: Float32Array): Neck[] {
+  if (flood.cells.length < (1 + LEAST_BURST) * body.cells.length) return [];
   const necks: (Neck & { cells: number })[] = [];
-  forEachPiece(site, partOf(flood, (cell) => body.state[cell] !== TAKEN).state, TAKEN, (piece) => {
+  forEachPiece(lattice, partOf(flood, (cell) => body.state[cell] !== TAKEN).state, TAKEN, (piece) => {
     if (piece.length < LEAST_BURST * body.cells.length) return;
     const deeper = (best: number, cell: number) => (depths[cell] > depths[best] ? cell : best);
-    const ways = cellsBeside(site, piece, body.state, TAKEN);
+    const ways = cellsBeside(lattice, piece, body.state, TAKEN);
     if (!ways.length) return;
     const widest = ways.reduce(deeper);
     necks.push({
-      voxel: cellToVoxel(site, widest),
+      voxel: cellToVoxel(lattice, widest),
       radiusMm: depths[widest],
       roomMm: depths[piece.reduce(deeper)],
       cells: piece.length,
     });
   });
   return necks.sort((a, b) => b.cells - a.cells).slice(0, MOST_NECKS);
+}
+
+/** The narrow openings by which a flood leaves the seed's chamber for another. */
+export function suspectsIn(site: Site, whole: Flood, seed: Vec3): Neck[] {
+  const { lattice, flood } = cropTo(site, whole);
+  const depths = depthsIn(lattice, flood);
+  const peak = climb(lattice, flood, depths, voxelToCell(lattice, seed), Infinity).slice(-1);
+  const radiusMm = depths[peak[0]] / SUSPECT_ROOM;
+  if (radiusMm < lattice.cellMm || radiusMm === Infinity) return [];
+  const { swept } = openingOf(lattice, flood, depths, peak, radiusMm);
+  const suspects = necksOf(lattice, flood, swept, depths).filter((neck) => neck.roomMm > SUSPECT_ROOM * neck.radiusMm);
+  return suspects.length > MOST_SUSPECTS ? [] : suspects;
 }

@@ -28,7 +28,10 @@ const NOISE_MARGIN = 2.5;
 /** At a boundary, asking for twice the change lengthens the rays by less than this factor and these samples. */
 const MOST_STRETCH = 1.35;
 const MOST_GAIN = 6;
-/** Edges nearer than this were a finer survey's to find. */
+/** Or, as for a seed far off centre, this share of the rays stop in the same place for both changes. */
+const LEAST_SHARP_SHARE = 0.5;
+const SAME_PLACE = 3;
+/** Edges nearer than this were a finer survey's to find, unless its noise hid them. */
 const LEAST_COARSE_LENGTH = 14;
 /** Of the contrast, the change at which rays stop when the edges are read. */
 const TRIGGER_SHARE = 0.3;
@@ -50,17 +53,20 @@ export function* probesFrom(volume: Volume, seed: Vec3): Generator<Probe> {
   const voxelMm = voxelSizeOf(volume.affine);
   const spacing = spacingOf(volume.affine);
   const extentMm = Math.max(...perAxis((axis) => volume.size[axis] * spacing[axis]));
+  let finerFloor = Infinity;
   let nearMiss: { stretch: number; read(): Probe[] } | undefined;
   for (let cellMm = voxelMm; cellMm === voxelMm || (cellMm * RAY_SAMPLES) / 4 < extentMm; cellMm *= 2) {
     const rays = castRays(volume, seed, cellMm);
     const largest = Math.max(...rays.map(({ record }) => record[record.length - 1]));
     const noise = noiseNear(volume, seed, BLUR_CELLS * Math.min(cellMm, 4 * voxelMm));
-    const shortest = cellMm > voxelMm ? LEAST_COARSE_LENGTH : 0;
     let plateau: number[] = [];
-    for (let change = Math.max(NOISE_MARGIN * noise, largest / 200); change < largest; change *= 2 ** 0.25) {
+    const floor = Math.max(NOISE_MARGIN * noise, largest / 200);
+    for (let change = floor; change < largest; change *= 2 ** 0.25) {
       const [near, far] = [middleLength(rays, change), middleLength(rays, 2 * change)];
+      const shortest = change > finerFloor || cellMm > 2 * voxelMm ? LEAST_COARSE_LENGTH : 0;
       const stretch = near < shortest || far === Infinity ? Infinity : (far + 2) / (near + 2);
-      if (stretch <= MOST_STRETCH && far - near <= MOST_GAIN) plateau.push(change);
+      const flat = stretch <= MOST_STRETCH && far - near <= MOST_GAIN;
+      if (flat || (stretch < Infinity && sharpShare(rays, change) >= LEAST_SHARP_SHARE)) plateau.push(change);
       else if (plateau.length) {
         yield* readEdges(rays, seed, median(plateau), cellMm);
         plateau = [];
@@ -69,6 +75,7 @@ export function* probesFrom(volume: Volume, seed: Vec3): Generator<Probe> {
         nearMiss = { stretch, read: () => readEdges(rays, seed, trigger, cellMm) };
       }
     }
+    finerFloor = floor;
   }
   if (nearMiss) yield* nearMiss.read();
 }
@@ -110,6 +117,13 @@ function middleLength(rays: readonly Ray[], change: number): number {
     return stop >= 0 ? [stop] : ray.values.length === RAY_SAMPLES ? [Infinity] : [];
   });
   return lengths.length >= RAYS / 16 ? median(lengths) : Infinity;
+}
+
+function sharpShare(rays: readonly Ray[], change: number): number {
+  const gains = rays.map((ray) =>
+    stopOf(ray, change) < SAME_PLACE ? -1 : stopOf(ray, 2 * change) - stopOf(ray, change),
+  );
+  return gains.filter((gain) => gain >= 0 && gain <= SAME_PLACE).length / rays.length;
 }
 
 /** Nothing where the steps turn out to be slopes, which the rays would run down without stopping. */

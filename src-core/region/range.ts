@@ -14,9 +14,13 @@ export type Range = readonly [number, number];
 /** The scan is blurred until the region's middle intensity lies so many standard deviations of noise within the range. */
 const MARGIN_TO_NOISE = 4.5;
 
-/** A range holds its ends: it is widened by half a step of whole-numbered voxels, or else by what rounding may lose. */
-export function inclusiveRange({ type, slope }: Volume, [low, high]: Range): Range {
-  const slack = (limit: number) => (type.startsWith('float') ? 1e-5 * Math.abs(limit) + 1e-30 : Math.abs(slope) / 2);
+/** A range holds its ends. One that whole-numbered voxels can equal moves out by half a step; another, by a rounding. */
+export function inclusiveRange({ type, slope, intercept }: Volume, [low, high]: Range): Range {
+  const slack = (limit: number) => {
+    const stored = (limit - intercept) / slope;
+    const attained = !type.startsWith('float') && Math.abs(stored - Math.round(stored)) < 1e-3;
+    return attained ? Math.abs(slope) / 2 : 1e-5 * Math.abs(limit) + 1e-30;
+  };
   return [low - slack(low), high + slack(high)];
 }
 

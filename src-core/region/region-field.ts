@@ -23,6 +23,12 @@ const JOINING_LEVEL = 0.9;
 /** Prepares the scan as the balloon feels it, from the seeds and any other hints. See docs/regions.md. */
 export function createRegionField(volume: Volume, hints: RegionHints, progress?: Progress): RegionField {
   if (!hints.seedsMm.length) throw new InputError('no-seed', 'There is no seed. Mark a point inside the region.');
+  if (hints.range && !(hints.range[0] < hints.range[1])) {
+    throw new InputError(
+      'bad-range',
+      `The range ${hints.range.join(' to ')} is empty. Give the lower intensity first, then a higher one.`,
+    );
+  }
   const walls = wallsOf(volume, hints);
   const seeds = hints.seedsMm.map((seedMm) => placeSeed(volume, walls, seedMm));
   let surveys = 0;
@@ -38,8 +44,8 @@ export function createRegionField(volume: Volume, hints: RegionHints, progress?:
 
   const voxelMm = voxelSizeOf(volume.affine);
   const contrast = Math.min(...territories.map((territory) => territory.contrast));
-  const sharpest = Math.max(...territories.map((territory) => territory.sigmaMm));
-  const sigmaMm = range ? sharpest : (hints.sigmaMm ?? edgeBlur(volume, seeds[0], contrast));
+  const levelSigmaMm = Math.max(...territories.map((territory) => territory.sigmaMm));
+  const sigmaMm = range ? levelSigmaMm : (hints.sigmaMm ?? edgeBlur(volume, seeds[0], contrast));
   const edges = new EdgeLocator(volume, sigmaMm);
   const boundary = new BoundaryFinder(volume, levels, edges, walls, contrast, range);
   for (const seed of seeds.filter((voxel) => !(levels.at(...voxel) > 0))) {
@@ -59,7 +65,7 @@ export function createRegionField(volume: Volume, hints: RegionHints, progress?:
     boundaryOffset: (i, j, k, ni, nj, nk, reachMm) => boundary.offsetMm(i, j, k, ni, nj, nk, reachMm),
     limitAt(i, j, k): Limit {
       for (const wall of walls) if (wall.clearanceMm(i, j, k) < voxelMm / 2) return wall.limit;
-      const fenced = territories.every((territory) => territory.fenceAt(i, j, k) < 0.3);
+      const fenced = territories.some((territory) => territory.isFenced([i, j, k], edges.valueAt(i, j, k)));
       return fenced ? 'opening' : range ? 'range' : 'edge';
     },
   };

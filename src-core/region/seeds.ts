@@ -18,7 +18,7 @@ const STEP_SHARE = 0.5;
 const UNDECIDED = 0.35;
 
 const describe = (value: number) => String(Number(value.toPrecision(5)));
-export const describePoint = (point: Vec3): string => point.map(describe).join(',');
+export const describePoint = (point: Vec3): string => point.map((mm) => describe(Number(mm.toFixed(9)))).join(',');
 
 /** A seed's voxel, once it is known to lie in the scan and on the open side of every wall. */
 export function placeSeed(volume: Volume, walls: readonly Wall[], seedMm: Vec3): Vec3 {

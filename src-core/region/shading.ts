@@ -6,8 +6,9 @@ import { cellCount, cellToVoxel, perAxis, sampleCells, type Lattice } from './su
 
 const NODES = 12;
 const SAMPLES = 400;
+const FEWEST_SAMPLES = 40;
 /** Shading is followed where the region's intensity drifts by more than this share of the contrast... */
-const LEAST_DRIFT = 0.25;
+const LEAST_DRIFT = 0.2;
 /** ...and what a smooth drift leaves unexplained is below this share of it. Several tissues leave more. */
 const MOST_RESIDUAL = 0.2;
 /** A shaded body stands out one way all round: this share of its edges' steps at least. */
@@ -19,7 +20,14 @@ const LEAST_STEP = 0.3;
 /** In nodes squared. Where samples spread less than this along some direction, no slope is believed along it. */
 const SLOPE_DAMPING = 0.02;
 
-/** A band that follows the drift of a region's even cells and of its surroundings, if there is such a drift. */
+const spreadOf = (values: readonly number[]) => quantile(values, 0.95) - quantile(values, 0.05);
+const valuesOf = (samples: readonly Sample[]) => samples.map(({ value }) => value);
+const everyOther = (samples: readonly Sample[], first: number) => samples.filter((_, at) => at % 2 === first);
+
+/**
+ * A band that follows the drift of a region and of its surroundings, if there is such a drift. The surroundings are
+ * fitted first, since they can be read beside branches too thin to show their own intensity; then the step from them.
+ */
 export function shadedBand(
   survey: Lattice,
   samples: readonly Sample[],
@@ -27,38 +35,36 @@ export function shadedBand(
   noise: number,
 ): Band | undefined {
   const step = median(edges.map(stepOf));
+  const contrast = Math.abs(step);
+  const total = (part: (share: number) => number) => edges.reduce((sum, edge) => sum + part(stepOf(edge) / step), 0);
+  if (!(total((share) => Math.max(share, 0)) >= LEAST_AGREEMENT * total(Math.abs))) return undefined;
   const within = spreadSample(samples, 2 * SAMPLES);
-  const spread = (values: number[]) => quantile(values, 0.95) - quantile(values, 0.05);
-  if (within.length < SAMPLES / 4 || !(spread(within.map(({ value }) => value)) > LEAST_DRIFT * Math.abs(step)))
-    return undefined;
-  const agree =
-    edges.reduce((sum, edge) => sum + Math.max(stepOf(edge) / step, 0), 0) /
-    edges.reduce((sum, edge) => sum + Math.abs(stepOf(edge) / step), 0);
-  if (!(agree >= LEAST_AGREEMENT)) return undefined;
-  const lattice = coarsen(survey);
-  const inside = fitSmoothly(
-    lattice,
-    within.filter((_, at) => at % 2),
-  );
-  // Judged on samples that the fit has not seen.
-  const unseen = within.filter((_, at) => !(at % 2));
-  const fitted = unseen.map(({ voxel }) => sampleCells(lattice, inside, ...voxel));
-  const drift = spread(fitted);
-  const squares = unseen.reduce((sum, { value }, at) => sum + (value - fitted[at]) ** 2, 0);
-  const residual = Math.sqrt(Math.max(squares / unseen.length - noise ** 2, 0));
-  // A slight drift has to be the cleaner, since partial volume at the region's rim can feign it.
-  if (
-    drift < LEAST_DRIFT * Math.abs(step) ||
-    residual > MOST_RESIDUAL * drift * Math.min((2 * drift) / Math.abs(step), 1)
-  )
-    return undefined;
   const beyond = edges
     .filter((edge) => stepOf(edge) / step > LEAST_STEP)
     .map(({ voxel, outer }) => ({ voxel, value: outer }));
-  const steps = fitSmoothly(lattice, beyond).map(
-    (outside, node) => step * Math.max((outside - inside[node]) / step, LEAST_STEP),
-  );
-  return { inside: median(fitted), step, farLimit: FAR_LIMIT, shading: { lattice, inside, step: steps } };
+  if (Math.min(within.length, beyond.length) < FEWEST_SAMPLES) return undefined;
+  if (Math.max(spreadOf(valuesOf(within)), spreadOf(valuesOf(beyond))) < LEAST_DRIFT * contrast) return undefined;
+
+  const lattice = coarsen(survey);
+  const at = (field: Float32Array, { voxel }: Sample) => sampleCells(lattice, field, ...voxel);
+  const outside = fitSmoothly(lattice, everyOther(beyond, 0));
+  const stepSamples = everyOther(within, 0).map((sample) => ({ ...sample, value: at(outside, sample) - sample.value }));
+  const steps = fitSmoothly(lattice, stepSamples).map((local) => step * Math.max(local / step, LEAST_STEP));
+  const inside = outside.map((value, node) => value - steps[node]);
+
+  // Judged on the samples that the fits have not seen.
+  const residualOf = (field: Float32Array, all: readonly Sample[]) => {
+    const unseen = everyOther(all, 1);
+    const squares = unseen.reduce((sum, sample) => sum + (sample.value - at(field, sample)) ** 2, 0);
+    return Math.sqrt(Math.max(squares / unseen.length - noise ** 2, 0));
+  };
+  const [amid, atEdges] = [within, beyond].map((all) => all.map((sample) => at(inside, sample)));
+  const drift = Math.max(spreadOf(amid), spreadOf(atEdges));
+  // A slight drift has to be the cleaner, since partial volume at the region's rim can feign it.
+  const allowed = MOST_RESIDUAL * drift * Math.min((2 * drift) / contrast, 1);
+  const residual = Math.max(residualOf(inside, within), residualOf(outside, beyond));
+  if (drift < LEAST_DRIFT * contrast || residual > allowed) return undefined;
+  return { inside: median(amid), step, farLimit: FAR_LIMIT, shading: { lattice, inside, step: steps } };
 }
 
 function coarsen({ origin, step, size, sidesMm, cellMm }: Lattice): Lattice {

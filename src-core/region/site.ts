@@ -1,8 +1,9 @@
 import { voxelSizeOf } from '../volume/affine';
 import type { Vec3 } from '../volume/vec3';
 import type { Volume } from '../volume/volume';
-import { cellsBeside, extentOf, FREE, type Flood } from './flood';
-import { boundsAround, latticeOver, perAxis, surveyOf, type Bounds, type Survey } from './survey';
+import { cellsBeside, extentOf, FREE, rimOf, TAKEN, type Flood } from './flood';
+import { clamp } from './statistics';
+import { boundsAround, latticeOver, perAxis, surveyOf, type Bounds, type Lattice, type Survey } from './survey';
 import { freeCells, type Wall } from './walls';
 
 /** What holds for every seed. */
@@ -81,4 +82,31 @@ export function widerSite(setting: Setting, site: Site, region: Flood): Site | u
   return coarsening > 1 && thickness() / coarsening < LEAST_THICKNESS
     ? undefined
     : siteOver(setting, bounds, site.sigmaMm);
+}
+
+/** Just the part of a site that a flood fills and the cells beside it. */
+export function cropTo(site: Site, flood: Flood): { lattice: Lattice; flood: Flood } {
+  const { first, last } = extentOf(site, flood.cells);
+  const size = perAxis((axis) => last[axis] - first[axis] + 5);
+  const lattice = {
+    origin: perAxis((axis) => site.origin[axis] + site.step[axis] * (first[axis] - 2)),
+    step: site.step,
+    size,
+    sidesMm: site.sidesMm,
+    cellMm: site.cellMm,
+  };
+  const state = rimOf(lattice);
+  const cells = new Int32Array(state.length);
+  const source = (axis: number, cell: number) => clamp(first[axis] + cell - 2, 0, site.size[axis] - 1);
+  let count = 0;
+  for (let z = 1; z < size[2] - 1; z++) {
+    for (let y = 1; y < size[1] - 1; y++) {
+      const from = site.size[0] * (source(1, y) + site.size[1] * source(2, z));
+      for (let x = 1, cell = 1 + size[0] * (y + size[1] * z); x < size[0] - 1; x++, cell++) {
+        state[cell] = flood.state[from + source(0, x)];
+        if (state[cell] === TAKEN) cells[count++] = cell;
+      }
+    }
+  }
+  return { lattice, flood: { cells: cells.subarray(0, count), state } };
 }

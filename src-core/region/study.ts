@@ -1,7 +1,7 @@
 import { sampleLinear } from '../volume/sample';
 import type { Vec3 } from '../volume/vec3';
 import type { Volume } from '../volume/volume';
-import { bandLevels, bandOf, departuresOf, type Band } from './band';
+import { bandLevels, bandOf, departuresOf, NEAR_LIMIT, type Band } from './band';
 import type { Relief } from './basins';
 import { chooseBody, edgelessShare, FEWEST_CELLS } from './body';
 import { sampleEdges } from './edge-samples';
@@ -26,12 +26,14 @@ export interface Study {
 /** The scan is blurred until the contrast is so many times the noise, which puts the band's limit 6 sigma away. */
 const CONTRAST_TO_NOISE = 12;
 /** With more of its boundary lying on no edge, the band follows texture or shading, and a stronger edge is tried. */
-const MOST_EDGELESS = 0.25;
+const MOST_EDGELESS = 0.35;
 const MOST_PROBES = 3;
 const MOST_PASSES = 6;
 const MOST_REFITS = 3;
 /** A band has settled when its limit moves by less than this share of the contrast, or a tenth of a voxel. */
 const SETTLED = 0.05;
+/** A fit that loses more of the contrast has measured a fragment's borders within the region. */
+const LEAST_REFIT = 0.6;
 /** Steps below this share of the contrast are texture. */
 const LEAST_STEP = 0.15;
 
@@ -68,13 +70,14 @@ function follow(setting: Setting, seed: Vec3, probe: Probe, firstBand: Band): St
   let band = shadedBand(site, probe.within, probe.edges, noise) ?? firstBand;
   for (let pass = 1, refits = 0; ; pass++) {
     const departures = departuresOf(band, site.values, site);
-    const flood = floodFrom(site, [voxelToCell(site, seed)], bandLevels(band, departures), site.free);
+    const flood = floodFrom(site, [voxelToCell(site, seed)], departures, site.free, -band.farLimit, NEAR_LIMIT);
     const nearSeed = flood.cells.subarray(0, Math.max((probe.reachMm / site.cellMm) ** 3, 2 * FEWEST_CELLS));
     const relief = { steepness, departures, openness: opennessIn(site, band, steepness, nearSeed) };
     const body = chooseBody(site, flood, relief, noise / Math.abs(band.step));
     const wider = pass < MOST_PASSES ? widerSite(setting, site, body) : undefined;
     const fitted = refits < MOST_REFITS ? fitBand(site, body, band, relief, noise) : undefined;
-    const refit = fitted && holds(fitted, site, seed) && (differ(band, fitted) || (wider && band.shading));
+    const plausible = fitted && Math.abs(fitted.step) > LEAST_REFIT * Math.abs(firstBand.step);
+    const refit = plausible && holds(fitted, site, seed) && (differ(band, fitted) || (wider && band.shading));
     if (pass === MOST_PASSES || !(wider || refit)) {
       return { band, site, flood, body, edgelessShare: edgelessShare(site, body, flood, relief) };
     }
@@ -84,7 +87,7 @@ function follow(setting: Setting, seed: Vec3, probe: Probe, firstBand: Band): St
   }
 }
 
-/** A place is open up to twice the steepness of the region's own noise, and shut at 0.6 of a sharp edge's. */
+/** A place is open up to a little above the steepness of the region's own noise, and shut well below a sharp edge's. */
 function opennessIn(site: Site, band: Band, steepness: Float32Array, nearSeed: Int32Array): Relief['openness'] {
   // The scanner, the cell and the central difference blur by about 0.7 cells squared together.
   const edge = Math.abs(band.step) / Math.sqrt(2 * Math.PI * (0.7 + (site.sigmaMm / site.cellMm) ** 2));
@@ -92,22 +95,25 @@ function opennessIn(site: Site, band: Band, steepness: Float32Array, nearSeed: I
     spreadSample(nearSeed, 2000).map((cell) => steepness[cell]),
     0.3,
   );
-  const [open, shut] = [clamp(2 * even, 0.08 * edge, 0.3 * edge), 0.6 * edge];
-  return (steep) => ramp(steep, shut, open);
+  const [open, shut] = [clamp(1.5 * even, 0.04 * edge, 0.25 * edge), clamp(8 * even, 0.35 * edge, 0.65 * edge)];
+  return (steep) => {
+    const share = ramp(steep, shut, open);
+    return share * share;
+  };
 }
 
 function fitBand(site: Site, body: Flood, { step }: Band, { steepness, openness }: Relief, noise: number) {
   const edges = sampleEdges(site, body, LEAST_STEP * Math.abs(step));
   if (edges.length < 10) return undefined;
   const within = spreadSample(body.cells, 4000)
-    .filter((cell) => openness(steepness[cell]) > 0.7)
+    .filter((cell) => openness(steepness[cell]) > 0.3)
     .map((cell) => ({ voxel: cellToVoxel(site, cell), value: site.values[cell] }));
   return shadedBand(site, within, edges, noise) ?? bandOf(within, edges);
 }
 
 function holds(band: Band, site: Site, seed: Vec3): boolean {
   const value = Float32Array.of(site.values[voxelToCell(site, seed)]);
-  return bandLevels(band, departuresOf(band, value, { origin: seed, step: site.step, size: [1, 1, 1] }))[0] > 0.2;
+  return bandLevels(band, value, { origin: seed, step: site.step, size: [1, 1, 1] })[0] > 0.2;
 }
 
 function differ(a: Band, b: Band): boolean {

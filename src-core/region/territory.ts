@@ -1,15 +1,15 @@
 import { InputError } from '../errors';
 import { voxelToWorld } from '../volume/volume';
 import type { Vec3 } from '../volume/vec3';
-import { bandLevels, departuresOf } from './band';
+import { bandLevels } from './band';
 import { fenceAround, openExits, pinholesIn } from './fence';
 import { floodFrom, TAKEN, withCells, type Flood } from './flood';
 import { noiseNear } from './noise';
-import { climb, depthsIn, necksOf, openingOf, type Neck } from './opening';
+import { climb, depthsIn, necksOf, openingOf, suspectsIn, type Neck } from './opening';
 import { describePoint } from './seeds';
 import { widerSite, type Setting, type Site } from './site';
 import { studyRegion } from './study';
-import { resampleCells, sampleCells, voxelToCell, type Points } from './survey';
+import { cellToVoxel, resampleCells, sampleCells, voxelToCell, type Points } from './survey';
 import type { SuspectedLeak } from './types';
 
 /** Which intensities a region takes. */
@@ -27,16 +27,14 @@ export interface Territory extends Tissue {
   readonly leaks: readonly SuspectedLeak[];
   /** Whether the survey found a voxel to be part of it. */
   holds(voxel: Vec3): boolean;
-  /** The fence's level alone; Infinity where there is no fence. */
-  fenceAt(i: number, j: number, k: number): number;
+  /** Whether a place of some smoothed intensity is of the tissue, but on or beyond the fence. */
+  isFenced(voxel: Vec3, value: number): boolean;
 }
 
 /** A hole must fall this many standard deviations of noise beyond the tissue's limit, or it is filled. */
 const HOLE_DEVIATIONS = 3;
-/** An opening that is let through is reported where there is so many times its radius of room on both sides. */
-const SUSPECT_ROOM = 3;
-/** Behind more such openings lies a porous body, not a leak. */
-const MOST_SUSPECTS = 3;
+/** A level above this lies half a voxel or so from its zero. */
+const CLEAR_LEVEL = 0.4;
 
 /** From a seed alone. With `confined`, it is fenced even where it has no leak, so as not to stray into another's. */
 export function territoryAround(setting: Setting, seed: Vec3, confined: boolean): Territory {
@@ -44,11 +42,10 @@ export function territoryAround(setting: Setting, seed: Vec3, confined: boolean)
   const tissue: Tissue = {
     inside: band.inside,
     contrast: Math.abs(band.step),
-    levelsOf: (values, points) => bandLevels(band, departuresOf(band, values, points)),
+    levelsOf: (values, points) => bandLevels(band, values, points),
   };
   if (setting.minRadiusMm !== undefined) return territoryOf(setting, tissue, site, [seed], confined);
-  const levels = tissue.levelsOf(site.values, site);
-  const pinholes = pinholesOf(setting, tissue, site, body, levels, seed);
+  const pinholes = pinholesOf(setting, tissue, site, body, seed);
   const [whole, own] = [withCells(flood, pinholes), withCells(body, pinholes)];
   const layout = { site, body: own, pinholes, minRadiusMm: 0 };
   if (body === flood) {
@@ -80,7 +77,7 @@ export function territoryOf(
     const starts = seeds.map((seed) => voxelToCell(here, seed));
     const levels = tissue.levelsOf(site.values, site);
     const bare = floodFrom(site, starts, levels, site.free);
-    const pinholes = pinholesOf(setting, tissue, site, bare, levels, seeds[0]);
+    const pinholes = pinholesOf(setting, tissue, site, bare, seeds[0]);
     const flood = withCells(bare, pinholes);
     const depths = minRadiusMm ? depthsIn(site, flood) : undefined;
     const paths = depths ? starts.map((start) => climb(here, flood, depths, start, minRadiusMm)) : [];
@@ -118,25 +115,18 @@ function tooNarrowError({ volume, minRadiusMm }: Setting, seed: Vec3, roomMm: nu
   );
 }
 
-function pinholesOf(
-  { volume }: Setting,
-  { contrast }: Tissue,
-  site: Site,
-  body: Flood,
-  levels: Float32Array,
-  seed: Vec3,
-) {
-  return pinholesIn(site, body, levels, (2 * HOLE_DEVIATIONS * noiseNear(volume, seed, site.sigmaMm)) / contrast);
+function levelOf(tissue: Tissue, voxel: Vec3, value: number): number {
+  return tissue.levelsOf(Float32Array.of(value), { origin: voxel, step: [1, 1, 1], size: [1, 1, 1] })[0];
 }
 
-function suspectsIn(site: Site, flood: Flood, seed: Vec3): Neck[] {
-  const depths = depthsIn(site, flood);
-  const peak = climb(site, flood, depths, voxelToCell(site, seed), Infinity).slice(-1);
-  const radiusMm = depths[peak[0]] / SUSPECT_ROOM;
-  if (radiusMm < site.cellMm || radiusMm === Infinity) return [];
-  const { swept } = openingOf(site, flood, depths, peak, radiusMm);
-  const suspects = necksOf(site, flood, swept, depths).filter((neck) => neck.roomMm > SUSPECT_ROOM * neck.radiusMm);
-  return suspects.length > MOST_SUSPECTS ? [] : suspects;
+function pinholesOf({ volume }: Setting, tissue: Tissue, site: Site, body: Flood, seed: Vec3): number[] {
+  const levelAt = (cell: number) => levelOf(tissue, cellToVoxel(site, cell), site.values[cell]);
+  return pinholesIn(
+    site,
+    body,
+    levelAt,
+    (2 * HOLE_DEVIATIONS * noiseNear(volume, seed, site.sigmaMm)) / tissue.contrast,
+  );
 }
 
 interface Layout {
@@ -166,12 +156,14 @@ function assemble({ volume }: Setting, tissue: Tissue, layout: Layout): Territor
     holds: (voxel) =>
       voxel.every((index, axis) => index > origin[axis] && index < origin[axis] + step[axis] * (size[axis] - 1)) &&
       state[voxelToCell(lattice, voxel)] === TAKEN,
-    fenceAt: (i, j, k) => (fence ? sampleCells(lattice, fence, i, j, k) : Infinity),
+    isFenced: (voxel, value) =>
+      !!fence && sampleCells(lattice, fence, ...voxel) < CLEAR_LEVEL && levelOf(tissue, voxel, value) > CLEAR_LEVEL,
     levelsOf(values, points) {
       const levels = tissue.levelsOf(values, points);
-      if (plugs) resampleCells(lattice, plugs, points).forEach((plug, at) => (levels[at] = Math.max(levels[at], plug)));
-      if (fence)
-        resampleCells(lattice, fence, points).forEach((level, at) => (levels[at] = Math.min(levels[at], level)));
+      const plugged = plugs && resampleCells(lattice, plugs, points);
+      const fenced = fence && resampleCells(lattice, fence, points);
+      if (plugged) for (let at = 0; at < levels.length; at++) if (plugged[at] > levels[at]) levels[at] = plugged[at];
+      if (fenced) for (let at = 0; at < levels.length; at++) if (fenced[at] < levels[at]) levels[at] = fenced[at];
       return levels;
     },
   };
