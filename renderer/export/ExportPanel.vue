@@ -1,29 +1,107 @@
 <script setup lang="ts">
-import { ElButton } from 'element-plus';
+import { ElButton, ElOption, ElOptionGroup, ElRadioButton, ElRadioGroup, ElSelect } from 'element-plus';
 import { computed } from 'vue';
+import { DEFAULT_CHORD_VOXELS } from '../../src-core/surface/tessellate';
 import { request } from '../bridge/connection';
 import { exportFile } from '../bridge/export-file';
+import { formatNumber } from '../format';
 import { useJobStore } from '../stores/jobs';
-import { refOf, useSurfaceStore } from '../stores/surfaces';
+import { useLatest } from '../stores/latest';
+import { useScanStore } from '../stores/scan';
+import { useSurfaceStore } from '../stores/surfaces';
+import FieldRow from '../widgets/FieldRow.vue';
+import NumberField from '../widgets/NumberField.vue';
 import PanelSection from '../widgets/PanelSection.vue';
+import CheckFacts from './CheckFacts.vue';
+import { FORMAT_GROUPS } from './formats';
+import RefitSection from './RefitSection.vue';
+import { useExportStore } from './store';
 
-const [surfaces, jobs] = [useSurfaceStore(), useJobStore()];
-const parts = computed(() =>
-  surfaces.all.flatMap((entry) => {
-    const surface = entry.visible ? refOf(entry) : undefined;
-    return surface ? [{ surface, name: entry.name, colour: entry.colour }] : [];
-  }),
+const [store, surfaces, scan, jobs] = [useExportStore(), useSurfaceStore(), useScanStore(), useJobStore()];
+const encoding = computed(() => ({ space: store.space, ascii: store.format.ascii }));
+
+const checking = useLatest('exports.check', () => store.selection, { label: 'Checking', cancelOutdated: true });
+const checked = computed(() => checking.answer.value?.value);
+const valid = computed(() => checked.value?.parts.every(({ check }) => check.valid));
+const sizing = useLatest(
+  'exports.size',
+  () =>
+    valid.value && store.selection ? { ...store.selection, ...encoding.value, ending: store.format.ending } : undefined,
+  { label: 'Measuring the file', cancelOutdated: true },
 );
+const activePart = computed(() => store.selection?.parts.find(({ surface }) => surface.id === surfaces.active?.id));
 
-const exportStl = () =>
-  exportFile(`${parts.value[0].name}.stl`, { name: 'STL mesh', extensions: ['stl'] }, (path) =>
-    jobs.run('Exporting', (options) => request('exports.write', { path, parts: parts.value }, options)),
+function chooseFile(stem: string, write: (path: string) => Promise<void>) {
+  const { name, ending } = store.format;
+  return exportFile(stem + ending, { name, extensions: [ending.slice(ending.lastIndexOf('.') + 1)] }, write);
+}
+
+function exportSurfaces() {
+  const params = { ...store.selection!, ...encoding.value };
+  return chooseFile(params.parts.length === 1 ? params.parts[0].name : 'surfaces', (path) =>
+    jobs.run('Exporting', (options) => request('exports.write', { ...params, path }, options)),
   );
+}
+
+function exportSteps() {
+  const { surface, ...part } = activePart.value!;
+  const params = { chordMm: store.shaping.chordMm, ...encoding.value, surface, part };
+  return chooseFile(part.name, (path) =>
+    jobs.run('Exporting', (options) => request('exports.writeSteps', { ...params, path }, options)),
+  );
+}
 </script>
 
 <template>
+  <RefitSection :reports="checked?.parts.flatMap(({ refit }) => refit ?? []) ?? []" />
   <PanelSection title="Export">
-    <p class="note">The visible surfaces, at the steps shown, in LPS millimetres.</p>
-    <ElButton type="primary" :disabled="parts.length === 0" @click="exportStl">Export STL</ElButton>
+    <FieldRow label="Format">
+      <ElSelect v-model="store.formatName" size="small" aria-label="Format">
+        <ElOptionGroup v-for="(formats, group) in FORMAT_GROUPS" :key="group" :label="group">
+          <ElOption v-for="{ name, ending } in formats" :key="name" :value="name" :label="`${name} (${ending})`" />
+        </ElOptionGroup>
+      </ElSelect>
+    </FieldRow>
+    <p class="note">{{ store.format.use }}</p>
+    <CheckFacts v-if="checked" :parts="checked.parts" :bytes="sizing.answer.value?.value" />
+    <ElButton v-else-if="store.selection && checking.failure.value" size="small" @click="checking.retry"
+      >Check again</ElButton
+    >
+    <p v-else class="note">
+      {{
+        store.selection ? 'Checking…' : 'The visible surfaces are exported, at the steps shown, once they are still.'
+      }}
+    </p>
+    <p v-for="warning in checked?.warnings" :key="warning" class="warning">{{ warning }}</p>
+    <p v-if="scan.summary?.spacingAssumed" class="warning">
+      The scan states no spacing, so the size of the export is assumed.
+    </p>
+    <ElButton type="primary" :disabled="!valid" @click="exportSurfaces">Export {{ store.format.name }}</ElButton>
+  </PanelSection>
+  <PanelSection title="Advanced" folded>
+    <FieldRow label="Chord" help="How far triangles may lie from the patches.">
+      <NumberField
+        label="Chord"
+        unit="mm"
+        :placeholder="formatNumber(DEFAULT_CHORD_VOXELS * scan.voxelMm, 2)"
+        :min="0"
+        :model-value="store.shaping.chordMm"
+        @update:model-value="store.setChord"
+      />
+    </FieldRow>
+    <FieldRow label="Axes" help="LPS as in DICOM and ITK, or RAS, which reverses x and y.">
+      <ElRadioGroup v-model="store.space" size="small" aria-label="Axes" :disabled="store.format.ownAxes">
+        <ElRadioButton value="lps">LPS</ElRadioButton>
+        <ElRadioButton value="ras">RAS</ElRadioButton>
+      </ElRadioGroup>
+    </FieldRow>
+    <ElButton
+      size="small"
+      :disabled="!activePart"
+      title="A numbered file for each step of the active surface"
+      @click="exportSteps"
+    >
+      Export every step
+    </ElButton>
   </PanelSection>
 </template>

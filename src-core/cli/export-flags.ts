@@ -1,7 +1,6 @@
-import { statSync } from 'node:fs';
 import { InvalidArgumentError, type Command } from 'commander';
-import { InputError } from '../errors';
-import { exportFormatOf, needsPatchesError } from '../formats/export/endings';
+import { checkNotInput } from '../formats/check-not-input';
+import { exportFormatOf } from '../formats/export/endings';
 import type { Space } from '../formats/export/parts';
 import { checkWritable } from '../formats/write-whole';
 import { parsePositive, repeated } from './values';
@@ -36,29 +35,11 @@ export function addExportFlags(command: Command): Command {
     .option('--every-step <file>', 'write every step of the evolution: growth.stl gives growth-0000.stl and so on');
 }
 
-function isSameFile(first: string, second: string): boolean {
-  const [a, b] = [first, second].map((path) => statSync(path, { bigint: true, throwIfNoEntry: false }));
-  return a !== undefined && b !== undefined && a.dev === b.dev && a.ino === b.ino;
-}
-
 /** Refuses outputs that cannot be written, before long work is spent on them. */
-export function checkExportFlags(flags: ExportFlags, inputPath: string, modelHasPatches = true): void {
-  for (const path of flags.output ?? []) {
-    const format = exportFormatOf(path);
-    if (!modelHasPatches && (format === 'step' || format === 'iges')) throw needsPatchesError(path);
+export function checkExportFlags({ output = [], everyStep }: ExportFlags, inputPath: string): void {
+  for (const path of everyStep === undefined ? output : [...output, everyStep]) {
+    exportFormatOf(path);
     checkWritable(path);
-    if (isSameFile(path, inputPath)) {
-      throw new InputError('unwritable', `Cannot write ${path}: it is the input itself. Choose another name.`);
-    }
   }
-  if (flags.everyStep !== undefined) {
-    exportFormatOf(flags.everyStep);
-    checkWritable(flags.everyStep);
-  }
-  if (flags.tolerance !== undefined && !modelHasPatches) {
-    throw new InputError(
-      'needs-patches',
-      '--tolerance merges Bézier patches, and the chosen model has none. Leave it out, or use --model bezier.',
-    );
-  }
+  for (const path of output) checkNotInput(path, inputPath);
 }

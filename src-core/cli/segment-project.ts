@@ -1,12 +1,13 @@
 import { InputError } from '../errors';
 import { reportOn, type SegmentReport } from '../evolution/outcome';
 import { checkNotInput } from '../formats/check-not-input';
+import { exportWarnings } from '../formats/export/warnings';
 import { reproduceProject } from '../host/project/reproduce';
 import { add, scale } from '../volume/vec3';
 import type { SegmentFlags } from './commands/segment';
 import { describeReport } from './segment-scan';
 import { printJson, printLine, printWarnings, showProgress } from './terminal';
-import { writeOutputs } from './write-outputs';
+import { applyTolerance, writeOutputs } from './write-outputs';
 
 /** What all the surfaces come to together. Where they overlap, the overlap counts twice. */
 function totalOf(reports: readonly SegmentReport[]): Omit<SegmentReport, 'warnings'> {
@@ -37,10 +38,11 @@ export async function segmentProject(path: string, flags: SegmentFlags): Promise
       `--every-step follows one evolution, and ${path} ${cause}. Leave it out.`,
     );
   }
-  const regions = surfaces.map(({ region }) => region);
-  const reports = surfaces.map(({ region, history }) => ({ name: region.name, ...reportOn(history, region) }));
+  const regions = await Promise.all(surfaces.map(({ region }) => applyTolerance(flags, region, scan.volume)));
+  const reports = surfaces.map(({ history }, at) => ({ name: regions[at].name, ...reportOn(history, regions[at]) }));
   const warnings = [
     ...scan.warnings,
+    ...exportWarnings(regions),
     ...reports.flatMap((report) => report.warnings.map((text) => `${report.name}: ${text}`)),
   ];
   printWarnings(warnings);

@@ -1,15 +1,19 @@
 import { regionFiles } from '../formats/export/export-regions';
-import type { Region } from '../formats/export/region';
+import { defaultChordMm, type Region } from '../formats/export/region';
 import { seriesFiles, type StepHistory } from '../formats/export/series';
 import { writeAllWhole } from '../formats/write-whole';
-import { DEFAULT_CHORD_VOXELS } from '../surface/tessellate';
-import { voxelSizeOf } from '../volume/affine';
 import type { Grid, Volume } from '../volume/volume';
 import type { ExportFlags } from './export-flags';
 import { showProgress } from './terminal';
 
-export const chordOf = (flags: ExportFlags, grid: Grid): number =>
-  flags.chord ?? DEFAULT_CHORD_VOXELS * voxelSizeOf(grid.affine);
+const chordOf = (flags: ExportFlags, grid: Grid): number => flags.chord ?? defaultChordMm(grid);
+
+/** The region as it is, or refitted where the flags give a tolerance. */
+export async function applyTolerance(flags: ExportFlags, region: Region, grid: Grid): Promise<Region> {
+  if (flags.tolerance === undefined) return region;
+  const { refitRegion } = await import('../formats/export/refit-region');
+  return refitRegion(region, flags.tolerance, { chordMm: chordOf(flags, grid), progress: showProgress }).region;
+}
 
 /** Writes all the files that the flags ask for, or none of them. */
 export function writeOutputs(

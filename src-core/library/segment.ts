@@ -4,7 +4,8 @@ import { evolve } from '../evolution/evolution';
 import { latestRegion, reportOn, type SegmentReport } from '../evolution/outcome';
 import type { SegmentSettings } from '../evolution/types';
 import { exportRegions } from '../formats/export/export-regions';
-import type { Region } from '../formats/export/region';
+import { refitRegion } from '../formats/export/refit-region';
+import { defaultChordMm, type Region } from '../formats/export/region';
 import { settingsSchema } from '../host/project/schema';
 import type { Progress } from '../progress';
 import type { BezierSurface, TriangleMesh } from '../surface/types';
@@ -15,6 +16,8 @@ export interface SegmentOptions extends SegmentSettings {
   readonly maxSteps?: number;
   /** How far the triangles may lie from the patches. The default is 0.02 voxel. */
   readonly chordMm?: number;
+  /** Refit with as few patches as stay within this distance. */
+  readonly toleranceMm?: number;
   readonly progress?: Progress;
 }
 
@@ -39,6 +42,7 @@ const runSchema = z.object({
     .optional(),
   maxSteps: z.int().nonnegative().optional(),
   chordMm: z.number().positive().optional(),
+  toleranceMm: z.number().positive().optional(),
 });
 const exportSchema = z.strictObject({ space: z.enum(['lps', 'ras']).optional(), ascii: z.boolean().optional() });
 
@@ -54,10 +58,12 @@ function checked<Value>(schema: z.ZodType<Value>, options: unknown): Value {
 
 /** Inflates a surface from the seeds to the boundary of their region. It computes on the calling thread. */
 export function segment(volume: Volume, options: SegmentOptions): Segmentation {
-  const { maxSteps, chordMm, progress, ...settings } = { ...options };
+  const { maxSteps, chordMm, toleranceMm, progress, ...settings } = { ...options };
   checked(runSchema, { ...options });
   const evolution = evolve(volume, checked(settingsSchema, settings), { maxSteps, progress });
-  const region = latestRegion(evolution, chordMm);
+  const found = latestRegion(evolution, chordMm);
+  const refitOptions = { chordMm: chordMm ?? defaultChordMm(volume), progress };
+  const region = toleranceMm === undefined ? found : refitRegion(found, toleranceMm, refitOptions).region;
   const { positionsMm, triangles } = region.mesh;
   const result = { ...reportOn(evolution, region), surface: region.surface, mesh: { positionsMm, triangles } };
   sources.set(result, { region, volume });

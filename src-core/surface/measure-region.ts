@@ -1,4 +1,4 @@
-import { add, cross, dot, length, pointAt, scale, subtract, type Vec3 } from '../volume/vec3';
+import { pointAt, type Vec3 } from '../volume/vec3';
 import { VOXEL_ARRAYS, type Volume, type VoxelArray } from '../volume/volume';
 import { measureSurface, type SurfaceMeasures } from './measure';
 import { forEachEnclosedRun } from './rasterize';
@@ -21,23 +21,6 @@ export interface RegionMeasures extends SurfaceMeasures {
   readonly maxMm: Vec3;
   /** Absent where the surface encloses no voxel's centre. */
   readonly intensity?: IntensityStatistics;
-}
-
-/** Sums over the tetrahedra between each triangle and one vertex. */
-export function measureMesh({ positionsMm, triangles }: TriangleMesh): SurfaceMeasures {
-  const apex = pointAt(positionsMm, 0);
-  const corner = (at: number) => subtract(pointAt(positionsMm, triangles[at]), apex);
-  let [volumeMm3, areaMm2] = [0, 0];
-  let moment: Vec3 = [0, 0, 0];
-  for (let at = 0; at < triangles.length; at += 3) {
-    const [a, b, c] = [corner(at), corner(at + 1), corner(at + 2)];
-    const normal = cross(subtract(b, a), subtract(c, a));
-    const volume = dot(a, normal) / 6;
-    volumeMm3 += volume;
-    areaMm2 += length(normal) / 2;
-    moment = add(moment, scale(add(add(a, b), c), volume / 4));
-  }
-  return { volumeMm3, areaMm2, centroidMm: add(apex, scale(moment, 1 / volumeMm3)) };
 }
 
 function boxAround({ positionsMm }: TriangleMesh): { minMm: Vec3; maxMm: Vec3 } {
@@ -82,13 +65,13 @@ function intensityStatistics(mesh: TriangleMesh, volume: Volume): IntensityStati
   };
 }
 
-/** Volume, area and centroid are integrated on the patches where the region has them, and else on its mesh. */
+/** Volume, area and centroid are integrated on the patches; the box and the voxels are those of their mesh. */
 export function measureRegion(
-  { surface, mesh }: { readonly surface?: BezierSurface; readonly mesh: TriangleMesh },
+  { surface, mesh }: { readonly surface: BezierSurface; readonly mesh: TriangleMesh },
   volume: Volume,
 ): RegionMeasures {
   return {
-    ...(surface ? measureSurface(surface) : measureMesh(mesh)),
+    ...measureSurface(surface),
     ...boxAround(mesh),
     intensity: intensityStatistics(mesh, volume),
   };

@@ -6,6 +6,7 @@ import { convex } from './sections/convex';
 import { edges } from './sections/edges';
 import { evolution, steps } from './sections/evolution';
 import { exporting } from './sections/export';
+import { refitting } from './sections/refit';
 import { load } from './sections/load';
 import { window } from './sections/window';
 
@@ -16,6 +17,7 @@ const sections: Record<string, Section> = {
   edges,
   evolution,
   steps,
+  refit: refitting,
   export: exporting,
   convex,
   window,

@@ -34,10 +34,3 @@ export function exportEndingOf(path: string): ExportEnding {
 }
 
 export const exportFormatOf = (path: string): ExportFormat => FORMAT_OF_ENDING[exportEndingOf(path)];
-
-export function needsPatchesError(path: string): InputError {
-  return new InputError(
-    'needs-patches',
-    `Cannot write ${path}: this format holds Bézier patches, and the chosen model has none. Use the Bézier model, or a mesh format such as STL.`,
-  );
-}

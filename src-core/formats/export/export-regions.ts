@@ -5,7 +5,7 @@ import { checkMesh, type MeshCheck } from '../../surface/check-mesh';
 import type { Volume } from '../../volume/volume';
 import { encodeVolume } from '../write-volume';
 import { writeAllWhole, type Content, type OutputFile } from '../write-whole';
-import { exportFormatOf, needsPatchesError } from './endings';
+import { exportFormatOf } from './endings';
 import { encodeGlb, lpsToGltf } from './glb';
 import { encodeIges } from './iges';
 import { partsToLabelMap } from './label-map';
@@ -52,10 +52,10 @@ export function encodeRegions(path: string, regions: readonly Region[], options:
       mesh: { positionsMm: lpsToSpace(positionsMm, space), triangles },
     }));
   const surfaces = () =>
-    regions.map((region) => {
-      if (!region.surface) throw needsPatchesError(path);
-      return { ...region, surface: { ...region.surface, pointsMm: lpsToSpace(region.surface.pointsMm, space) } };
-    });
+    regions.map((region) => ({
+      ...region,
+      surface: { ...region.surface, pointsMm: lpsToSpace(region.surface.pointsMm, space) },
+    }));
   const scan = () => {
     if (volume) return volume;
     throw new InputError('needs-scan', `Cannot write ${path} without the scan. Pass it as the option "volume".`);
@@ -81,11 +81,8 @@ export function encodeRegions(path: string, regions: readonly Region[], options:
       );
     case 'iges':
       return encodeIges(surfaces(), space);
-    case 'patches': {
-      const [first] = regions;
-      const ownDocument = regions.length === 1 && !first.surface && first.modelDocument;
-      return ownDocument ? `${JSON.stringify(ownDocument)}\n` : encodePatchJson(surfaces(), space);
-    }
+    case 'patches':
+      return encodePatchJson(surfaces(), space);
     case 'labels':
       return encodeVolume(path, partsToLabelMap(regions, scan()));
     case 'measurements-csv':

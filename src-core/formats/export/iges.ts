@@ -1,8 +1,7 @@
 import { pointAt } from '../../volume/vec3';
 import { patchCount } from '../../surface/types';
 import type { Content } from '../write-whole';
-import { colourBytes, spaceTag, type Space } from './parts';
-import type { SurfacePart } from './patch-json';
+import { colourBytes, spaceTag, type Space, type SurfacePart } from './parts';
 import { linesToPieces, nameToAsciiWord, realText } from './text';
 
 const [COLOUR, B_SPLINE_SURFACE] = [314, 128];

@@ -1,13 +1,10 @@
-import Papa from 'papaparse';
 import { measureRegion } from '../../surface/measure-region';
 import { patchCount } from '../../surface/types';
 import { pointAt, subtract, type Vec3 } from '../../volume/vec3';
 import type { Volume } from '../../volume/volume';
+import { encodeCsv } from '../tables/encode-csv';
 import { lpsToSpace, type Space } from './parts';
 import type { Region } from './region';
-
-/** Lets Excel know that the text is UTF-8. */
-const BYTE_ORDER_MARK = '\uFEFF';
 
 function recordsOf(regions: readonly Region[], volume: Volume, space: Space) {
   return regions.map((region, index) => {
@@ -21,7 +18,7 @@ function recordsOf(regions: readonly Region[], volume: Volume, space: Space) {
       extentMm: subtract(maxMm, minMm),
       shells: region.mesh.check.shells,
       genus: region.mesh.check.genus,
-      patches: region.surface ? patchCount(region.surface) : null,
+      patches: patchCount(region.surface),
       intensity: intensity ?? null,
     };
   });
@@ -32,7 +29,7 @@ export function encodeMeasurementsJson(regions: readonly Region[], volume: Volum
   return `${JSON.stringify({ ...heading, regions: recordsOf(regions, volume, space) }, null, 2)}\n`;
 }
 
-/** A row a region. A name that a spreadsheet would run as a formula gets an apostrophe in front. */
+/** A row a region. */
 export function encodeMeasurementsCsv(regions: readonly Region[], volume: Volume, space: Space): string {
   const columns = (name: string, [x, y, z]: Vec3) => ({ [`${name}XMm`]: x, [`${name}YMm`]: y, [`${name}ZMm`]: z });
   const rows = recordsOf(regions, volume, space).map(({ centroidMm, extentMm, intensity, ...plain }) => ({
@@ -47,5 +44,5 @@ export function encodeMeasurementsCsv(regions: readonly Region[], volume: Volume
     intensityMedian: intensity?.median,
     intensityMax: intensity?.max,
   }));
-  return `${BYTE_ORDER_MARK}${Papa.unparse(rows, { escapeFormulae: /^\s*[=+\-@\t\r]/ })}\r\n`;
+  return encodeCsv(rows);
 }

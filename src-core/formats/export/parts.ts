@@ -1,4 +1,4 @@
-import type { TriangleMesh } from '../../surface/types';
+import type { BezierSurface, TriangleMesh } from '../../surface/types';
 
 /** The world axes of a file: LPS as in DICOM and ITK, or RAS, which is LPS turned half a turn about z. */
 export type Space = 'lps' | 'ras';
@@ -11,6 +11,12 @@ export interface Part {
 
 export interface MeshPart extends Part {
   readonly mesh: TriangleMesh;
+}
+
+export interface SurfacePart extends Part {
+  readonly surface: BezierSurface;
+  /** How the model that gave the surface describes itself, which patch JSON carries along. */
+  readonly modelDocument?: object;
 }
 
 /** Changing signs is exact, so a surface that is valid in LPS is valid in RAS. */

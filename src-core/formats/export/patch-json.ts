@@ -1,21 +1,17 @@
-import { patchCount, type BezierSurface } from '../../surface/types';
+import { patchCount } from '../../surface/types';
 import { pointAt } from '../../volume/vec3';
 import type { Content } from '../write-whole';
-import type { Part, Space } from './parts';
+import type { Space, SurfacePart } from './parts';
 import { linesToPieces } from './text';
-
-export interface SurfacePart extends Part {
-  readonly surface: BezierSurface;
-}
 
 const FOUR = [0, 1, 2, 3];
 
 function* jsonLines(parts: readonly SurfacePart[], space: Space): Generator<string> {
   let total = 0;
-  const regions = parts.map(({ name, colour, surface }) => {
+  const regions = parts.map(({ name, colour, surface, modelDocument }) => {
     const firstPatch = total;
     total += patchCount(surface);
-    return { name, colour, firstPatch, patchCount: patchCount(surface) };
+    return { name, colour, firstPatch, patchCount: patchCount(surface), model: modelDocument };
   });
   const heading = { format: 'voxform-patches', version: 1, space: space.toUpperCase(), unit: 'mm', regions };
   yield `${JSON.stringify(heading).slice(0, -1)},"patches":[`;

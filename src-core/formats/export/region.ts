@@ -1,27 +1,24 @@
 import { tessellateChecked, type Checked } from '../../surface/check-mesh';
+import type { RefitReport } from '../../surface/refit/refit';
+import { DEFAULT_CHORD_VOXELS } from '../../surface/tessellate';
 import type { BezierSurface, Tessellation } from '../../surface/types';
-import type { Part } from './parts';
-
-export interface PatchRegion extends Part {
-  readonly surface: BezierSurface;
-  /** A tessellation of `surface`. */
-  readonly mesh: Checked<Tessellation>;
-}
-
-/** The result of a model that has no Bézier patches. */
-export interface MeshRegion extends Part {
-  readonly surface?: undefined;
-  readonly mesh: Checked;
-  /** The model's own description of itself, which a .json export holds in place of patches. */
-  readonly modelDocument?: object;
-}
+import { voxelSizeOf } from '../../volume/affine';
+import type { Grid } from '../../volume/volume';
+import type { Part, SurfacePart } from './parts';
 
 /** Plain data, ready for any number of exports. Its place in a list, from 1, is its value in a label map. */
-export type Region = PatchRegion | MeshRegion;
+export interface Region extends SurfacePart {
+  /** A tessellation of `surface`. */
+  readonly mesh: Checked<Tessellation>;
+  /** Present where the surface is the result of a refit. */
+  readonly refit?: RefitReport;
+}
 
 /** The name says nothing about the scan, whose file name may be a patient's. */
 export const DEFAULT_PART: Part = { name: 'Region 1', colour: '#e8a87c' };
 
-export function patchRegion(surface: BezierSurface, chordMm: number, { name, colour } = DEFAULT_PART): PatchRegion {
+export const defaultChordMm = (grid: Grid): number => DEFAULT_CHORD_VOXELS * voxelSizeOf(grid.affine);
+
+export function patchRegion(surface: BezierSurface, chordMm: number, { name, colour } = DEFAULT_PART): Region {
   return { name, colour, surface, mesh: tessellateChecked(surface, chordMm) };
 }

@@ -1,15 +1,9 @@
+import { SIDE_SLOTS } from '../../surface/layout';
 import type { BezierSurface } from '../../surface/types';
 import { pointAt } from '../../volume/vec3';
 import type { StepFile } from './step-file';
 import { realText } from './text';
 
-/** The net's four sides, counter-clockwise from (0, 0), as indices 4i + j. */
-const SIDES = [
-  [0, 4, 8, 12],
-  [12, 13, 14, 15],
-  [15, 11, 7, 3],
-  [3, 2, 1, 0],
-];
 const FOUR = [0, 1, 2, 3];
 
 /** Writes patches as faces. Each control point, vertex and edge is written once, and shared by all that use it. */
@@ -35,7 +29,9 @@ export class StepFaces {
     const geometry = file.add(
       `B_SPLINE_SURFACE_WITH_KNOTS('',3,3,(${rows}),\n.UNSPECIFIED.,.F.,.F.,.F.,(4,4),(4,4),(0.,1.),(0.,1.),.UNSPECIFIED.)`,
     );
-    const loop = file.add(`EDGE_LOOP('',(${SIDES.map((side) => this.orientedEdge(side.map((at) => net[at])))}))`);
+    const loop = file.add(
+      `EDGE_LOOP('',(${FOUR.map((side) => this.orientedEdge(FOUR.map((k) => net[SIDE_SLOTS[4 * side + k]])))}))`,
+    );
     return file.add(`ADVANCED_FACE('',(${file.add(`FACE_OUTER_BOUND('',${loop},.T.)`)}),${geometry},.T.)`);
   }
 

@@ -1,7 +1,6 @@
 import type { Body } from '../../surface/bodies';
 import type { Content } from '../write-whole';
-import type { Space } from './parts';
-import type { SurfacePart } from './patch-json';
+import type { Space, SurfacePart } from './parts';
 import { StepFaces } from './step-faces';
 import { StepFile, stepList, stepString } from './step-file';
 import { linesToPieces } from './text';

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { InputError } from '../../errors';
 import { evolve, type Evolution } from '../../evolution/evolution';
 import { latestRegion } from '../../evolution/outcome';
-import type { PatchRegion } from '../../formats/export/region';
+import type { Region } from '../../formats/export/region';
 import { openScan, type Scan } from '../../formats/open-scan';
 import type { Progress } from '../../progress';
 import type { Volume } from '../../volume/volume';
@@ -17,7 +17,7 @@ const DEPARTED =
   'To take the replay, inflate the surface again in the window, or remove "result" from its "run".';
 
 export interface ReproducedSurface {
-  readonly region: PatchRegion;
+  readonly region: Region;
   /** Up to the region's step. */
   readonly history: History;
   /** The replay, unless it went another way than the stored surface. */

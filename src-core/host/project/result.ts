@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { InputError } from '../../errors';
 import type { Evolution } from '../../evolution/evolution';
 import type { StepEvent, StepSummary } from '../../evolution/types';
-import { patchRegion, type PatchRegion } from '../../formats/export/region';
+import { patchRegion, type Region } from '../../formats/export/region';
 import { modelDocument } from '../../models/document';
 import { DEFAULT_CHORD_VOXELS } from '../../surface/tessellate';
 import type { BezierSurface } from '../../surface/types';
@@ -102,7 +102,7 @@ export function regionOf(
   result: Result,
   grid: Grid,
   chordMm = DEFAULT_CHORD_VOXELS * voxelSizeOf(grid.affine),
-): PatchRegion {
+): Region {
   return { ...patchRegion(surfaceOf(result), chordMm), ...(result.model && { modelDocument: result.model }) };
 }
 

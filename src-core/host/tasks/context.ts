@@ -1,4 +1,4 @@
-import type { PatchRegion } from '../../formats/export/region';
+import type { Region } from '../../formats/export/region';
 import type { Scan } from '../../formats/open-scan';
 import type { Progress } from '../../progress';
 import type { BezierSurface } from '../../surface/types';
@@ -17,7 +17,7 @@ export interface TaskContext {
   /** The surface of any step of any evolution, fetched from the worker that holds it. */
   surface(ref: SurfaceRef): BezierSurface;
   /** The same with its checked triangles at the default chord, ready to export. */
-  region(ref: SurfaceRef): PatchRegion;
+  region(ref: SurfaceRef): Region;
   /** The same as a project stores it. */
   result(ref: SurfaceRef): Result;
 }

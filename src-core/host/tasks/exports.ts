@@ -1,12 +1,111 @@
-import { exportRegions } from '../../formats/export/export-regions';
-import type { Part } from '../../formats/export/parts';
+import type { ExportEnding } from '../../formats/export/endings';
+import { encodeRegions, exportRegions, piecesOf } from '../../formats/export/export-regions';
+import type { Part, Space } from '../../formats/export/parts';
+import { refitRegion } from '../../formats/export/refit-region';
+import { defaultChordMm, type Region } from '../../formats/export/region';
+import { seriesFiles } from '../../formats/export/series';
+import { exportWarnings } from '../../formats/export/warnings';
+import { writeAllWhole } from '../../formats/write-whole';
+import { tessellateChecked } from '../../surface/check-mesh';
+import type { Deviation } from '../../surface/refit/report';
+import { patchCount } from '../../surface/types';
+import { inspectionMesh } from '../debugger/inspection-mesh';
 import type { SurfaceRef } from '../protocol/evolution';
 import type { TaskContext } from './context';
 
-export function write(
-  { path, parts }: { path: string; parts: (Part & { surface: SurfaceRef })[] },
+/** What decides the geometry of an export. */
+interface Shaping {
+  readonly toleranceMm?: number;
+  readonly chordMm?: number;
+}
+
+interface Selection extends Shaping {
+  readonly parts: readonly (Part & { readonly surface: SurfaceRef })[];
+}
+
+interface Encoding {
+  readonly space?: Space;
+  readonly ascii?: boolean;
+}
+
+/** The surfaces of the last selection, since a refit takes seconds and is looked at before it is written. */
+const prepared = new Map<string, { region: Region; deviationAt?: Deviation }>();
+
+const keyOf = (surface: SurfaceRef, { toleranceMm, chordMm }: Shaping) =>
+  JSON.stringify([surface, toleranceMm, chordMm]);
+const chordOf = ({ chordMm }: Shaping, { volume }: TaskContext) => chordMm ?? defaultChordMm(volume);
+
+function shape(surface: SurfaceRef, shaping: Shaping, context: TaskContext) {
+  const region = context.region(surface);
+  const chordMm = chordOf(shaping, context);
+  if (shaping.toleranceMm === undefined) {
+    return { region: shaping.chordMm ? { ...region, mesh: tessellateChecked(region.surface, chordMm) } : region };
+  }
+  return refitRegion(region, shaping.toleranceMm, { chordMm, progress: context.progress });
+}
+
+function prepare(surface: SurfaceRef, shaping: Shaping, context: TaskContext) {
+  const key = keyOf(surface, shaping);
+  if (!prepared.has(key)) prepared.set(key, shape(surface, shaping, context));
+  return prepared.get(key)!;
+}
+
+function regionsOf(selection: Selection, context: TaskContext): Region[] {
+  const keys = selection.parts.map(({ surface }) => keyOf(surface, selection));
+  for (const key of prepared.keys()) if (!keys.includes(key)) prepared.delete(key);
+  return selection.parts.map(({ surface, name, colour }) => ({
+    ...prepare(surface, selection, context).region,
+    name,
+    colour,
+  }));
+}
+
+export function check(selection: Selection, context: TaskContext) {
+  const regions = regionsOf(selection, context);
+  const parts = regions.map(({ name, surface, mesh, refit }) => ({
+    name,
+    check: mesh.check,
+    triangles: mesh.triangles.length / 3,
+    patches: patchCount(surface),
+    refit,
+  }));
+  return { parts, warnings: exportWarnings(regions) };
+}
+
+/** The bytes of the file, counted by encoding it. */
+export function size(params: Selection & Encoding & { ending: ExportEnding }, context: TaskContext): number {
+  const content = encodeRegions(`surface${params.ending}`, regionsOf(params, context), {
+    ...params,
+    volume: context.volume,
+  });
+  let bytes = 0;
+  for (const piece of piecesOf(content)) {
+    context.progress('Measuring the file', 0.5);
+    bytes += Buffer.byteLength(piece);
+  }
+  return bytes;
+}
+
+export function preview(params: Shaping & { surface: SurfaceRef }, context: TaskContext) {
+  const { region, deviationAt } = prepare(params.surface, params, context);
+  return inspectionMesh(region.surface, deviationAt);
+}
+
+export function write(params: Selection & Encoding & { path: string }, context: TaskContext): void {
+  const { volume, progress } = context;
+  exportRegions([params.path], regionsOf(params, context), { ...params, volume, progress });
+}
+
+/** Every step of one surface up to the one shown, each in a numbered file beside `path`. */
+export function writeSteps(
+  params: Shaping & Encoding & { path: string; part: Part; surface: SurfaceRef },
   context: TaskContext,
-) {
-  const regions = parts.map(({ surface, name, colour }) => ({ ...context.region(surface), name, colour }));
-  exportRegions([path], regions, { volume: context.volume, progress: context.progress });
+): void {
+  const { path, surface } = params;
+  const { volume, progress } = context;
+  const history = {
+    steps: { length: surface.step + 1 },
+    surfaceAt: (step: number) => context.surface({ ...surface, step }),
+  };
+  writeAllWhole(seriesFiles(path, history, { ...params, chordMm: chordOf(params, context), volume, progress }));
 }

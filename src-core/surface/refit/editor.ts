@@ -1,0 +1,129 @@
+import { distance, pointAt } from '../../volume/vec3';
+import { FIELDS, type Anchors } from './anchors';
+import type { Fitter } from './fitter';
+import type { Judge } from './judge';
+import { Move } from './moves';
+import type { PatchMesh } from './patch-mesh';
+
+type Change = (move: Move) => boolean;
+
+/** A collapse costs this much for each unit of irregularity that it adds, and 1 if its diagonal is twice the other. */
+const IRREGULARITY_COST = 0.15;
+/** Dearer collapses seldom succeed, and are not tried. */
+const MOST_COLLAPSE_COST = 1;
+const REMOVAL_STEPS = 3;
+/** Seams are still far off after the first step, but distances beyond this share no longer recover. */
+const HOPELESS_SHARE = 1.5;
+
+/** Changes the layout and fits the patches around each change. */
+export class Editor {
+  /** The patches that have changed since this set was last emptied. */
+  readonly changed = new Set<number>();
+
+  constructor(
+    readonly mesh: PatchMesh,
+    readonly anchors: Anchors,
+    readonly judge: Judge,
+    readonly fitter: Fitter,
+  ) {}
+
+  markChanged(vertices: readonly number[]): void {
+    for (const patch of this.mesh.patchesAround(vertices)) this.changed.add(patch);
+  }
+
+  /** Makes a change and hands the anchors to the new patches. Returns the vertices to fit, or nothing if it is unsound. */
+  make(change: Change): number[] | undefined {
+    const { mesh, anchors } = this;
+    const move = new Move(mesh);
+    if (!change(move)) return undefined;
+    move.resetStars();
+    const vertices = move.vertices();
+    const homeless = [...move.replaced].flatMap((patch) => anchors.lift(patch));
+    const patches = mesh.patchesAround(vertices);
+    anchors.follow(patches);
+    const homes = patches.filter((patch) => mesh.cornersOf(patch).every((vertex) => vertices.includes(vertex)));
+    const centres = homes.map((patch) => mesh.centreOf(patch));
+    for (const anchor of homeless) {
+      const point = pointAt(anchors.fields, (FIELDS * anchor) / 3);
+      const distances = centres.map((centre) => distance(point, centre));
+      anchors.rehouse(anchor, homes[Math.max(0, distances.indexOf(Math.min(...distances)))]);
+    }
+    return vertices;
+  }
+
+  /**
+   * Fits until no patch around the vertices has a fault. After the `unchecked` first steps, one that makes matters worse
+   * is taken back and tried with more damping, as by Levenberg and Marquardt. Says whether no fault is left.
+   */
+  settle(vertices: readonly number[], steps: number, unchecked = 0): boolean {
+    const { mesh, anchors, judge, fitter } = this;
+    const patches = mesh.patchesAround(vertices);
+    anchors.follow(patches);
+    for (let step = 0; step < unchecked; step++) fitter.step(vertices, patches);
+    let best = judge.assess(patches);
+    for (let step = 0, caution = 1; step < steps && best.worst > 1; step++) {
+      anchors.reweigh(patches);
+      const better = mesh.journal.attempt(() => {
+        fitter.step(vertices, patches, caution);
+        const now = judge.assess(patches);
+        if (now.excess < best.excess) best = now;
+        return best === now;
+      });
+      caution *= better ? 0.6 : 5;
+      if (!better) anchors.follow(patches);
+    }
+    return best.worst <= 1;
+  }
+
+  /** Gives the stars of these vertices one more step, unless that brings a fault. */
+  relax(vertices: readonly number[]): void {
+    const { mesh, anchors, judge } = this;
+    const patches = mesh.patchesAround(vertices);
+    const allowed = Math.max(1, judge.assess(patches).worst);
+    anchors.follow(patches);
+    anchors.reweigh(patches);
+    const kept = mesh.journal.attempt(() => {
+      this.fitter.step(vertices, patches);
+      return judge.assess(patches).worst <= allowed;
+    });
+    if (kept) this.markChanged(vertices);
+  }
+
+  private collapseCost(halfEdge: number): number {
+    const { mesh } = this;
+    const diagonal = (side: number) => distance(mesh.point(mesh.origin[side]), mesh.point(mesh.origin[side ^ 2]));
+    let cost = Math.log2(diagonal(halfEdge) / diagonal(halfEdge ^ 1));
+    mesh.journal.attempt(() => {
+      const move = new Move(mesh);
+      cost += move.collapse(halfEdge) ? IRREGULARITY_COST * move.irregularity() : Infinity;
+      return false;
+    });
+    return cost;
+  }
+
+  /** Removes a patch if those around can make up for it. Returns the patches that changed, or nothing if it did not try. */
+  remove(patch: number): number[] | undefined {
+    const { mesh, anchors } = this;
+    const costs = [0, 1].map((side) => this.collapseCost(4 * patch + side));
+    const side = Number(costs[1] < costs[0]);
+    if (!(costs[side] < MOST_COLLAPSE_COST)) return undefined;
+    let patches: number[] = [];
+    const kept = mesh.journal.attempt(() => {
+      const vertices = this.make((move) => move.collapse(4 * patch + side));
+      if (!vertices) return false;
+      patches = mesh.patchesAround(vertices);
+      for (let step = 1; step <= REMOVAL_STEPS; step++) {
+        this.fitter.step(vertices, patches);
+        if (patches.some((other) => anchors.worstShare(other) > HOPELESS_SHARE)) return false;
+        const { worst } = this.judge.assess(patches);
+        if (worst <= 1) return true;
+        if (step > 1 && worst > HOPELESS_SHARE) return false;
+        anchors.reweigh(patches);
+      }
+      return false;
+    });
+    if (!kept) return [];
+    for (const changed of patches) this.changed.add(changed);
+    return patches;
+  }
+}
