@@ -78,6 +78,14 @@ function typeOf(pixelTag: number, bits: number, isSigned: boolean): VoxelType {
   return `${isSigned && bits > 1 ? '' : 'u'}int${bits <= 8 ? 8 : bits <= 16 ? 16 : 32}`;
 }
 
+/** Where the count is left out, the pixels' length tells it, or for compressed pixels the groups of the frames. */
+function frameCountOf(dataSet: DataSet, { length }: Element, frameBytes: number): number {
+  const stated = parseInt(dataSet.text(TAG.frameCount));
+  if (stated > 0) return stated;
+  if (length === UNDEFINED_LENGTH) return dataSet.items(TAG.perFrameGroups).length || 1;
+  return (frameBytes > 1 && length % frameBytes === 0 && length / frameBytes) || 1;
+}
+
 /** Gives undefined for an object that is no image, such as a report or a DICOMDIR. */
 export function describeImage(path: string, { dataSet, transferSyntax, openBody }: Header): DicomImage | undefined {
   const short = (tag: number) => dataSet.number(tag, 'US');
@@ -98,7 +106,7 @@ export function describeImage(path: string, { dataSet, transferSyntax, openBody 
   const asStored = (value: number) => (isSigned ? (value << 16) >> 16 : value & 0xffff);
   const padding = [TAG.paddingValue, TAG.paddingLimit].flatMap((tag) => short(tag) ?? []).map(asStored);
   const photometric = dataSet.text(TAG.photometric).toUpperCase();
-  const frameCount = Math.max(parseInt(dataSet.text(TAG.frameCount)) || dataSet.items(TAG.perFrameGroups).length, 1);
+  const frameCount = frameCountOf(dataSet, pixels, (columns * rows * channels * bitsAllocated) / 8);
   checkCount(path, frameCount, 'frames');
   return {
     path,

@@ -59,6 +59,12 @@ describe('one series', () => {
     async (style) => expectKnown(await open({ a: enhanced(style) })),
   );
 
+  test('has as many frames as its pixels fill, where it does not state their number', async () => {
+    expectKnown(await open({ a: enhanced({}, { NumberOfFrames: undefined }) }));
+    const one = enhanced({}, { NumberOfFrames: undefined, PixelData: slicePixels(field, 0) });
+    expect((await open({ a: one })).volume.size).toEqual([19, 17, 1]);
+  });
+
   test('is unpacked from a mosaic, which is refused by name without its private header', async () => {
     expectKnown(await open({ a: mosaic() }));
     await expectRefusal(open({ a: mosaic({ SiemensImageHeader: undefined }) }), /a is a mosaic/);

@@ -128,7 +128,7 @@ export function series(steps = [0, 1, 2], changesAt = () => ({}), { prefix = 'IM
 }
 
 /** The known field as one enhanced object, its frames shuffled and each rescaled in its own way. */
-export function enhanced(style) {
+export function enhanced(style, changes = {}) {
   const order = [2, 0, 1];
   const { ImageOrientationPatient, PixelSpacing } = slice(0);
   const frames = {
@@ -146,7 +146,7 @@ export function enhanced(style) {
     })),
     PixelData: joined(...order.map((k) => slicePixels((i, j) => (field(i, j, k) - 10 * k) * 2 ** k, k))),
   };
-  return dicomFile(slice(0, frames), style);
+  return dicomFile(slice(0, { ...frames, ...changes }), style);
 }
 
 function csaEntry(name, values) {
