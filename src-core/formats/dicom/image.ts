@@ -80,8 +80,8 @@ function typeOf(pixelTag: number, bits: number, isSigned: boolean): VoxelType {
 
 /** Where the count is left out, the pixels' length tells it, or for compressed pixels the groups of the frames. */
 function frameCountOf(dataSet: DataSet, { length }: Element, frameBytes: number): number {
-  const stated = parseInt(dataSet.text(TAG.frameCount));
-  if (stated > 0) return stated;
+  const stated = dataSet.number(TAG.frameCount) ?? 0;
+  if (Number.isInteger(stated) && stated > 0) return stated;
   if (length === UNDEFINED_LENGTH) return dataSet.items(TAG.perFrameGroups).length || 1;
   return (frameBytes > 1 && length % frameBytes === 0 && length / frameBytes) || 1;
 }
