@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { findChromium } from './resources/scripts/chromium.js';
+import { findChromium, QUIET_FLAGS } from './resources/scripts/chromium.js';
 
 export default defineConfig({
   testDir: 'test/e2e',
@@ -16,13 +16,7 @@ export default defineConfig({
     screenshot: 'only-on-failure',
     launchOptions: {
       executablePath: await findChromium(),
-      args: [
-        '--disable-background-networking',
-        '--disable-component-update',
-        '--disable-sync',
-        '--disable-quic',
-        '--no-first-run',
-      ],
+      args: QUIET_FLAGS,
     },
   },
 });

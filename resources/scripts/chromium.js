@@ -6,6 +6,9 @@ import { attempt, root } from './setup.js';
 const COMMANDS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'microsoft-edge'];
 const DOWNLOAD_LIMIT_MS = 300_000;
 
+/** Keep Chromium from reaching out to the network by itself. */
+export const QUIET_FLAGS = ['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic', '--no-first-run'];
+
 /** @param {string} command */
 const onPath = (command) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, command));
 

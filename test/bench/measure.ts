@@ -8,6 +8,7 @@ import { evolution, steps } from './sections/evolution';
 import { exporting } from './sections/export';
 import { refitting } from './sections/refit';
 import { load } from './sections/load';
+import { page } from './sections/page';
 import { window } from './sections/window';
 
 const [root, task, index] = process.argv.slice(2);
@@ -21,6 +22,7 @@ const sections: Record<string, Section> = {
   export: exporting,
   convex,
   window,
+  page: page(root),
 };
 
 function answer() {

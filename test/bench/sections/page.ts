@@ -1,0 +1,88 @@
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type { Locator } from '@playwright/test';
+import { startServer } from '../../../src-core/host/server/server';
+import { SCANS } from '../scans';
+import type { Row, Section } from '../section';
+
+const TRIES = 12;
+/** Long enough for one action's work to end before the next begins, so that none is skipped. */
+const PAUSE_MS = 500;
+
+async function costs(root: string): Promise<Row[]> {
+  // Playwright cannot be bundled with the benchmark.
+  const fromRoot = (path: string) => import(/* @vite-ignore */ pathToFileURL(join(root, path)).href);
+  const { chromium }: typeof import('@playwright/test') = await fromRoot('node_modules/@playwright/test/index.mjs');
+  const { findChromium, QUIET_FLAGS } = await fromRoot('resources/scripts/chromium.js');
+  const server = await startServer({
+    port: 0,
+    bundleFolder: join(root, 'dist/renderer'),
+    stateFolder: resolve(`state-${process.pid}`),
+    initialPaths: [resolve(SCANS['512 x 512 x 300'])],
+  });
+  const browser = await chromium.launch({ executablePath: await findChromium(), args: QUIET_FLAGS });
+  const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
+  page.setDefaultTimeout(300_000);
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send('Performance.enable');
+  const atRest = () => page.waitForTimeout(PAUSE_MS).then(() => page.locator('.shell[aria-busy=false]').waitFor());
+
+  async function spent() {
+    const { metrics } = await devtools.send('Performance.getMetrics');
+    const { user, system } = process.cpuUsage();
+    return { page: 1000 * metrics.find(({ name }) => name === 'ThreadTime')!.value, host: (user + system) / 1000 };
+  }
+
+  const rows: Row[] = [];
+  async function measure(action: string, act: (attempt: number) => Promise<unknown>) {
+    const tries = [];
+    for (let attempt = 0; attempt < TRIES; attempt++) {
+      const before = await spent();
+      await act(attempt);
+      await page.waitForTimeout(PAUSE_MS);
+      const after = await spent();
+      tries.push({ page: after.page - before.page, host: after.host - before.host });
+    }
+    const median = tries.sort((a, b) => a.page + a.host - b.page - b.host)[TRIES / 2];
+    rows.push({ Action: action, 'Page (ms)': median.page, 'Host (ms)': median.host, 'Together (ms)': median.page + median.host });
+  }
+
+  async function measureDrag(action: string, slider: Locator, stepPx: number) {
+    const { x, y, width, height } = (await slider.boundingBox())!;
+    await slider.hover();
+    await page.mouse.down();
+    await measure(action, (attempt) => page.mouse.move(x + width / 2 + stepPx * (attempt + 1), y + height / 2));
+    await page.mouse.up();
+  }
+
+  await page.goto(server.url);
+  const view = (name: string) => page.getByRole('img', { name: `${name} slice` });
+  await view('Axial').press('Enter');
+  await atRest();
+  await page.keyboard.press('Space');
+  await page.getByText('Finished').waitFor();
+  await atRest();
+
+  await measure('Nothing', async () => {});
+  for (const name of ['Axial', 'Sagittal']) {
+    await view(name).focus();
+    await measure(`Next ${name.toLowerCase()} slice, with a surface`, () => page.keyboard.press('PageUp'));
+  }
+  await measureDrag('Scrub to another step', page.getByRole('slider', { name: 'Step', exact: true }), -28);
+  await page.getByRole('tab', { name: 'Edges' }).click();
+  await atRest();
+  await measureDrag('Edges of three slices at a new threshold', page.getByRole('slider', { name: 'High threshold slider' }), 6);
+  await atRest();
+  await measureDrag('Edges of three slices at a new sigma', page.getByRole('slider', { name: 'Sigma slider' }), 3);
+  await browser.close();
+  await server.close();
+  return rows;
+}
+
+export const page = (root: string): Section => ({
+  title: 'The page',
+  method:
+    `Processor time for one action in Chromium at 1280 x 720, through \`serve\`, on the 512 x 512 x 300 scan: the median of ${TRIES}. ` +
+    `The page's is that of its main thread, without the graphics process. The host's includes its workers and the script that acts, whose share the first row shows.`,
+  cases: [() => costs(root)],
+});
