@@ -5,7 +5,7 @@ import { axesAcross, type SliceAddress, type SliceValues } from '../../src-core/
 import type { Vec3 } from '../../src-core/volume/vec3';
 import { worldToVoxel } from '../../src-core/volume/volume';
 import { fromHex } from '../figures/colours';
-import { colourSlice, GREYS, INVERTED_GREYS, layOver, paletteOf } from '../views/slice/slice-image';
+import { colourSlice, GREYS, INVERTED_GREYS, paletteOf, withOverlay, type Palette } from '../views/slice/slice-image';
 import { EDGE_COLOUR, useEdgeStore } from './edges';
 import { useLatest } from './latest';
 import { useScanStore } from './scan';
@@ -17,18 +17,11 @@ export const SPEED_COLOUR = '#4f9be8';
 /** A gradient is white at this many times the high threshold. */
 const WHITE_OVER_HIGH = 2.5;
 
-const CLEAR = [0, 0, 0, 0];
-/** Spread over the values 0 to 2, of which 1 is a weak edge and 2 a strong one. */
-const CANDIDATES = paletteOf((level) =>
-  level ? [...fromHex(level < 255 ? WEAK_EDGE_COLOUR : EDGE_COLOUR), 220] : CLEAR,
-);
-const EDGES = paletteOf((level) => (level ? [...fromHex(EDGE_COLOUR), 220] : CLEAR));
-const SPEEDS = paletteOf((level) => (level ? [...fromHex(SPEED_COLOUR), 40 + level / 2] : CLEAR));
-
-const OVERLAYS: Partial<Record<Layer, { range: number[]; palette: Uint32Array }>> = {
-  classified: { range: [0, 2], palette: CANDIDATES },
-  edges: { range: [0, 1], palette: EDGES },
-  speed: { range: [0, 1], palette: SPEEDS },
+/** The layers that lie over the scan, with a colour for each of their stored bytes. */
+const OVERLAYS: Partial<Record<Layer, Palette>> = {
+  classified: paletteOf((kind) => [...fromHex(kind === 1 ? WEAK_EDGE_COLOUR : EDGE_COLOUR), 220]),
+  edges: paletteOf(() => [...fromHex(EDGE_COLOUR), 220]),
+  speed: paletteOf((speed) => [...fromHex(SPEED_COLOUR), 40 + speed / 2]),
 };
 
 /** The three slices through the crosshair, fetched and coloured. The slice views and the 3D view share them. */
@@ -45,7 +38,8 @@ export const useSliceStore = defineStore('slices', () => {
     };
     const at = <Extra>(wanted: boolean, extra: Extra) => {
       const place = address();
-      return wanted && place ? { ...place, ...extra } : undefined;
+      const inSight = !view.enlarged || view.enlarged === name || (view.enlarged === 'scene' && view.shows('planes'));
+      return wanted && inSight && place ? { ...place, ...extra } : undefined;
     };
     const label = 'Computing the slice';
     const mapped = () => view.layer === 'edges' && edges.edgeVoxels !== undefined;
@@ -70,30 +64,23 @@ export const useSliceStore = defineStore('slices', () => {
       return exact.value ?? (preview.value?.params.layer === view.layer ? preview.value : undefined);
     });
 
+    function windowed(values: SliceValues): ImageData {
+      const { level, width } = view.window;
+      const greys = scan.summary?.whiteIsLow ? INVERTED_GREYS : GREYS;
+      return colourSlice(values, plane.value?.width ?? 1, [level - width / 2, level + width / 2], greys);
+    }
+    const plain = computed(
+      () => voxels.value && { index: voxels.value.params.index, image: windowed(voxels.value.value) },
+    );
+
     const picture = computed(() => {
-      if (!voxels.value || !plane.value) return undefined;
-      const { width } = plane.value;
-      const { level, width: span } = view.window;
-      const windowed = (values: SliceValues) =>
-        colourSlice(
-          values,
-          width,
-          [level - span / 2, level + span / 2],
-          scan.summary?.whiteIsLow ? INVERTED_GREYS : GREYS,
-        );
-      const overlay = OVERLAYS[view.layer];
-      if (layered.value && !overlay) {
-        const { params, value } = layered.value;
-        const white = WHITE_OVER_HIGH * (edges.inForce?.high || span);
-        return {
-          index: params.index,
-          image: view.layer === 'smoothed' ? windowed(value) : colourSlice(value, width, [0, white], GREYS),
-        };
-      }
-      const image = windowed(voxels.value.value);
-      if (layered.value && overlay)
-        layOver(image, colourSlice(layered.value.value, width, overlay.range, overlay.palette));
-      return { index: voxels.value.params.index, image };
+      if (!layered.value || !plane.value) return plain.value;
+      const [{ params, value }, overlay] = [layered.value, OVERLAYS[view.layer]];
+      if (overlay)
+        return plain.value && { ...plain.value, image: withOverlay(plain.value.image, value.stored, overlay) };
+      if (view.layer === 'smoothed') return { index: params.index, image: windowed(value) };
+      const white = WHITE_OVER_HIGH * (edges.inForce?.high || view.window.width);
+      return { index: params.index, image: colourSlice(value, plane.value.width, [0, white], GREYS) };
     });
 
     /** The scan's value and the layer's at a voxel, if it is in this slice. */

@@ -29,19 +29,25 @@ const title = computed(() => plane.name[0].toUpperCase() + plane.name.slice(1));
 const count = computed(() => plane.grid.size[plane.axis]);
 const index = computed(() => Math.round(worldToVoxel(plane.grid, view.cursorMm)[plane.axis]));
 const zoom = computed(() => view.zooms[plane.name]);
-const projection = computed(() =>
-  sliceProjection(plane, slices.pictureOf(plane.name)?.index ?? index.value, zoom.value, size.value),
-);
+const shownIndex = computed(() => slices.pictureOf(plane.name)?.index ?? index.value);
+const projection = computed(() => sliceProjection(plane, shownIndex.value, zoom.value, size.value));
 
+// The voxels have a canvas of their own, so that a moving crosshair or surface does not draw them again.
+const voxels = useTemplateRef('voxels');
 const painter = new SlicePainter();
-let pen: Pen | undefined;
 drawOnChange(() => {
-  const context = clearedContext(canvas.value, size.value);
+  const context = clearedContext(voxels.value, size.value);
   const picture = context && slices.pictureOf(plane.name);
   if (!context || !picture) return;
   context.imageSmoothingEnabled = view.shows('smooth');
   painter.paintImage(context, picture.image, plane, picture.index, projection.value);
-  painter.paintFigures(context, figures.all, picture.index, projection.value);
+});
+
+let pen: Pen | undefined;
+drawOnChange(() => {
+  const context = clearedContext(canvas.value, size.value);
+  if (!context) return;
+  painter.paintFigures(context, figures.all, shownIndex.value, projection.value);
   if (view.shows('crosshair')) paintCrosshair(context, size.value, view.cursorMm, projection.value);
   pen = new Pen(context, size.value, projection.value);
   for (const figure of figures.all) if (figure.kind === 'sketch') figure.draw(pen);
@@ -136,6 +142,7 @@ function onKey(event: KeyboardEvent): void {
       />
       <span class="note count">{{ index }} / {{ count - 1 }}</span>
     </template>
+    <canvas ref="voxels" aria-hidden="true" />
     <canvas
       ref="canvas"
       tabindex="0"

@@ -7,7 +7,13 @@ const COMMANDS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrom
 const DOWNLOAD_LIMIT_MS = 300_000;
 
 /** Keep Chromium from reaching out to the network by itself. */
-export const QUIET_FLAGS = ['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic', '--no-first-run'];
+export const QUIET_FLAGS = [
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--disable-quic',
+  '--no-first-run',
+];
 
 /** @param {string} command */
 const onPath = (command) => (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, command));

@@ -12,6 +12,9 @@ export function paletteOf(colourOf: (level: number) => readonly number[]): Palet
 export const GREYS = paletteOf((level) => [level, level, level, 255]);
 export const INVERTED_GREYS = GREYS.toReversed();
 
+/** A loop that always reads one kind of array is compiled several times faster than one that meets them all. */
+let scratch = new Float32Array();
+
 /** Spreads the palette over the values from `low` to `high`. */
 export function colourSlice(
   { stored, slope, intercept }: SliceValues,
@@ -20,21 +23,29 @@ export function colourSlice(
   palette: Palette,
 ): ImageData {
   const image = new ImageData(width, stored.length / width);
+  if (scratch.length < stored.length) scratch = new Float32Array(stored.length);
+  const values = scratch;
+  values.set(stored);
   const pixels = new Uint32Array(image.data.buffer);
   const gain = (255 * slope) / (high - low);
   const offset = (255 * (intercept - low)) / (high - low) + 0.5;
   for (let at = 0; at < pixels.length; at++) {
-    const level = gain * stored[at] + offset;
+    const level = gain * values[at] + offset;
     pixels[at] = palette[level > 0 ? (level < 255 ? level | 0 : 255) : 0];
   }
   return image;
 }
 
-/** Lays a translucent image over an opaque one of the same size, in place. */
-export function layOver({ data: below }: ImageData, { data: above }: ImageData): void {
-  for (let at = 0; at < below.length; at += 4) {
-    if (above[at + 3] === 0) continue;
-    const opacity = above[at + 3] / 255;
-    for (let channel = at; channel < at + 3; channel++) below[channel] += opacity * (above[channel] - below[channel]);
+/** A copy of an opaque image, tinted wherever a class is not 0 with that class's translucent colour. */
+export function withOverlay(below: ImageData, classes: ArrayLike<number>, palette: Palette): ImageData {
+  const data = below.data.slice();
+  const colours = new Uint8Array(palette.buffer);
+  for (let at = 0; at < classes.length; at++) {
+    if (classes[at] === 0) continue;
+    const opacity = colours[4 * classes[at] + 3] / 255;
+    for (let channel = 0; channel < 3; channel++) {
+      data[4 * at + channel] += opacity * (colours[4 * classes[at] + channel] - data[4 * at + channel]);
+    }
   }
+  return new ImageData(data, below.width);
 }

@@ -1,8 +1,12 @@
 import { edgeLayer, sliceBox } from '../../edges/edge-layer';
 import { resolveEdgeSettings } from '../../edges/settings';
 import type { EdgeLayer, EdgeSettings } from '../../edges/types';
-import type { SliceAddress, SliceValues } from '../protocol/slices';
+import { axesAcross, type SliceAddress, type SliceValues } from '../protocol/slices';
+import { classify, followChains } from '../viewer/threshold-slice';
 import type { TaskContext } from './context';
+
+/** The last slice asked for along each axis. Once it is asked for again, as under a threshold's slider, it is thinned. */
+const latest: { index: number; sigmaMm: number; thinned?: Float32Array }[] = [];
 
 /** The settings in force, given or chosen. */
 export const settings = (given: Partial<EdgeSettings>, { volume }: TaskContext) => resolveEdgeSettings(volume, given);
@@ -12,10 +16,17 @@ export function slice(
   { axis, index, layer, edges }: SliceAddress & { layer: EdgeLayer; edges: Partial<EdgeSettings> },
   { volume }: TaskContext,
 ): SliceValues {
-  const values = edgeLayer(volume, layer, sliceBox(volume, axis, index), resolveEdgeSettings(volume, edges));
-  return {
-    stored: layer === 'classified' || layer === 'edges' ? new Uint8Array(values) : values,
-    slope: 1,
-    intercept: 0,
-  };
+  const inForce = resolveEdgeSettings(volume, edges);
+  const compute = (wanted: EdgeLayer) => edgeLayer(volume, wanted, sliceBox(volume, axis, index), inForce);
+
+  function values() {
+    if (layer !== 'classified' && layer !== 'edges') return compute(layer);
+    if (latest[axis]?.index !== index || latest[axis].sigmaMm !== inForce.sigmaMm) {
+      latest[axis] = { index, sigmaMm: inForce.sigmaMm };
+      return new Uint8Array(compute(layer));
+    }
+    const classes = classify((latest[axis].thinned ??= compute('thinned')), inForce);
+    return layer === 'edges' ? followChains(classes, volume.size[axesAcross(axis)[0]]) : classes;
+  }
+  return { stored: values(), slope: 1, intercept: 0 };
 }

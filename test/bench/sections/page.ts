@@ -24,13 +24,14 @@ async function costs(root: string): Promise<Row[]> {
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
   page.setDefaultTimeout(300_000);
   const devtools = await page.context().newCDPSession(page);
-  await devtools.send('Performance.enable');
+  await devtools.send('Performance.enable', { timeDomain: 'threadTicks' });
   const atRest = () => page.waitForTimeout(PAUSE_MS).then(() => page.locator('.shell[aria-busy=false]').waitFor());
 
   async function spent() {
     const { metrics } = await devtools.send('Performance.getMetrics');
     const { user, system } = process.cpuUsage();
-    return { page: 1000 * metrics.find(({ name }) => name === 'ThreadTime')!.value, host: (user + system) / 1000 };
+    const ms = (metric: string) => 1000 * metrics.find(({ name }) => name === metric)!.value;
+    return { page: ms('ThreadTime'), script: ms('ScriptDuration'), host: (user + system) / 1000 };
   }
 
   const rows: Row[] = [];
@@ -41,10 +42,20 @@ async function costs(root: string): Promise<Row[]> {
       await act(attempt);
       await page.waitForTimeout(PAUSE_MS);
       const after = await spent();
-      tries.push({ page: after.page - before.page, host: after.host - before.host });
+      tries.push({
+        page: after.page - before.page,
+        script: after.script - before.script,
+        host: after.host - before.host,
+      });
     }
-    const median = tries.sort((a, b) => a.page + a.host - b.page - b.host)[TRIES / 2];
-    rows.push({ Action: action, 'Page (ms)': median.page, 'Host (ms)': median.host, 'Together (ms)': median.page + median.host });
+    const { page: thread, script, host } = tries.sort((a, b) => a.script + a.host - b.script - b.host)[TRIES / 2];
+    rows.push({
+      Action: action,
+      'Script (ms)': script,
+      'Host (ms)': host,
+      'Ours (ms)': script + host,
+      'Browser (ms)': thread - script,
+    });
   }
 
   async function measureDrag(action: string, slider: Locator, stepPx: number) {
@@ -71,7 +82,11 @@ async function costs(root: string): Promise<Row[]> {
   await measureDrag('Scrub to another step', page.getByRole('slider', { name: 'Step', exact: true }), -28);
   await page.getByRole('tab', { name: 'Edges' }).click();
   await atRest();
-  await measureDrag('Edges of three slices at a new threshold', page.getByRole('slider', { name: 'High threshold slider' }), 6);
+  await measureDrag(
+    'Edges of three slices at a new threshold',
+    page.getByRole('slider', { name: 'High threshold slider' }),
+    6,
+  );
   await atRest();
   await measureDrag('Edges of three slices at a new sigma', page.getByRole('slider', { name: 'Sigma slider' }), 3);
   await browser.close();
@@ -83,6 +98,7 @@ export const page = (root: string): Section => ({
   title: 'The page',
   method:
     `Processor time for one action in Chromium at 1280 x 720, through \`serve\`, on the 512 x 512 x 300 scan: the median of ${TRIES}. ` +
-    `The page's is that of its main thread, without the graphics process. The host's includes its workers and the script that acts, whose share the first row shows.`,
+    `Ours is the page's script and the host with its workers; the first row is what measuring adds to it. ` +
+    `Browser is the rest of the page's main thread. The graphics process is not counted.`,
   cases: [() => costs(root)],
 });
