@@ -1,4 +1,4 @@
-import { ball, capsule, torus, union, without } from '../../src-core/volume/solids';
+import { ball, box, capsule, torus, union, without } from '../../src-core/volume/solids';
 import { isBlue, isOrange, isTeal, isYellow } from './support/colours';
 import { expect, test } from './support/launch';
 import { BALL, CHAMBERS, writeScan } from './support/scans';
@@ -131,6 +131,26 @@ test('pauses where the surface reaches a point, and mends the leak by rewinding'
   await app.button(/^Undo: place barrier/).click();
   await app.inflate('Continue');
   expect(await app.fact('Volume')).toBe(leaked);
+});
+
+test('pauses at a suspected leak, and rewinds to before it', async ({ launch, folder }) => {
+  const beyond = box([16, 0, 0], [14, 30, 30]);
+  const leaky = union([ball([-11, 0, 0], 8), capsule([-11, 0, 0], [6, 0, 0], 1.8), beyond]);
+  const app = await launch({ input: writeScan(folder, leaky) });
+  await app.opened();
+  await app.seed([-11, 0, 0]);
+  await pauseAt(app, 'Suspected leak');
+  await app.button('Play').click();
+  await expect(app.page.getByText(/^Paused: .*leak/)).toBeVisible();
+  await app.idle();
+  const step = await stepOf(app);
+  await expect(app.button(`Suspected leak at step ${step}`)).toBeVisible();
+
+  await app.panel('Surface');
+  await app.button('Rewind to before it').first().click();
+  expect(await stepOf(app)).toBe(step - 1);
+  const [x, y, z] = (await app.page.getByLabel('LPS', { exact: true }).innerText()).match(/-?[\d.]+/g).map(Number);
+  expect(Math.hypot(x + 1, y, z), 'the crosshair is at the passage').toBeLessThan(5);
 });
 
 test('pauses at a change of topology, and marks it on the timeline', async ({ launch, folder }) => {

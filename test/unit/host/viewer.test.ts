@@ -10,8 +10,10 @@ const grid = centredGrid([30, 22, 18], [1, 1.2, 1.5]);
 
 test.each([0, 1, 2])('thresholds on a thinned slice across axis %i give the detector’s own layers', (axis) => {
   const volume = scanSolid(ball([0, 0, 0], 8), grid, { noise: 0.3 });
-  const settings = { sigmaMm: 0.8, low: 30, high: 220 };
+  const settings = { sigmaMm: 0.8, low: 0, high: 0 };
   const layer = (name) => edgeLayer(volume, name, sliceBox(volume, axis, 9), settings);
+  const peaks = layer('thinned').filter(Boolean).sort();
+  Object.assign(settings, { low: peaks[peaks.length >> 3], high: peaks[peaks.length >> 1] });
   const classes = classify(layer('thinned'), settings);
   const edges = followChains(classes, grid.size[axis === 0 ? 1 : 0]);
   expect(classes).toEqual(new Uint8Array(layer('classified')));
