@@ -11,6 +11,9 @@ export interface OccupancyPlan extends Grid {
 const OCCUPIED = 255;
 /** Where points fall at random on a wall, a disc that should hold this many is empty about once in twenty thousand. */
 const NEIGHBOURS = 10;
+/** On an even grid the tenth neighbour is twice as far as the first, and the fourth is beyond the middle of any gap. */
+const EVEN_RATIO = 2.5;
+const EVEN_NEIGHBOURS = 4;
 const PROBES = 48;
 /** A scanner's points thin out with distance, so the sparser parts decide. */
 const SPARSE_QUANTILE = 0.8;
@@ -19,10 +22,10 @@ const BALL_VOXELS = 1.5;
 const MOST_VOXELS = 30e6;
 const MOST_CHOSEN_VOXELS = 1e9;
 
-/** The distance within which most points have NEIGHBOURS others. Repeated points do not count. */
-function neighbourhoodRadius(points: Float64Array): number {
+/** The radius of balls that close the gaps between the points. Repeated points do not count. */
+function closingRadius(points: Float64Array): number {
   const count = points.length / 3;
-  const radii = Array.from({ length: PROBES }, (_, probe) => {
+  const neighbourhoods = Array.from({ length: PROBES }, (_, probe) => {
     const from = 3 * Math.floor(((probe * 0.6180339887) % 1) * count);
     const nearest = new Float64Array(NEIGHBOURS).fill(Infinity);
     for (let at = 0; at < points.length; at += 3) {
@@ -34,14 +37,17 @@ function neighbourhoodRadius(points: Float64Array): number {
       nearest[NEIGHBOURS - 1] = squared;
       nearest.sort();
     }
-    return Math.sqrt(nearest[NEIGHBOURS - 1]);
+    return nearest.map(Math.sqrt);
   });
-  return radii.sort((a, b) => a - b)[Math.floor(SPARSE_QUANTILE * PROBES)];
+  const quantile = (of: (distances: Float64Array) => number) =>
+    Float64Array.from(neighbourhoods, of).sort()[Math.floor(SPARSE_QUANTILE * PROBES)];
+  const isEven = quantile((distances) => distances[NEIGHBOURS - 1] / distances[0]) < EVEN_RATIO;
+  return quantile((distances) => distances[(isEven ? EVEN_NEIGHBOURS : NEIGHBOURS) - 1]);
 }
 
 /** A grid around a cloud, and balls just large enough to join its points into closed walls. `name` is for messages. */
 export function planOccupancy(pointsMm: Float64Array, name: string, spacingMm?: Vec3): OccupancyPlan {
-  const gapMm = pointsMm.length > 0 ? neighbourhoodRadius(pointsMm) : Infinity;
+  const gapMm = pointsMm.length > 0 ? closingRadius(pointsMm) : Infinity;
   if (!Number.isFinite(gapMm)) {
     throw new InputError('too-few-points', `${name} holds too few distinct points to make walls. Give a denser cloud.`);
   }

@@ -40,11 +40,12 @@ export function* runWithModel(
   if (model.kind === 'atlas') return atlasStep(medium, balloon, model.toleranceMm, progress);
 
   const drags = model.drags ?? [];
-  if (state?.kind === 'gbbs' && state.drags && same(state.drags, drags.slice(0, state.drags.length))) {
-    return dragGbbs(medium, state, drags);
+  const shape = state?.shape;
+  if (shape?.kind === 'gbbs' && shape.drags && same(shape.drags, drags.slice(0, shape.drags.length))) {
+    return dragGbbs(medium, balloon, shape, drags);
   }
   const { step, fitted } = yield* evolveGbbs(medium, balloon, progress);
   if (drags.length === 0) return step;
   yield step;
-  return dragGbbs(medium, fitted, drags);
+  return dragGbbs(medium, balloon, fitted, drags);
 }

@@ -8,13 +8,13 @@ export function atlasDocument(charts: readonly Chart[], toleranceMm: number): ob
 }
 
 /** What a model adds to the JSON file of its patches. It is in LPS whatever the space of those. */
-export function modelDocument(model: ModelState): object {
-  if (model.kind === 'atlas')
+export function modelDocument({ shape }: ModelState): object {
+  if (shape.kind === 'atlas')
     return atlasDocument(
-      model.atlas.charts.map(({ chart }) => chart),
-      model.atlas.toleranceMm,
+      shape.charts.map(({ chart }) => chart),
+      shape.toleranceMm,
     );
-  const { positionsMm, corners } = model.controlMesh;
+  const { positionsMm, corners } = shape.controlMesh;
   return {
     kind: 'gbbs',
     space: 'LPS',

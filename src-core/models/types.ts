@@ -14,13 +14,7 @@ export type ModelChoice =
   | { readonly kind: 'gbbs'; readonly drags?: readonly Drag[] }
   | { readonly kind: 'atlas'; readonly toleranceMm?: number };
 
-interface Modelled {
-  /** The balloon's last step, from which the model was made. */
-  readonly balloon: Step;
-  readonly warnings: readonly string[];
-}
-
-export interface GbbsState extends Modelled {
+export interface GbbsShape {
   readonly kind: 'gbbs';
   /** In the world. */
   readonly controlMesh: QuadMesh;
@@ -28,10 +22,12 @@ export interface GbbsState extends Modelled {
   readonly drags?: readonly Drag[];
 }
 
-export interface AtlasState extends Modelled {
-  readonly kind: 'atlas';
-  readonly atlas: Atlas;
-}
+/** What lies behind a model's patches, as plain data. */
+export type ModelShape = GbbsShape | Atlas;
 
-/** What a step of a model holds besides its patches. */
-export type ModelState = GbbsState | AtlasState;
+export interface ModelState<Shape = ModelShape> {
+  readonly shape: Shape;
+  /** The balloon's last step, from which the model was made. */
+  readonly balloon: Step;
+  readonly warnings: readonly string[];
+}

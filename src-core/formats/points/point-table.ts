@@ -48,9 +48,9 @@ function layoutFromHeader(rows: readonly TableRow[], at: number, separator: stri
     const columns = [...letters].map(columnOf);
     if (columns.includes(-1) || new Set(columns).size < 3) continue;
     const below = columns.map((column) => rows[at + 1]?.cells[column]);
-    const hasUnitRow = below.every((cell) => unitIn(cell) && !/\d/.test(cell));
+    const hasUnitRow = below.every((cell) => cell && (/^\W+$/.test(cell) || (unitIn(cell) && !/\d/.test(cell))));
     const unitOf = (axis: number) =>
-      unitIn((hasUnitRow ? below[axis] : cells[columns[axis]]).replace(/\bin (?=\S)/, ''));
+      unitIn(`${cells[columns[axis]]} ${hasUnitRow ? below[axis] : ''}`.trim().replace(/\bin (?=\S)/, ''));
     const factors = signs.map((sign, axis) => sign * (unitOf(axis) ?? 1));
     return { columns, factors, firstRow: at + (hasUnitRow ? 2 : 1), isGuessed: false };
   }

@@ -4,6 +4,7 @@ const MILLIMETRES: readonly [RegExp, number][] = [
   [/^(m|met(er|re)s?)$/, 1000],
   [/^([uµμ]m|microns?|micromet(er|re)s?)$/, 0.001],
   [/^(in|inch|inches)$/, 25.4],
+  [/^(ft|foot|feet)$/, 304.8],
 ];
 
 /** The length of a unit given in lower case, or undefined for any other word. */

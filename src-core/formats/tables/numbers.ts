@@ -10,8 +10,8 @@ const PATTERNS = { '.': numberPattern('.'), ',': numberPattern(',') };
 const PLAIN = /^-?\d+(\.\d+)?$/;
 
 /**
- * The number in a cell, or NaN. Thousands may be grouped, and the minus sign may be typographic or accountants'
- * brackets. A leading apostrophe, with which spreadsheets mark text, is ignored.
+ * The number in a cell, or NaN. Thousands may be grouped, and the minus sign may be typographic, trailing or
+ * accountants' brackets. A leading apostrophe, with which spreadsheets mark text, is ignored.
  */
 export function cellToNumber(cell: string, mark: DecimalMark): number {
   const text = PLAIN.test(cell)
@@ -20,7 +20,7 @@ export function cellToNumber(cell: string, mark: DecimalMark): number {
         .normalize('NFKC')
         .replace(/^'/, '')
         .replace(/[\u2212\u2013]/g, '-')
-        .replace(/^\((.*)\)$/, '-$1');
+        .replace(/^\((.*)\)$|^(.+)-$/, '-$1$2');
   if (!PATTERNS[mark].test(text)) return NaN;
   const value = Number(mark === '.' ? text.replace(/[, '’]/g, '') : text.replace(/[. '’]/g, '').replace(',', '.'));
   return Number.isFinite(value) ? value : NaN;

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { SegmentSettings } from '../../evolution/types';
 import type { OpenOptions } from '../../formats/scan';
+import { modelSchema } from '../../models/schema';
 import { VOXEL_ARRAYS, type VoxelType } from '../../volume/volume';
 import { LAYERS, PLANES, SWITCHES, type View } from '../protocol/project';
 import { resultSchema } from './result';
@@ -40,6 +41,7 @@ export const settingsSchema: z.ZodType<SegmentSettings> = z.strictObject({
   barriers: z.array(barrier).optional(),
   sigmaMm: nonNegative.optional(),
   fillCavities: z.boolean().optional(),
+  model: modelSchema.optional(),
 });
 
 const surface = z.object({

@@ -12,6 +12,10 @@ interface TaskFiles {
   edges: typeof import('../tasks/edges');
   speed: typeof import('../tasks/speed');
   evolution: typeof import('../tasks/evolution');
+  gbbs: typeof import('../tasks/gbbs');
+  atlas: typeof import('../tasks/atlas');
+  convex: typeof import('../tasks/convex');
+  paths: typeof import('../tasks/paths');
   statistics: typeof import('../tasks/statistics');
   exports: typeof import('../tasks/exports');
 }

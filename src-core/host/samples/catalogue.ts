@@ -2,6 +2,7 @@ import { centredGrid, scanSolid } from '../../volume/phantom';
 import { ball, box, capsule, torus, union, without } from '../../volume/solids';
 import type { Vec3 } from '../../volume/vec3';
 import type { Volume } from '../../volume/volume';
+import { room } from './room';
 
 export interface Sample {
   readonly id: string;
@@ -74,5 +75,12 @@ export const SAMPLES: readonly Sample[] = [
     description: 'Joined by a passage: rewind, and close it with a barrier',
     seedMm: [14, 0, 0],
     create: chambers,
+  },
+  {
+    id: 'room',
+    name: 'Room',
+    description: 'A point cloud with obstacles: plan a path in Tools',
+    seedMm: [-1300, -700, 1300],
+    create: room,
   },
 ];

@@ -1,5 +1,6 @@
 import type { Region } from '../../formats/export/region';
 import type { Scan } from '../../formats/open-scan';
+import type { ModelShape } from '../../models/types';
 import type { Progress } from '../../progress';
 import type { BezierSurface } from '../../surface/types';
 import type { Volume } from '../../volume/volume';
@@ -20,4 +21,6 @@ export interface TaskContext {
   region(ref: SurfaceRef): Region;
   /** The same as a project stores it. */
   result(ref: SurfaceRef): Result;
+  /** Its control mesh or its charts, once a model has taken over. */
+  model(ref: SurfaceRef): ModelShape | undefined;
 }

@@ -93,6 +93,13 @@ export function result({ surface }: { surface: SurfaceRef }, context: TaskContex
   return storedAt(surface, context) ?? withEvolution(surface, context, resultOf);
 }
 
+/** None for a stored surface that the replay does not arrive at, since the model would be that of another surface. */
+export function model({ surface }: { surface: SurfaceRef }, context: TaskContext) {
+  return withEvolution(surface, context, (evolution, step) =>
+    storedAt(surface, context) && !arrives ? undefined : evolution.modelAt(step)?.shape,
+  );
+}
+
 /** One patch's control points, each with its sample, in the order P[0][0], P[0][1] and so on. */
 export function inspect({ surface, patch }: { surface: SurfaceRef; patch: number }, context: TaskContext) {
   return withEvolution(surface, context, (evolution, step) => {

@@ -40,6 +40,7 @@ const context: TaskContext = {
   surface: (surface) => ask({ name: 'evolution.patches', params: { surface } }),
   result: (surface) => ask({ name: 'evolution.result', params: { surface } }),
   region: (surface) => ask({ name: 'evolution.region', params: { surface } }),
+  model: (surface) => ask({ name: 'evolution.model', params: { surface } }),
 };
 
 parentPort?.on('message', async ({ name, params }: Job) => {

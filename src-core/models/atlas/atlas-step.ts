@@ -3,14 +3,17 @@ import type { Step } from '../../evolution/step';
 import { InputError } from '../../errors';
 import type { Progress } from '../../progress';
 import { measureSurface } from '../../surface/measure';
+import { splitLongPatches } from '../../surface/split';
 import { patchCount } from '../../surface/types';
 import { withPatchesUpTo } from '../soundness';
 import { fitAtlas, type Atlas } from './fit-atlas';
 
 /** Above the noise of a fitted surface, and below what shows on a slice. */
 const DEFAULT_TOLERANCE_VOXELS = 0.2;
-/** Samples a third of this apart follow the blend, whose narrowest features are a sixth of a chart's radius. */
-const WIDEST_PATCH_VOXELS = 4;
+/** The patches follow the blend only at their samples, a third of this apart. */
+const WIDEST_PATCH_VOXELS = 6;
+/** A surface this small can afford four times the patches, which follow the blend's tangents much better. */
+const MOST_QUARTERED_PATCHES = 4000;
 
 function warningsOf({ charts, toleranceMm, unblendedShare }: Atlas): string[] {
   const warnings = [];
@@ -34,7 +37,8 @@ export function atlasStep(medium: Medium, balloon: Step, givenMm?: number, progr
   const toleranceMm = givenMm ?? DEFAULT_TOLERANCE_VOXELS * medium.voxelMm;
   if (!(toleranceMm > 0))
     throw new InputError('bad-tolerance', `${toleranceMm} cannot be a chart tolerance. Give a length above 0.`);
-  const source = withPatchesUpTo(medium, balloon.snapshot.sound().surface, WIDEST_PATCH_VOXELS);
+  const coarse = withPatchesUpTo(medium, balloon.snapshot.sound().surface, WIDEST_PATCH_VOXELS);
+  const source = patchCount(coarse) <= MOST_QUARTERED_PATCHES ? splitLongPatches(coarse, 0) : coarse;
   const { atlas, sound } = fitAtlas(source, toleranceMm, medium.voxelMm, progress);
   return {
     ...balloon,
@@ -46,7 +50,7 @@ export function atlasStep(medium: Medium, balloon: Step, givenMm?: number, progr
       strideMm: medium.voxelMm,
       draft: () => medium.worldToSurface(sound.surface),
       sound: () => sound,
-      model: { kind: 'atlas', atlas, balloon, warnings: warningsOf(atlas) },
+      model: { shape: atlas, balloon, warnings: warningsOf(atlas) },
     },
   };
 }

@@ -16,7 +16,7 @@ function carrierAt(charts: readonly Chart[], x: number, y: number, z: number): n
   for (const chart of charts) {
     toLocal(chart, x, y, z, local);
     const f = local[2] - heightAt(chart.height, local[0], local[1]);
-    const weight = chartWeight(chart, Math.sqrt(local[0] ** 2 + local[1] ** 2), f);
+    const weight = chartWeight(chart, local[0], local[1], f);
     weights += weight;
     heights += weight * f;
     for (let c = 0; c < 3; c++) shift[c] += weight * f * chart.axes[2][c];

@@ -1,4 +1,4 @@
-import { cross, normalize, type Vec3 } from '../../volume/vec3';
+import { add, cross, normalize, scale, type Vec3 } from '../../volume/vec3';
 import { curvaturesOfHeight, heightAt, type QuadraticHeight } from '../quadratic-height';
 import { blendWeight } from './weight';
 
@@ -9,9 +9,11 @@ export interface ChartFrame {
   readonly centreMm: Vec3;
   /** Orthonormal and right-handed: two tangents, then the outward normal. */
   readonly axes: readonly [Vec3, Vec3, Vec3];
+  /** The chart is an ellipse, this many times as long along the first axis as across it. */
+  readonly stretch: number;
 }
 
-/** The quadric centre + x e1 + y e2 + h(x, y) n over the disc x² + y² < R². */
+/** The quadric centre + x e1 + y e2 + h(x, y) n over (x / stretch)² + y² < R². */
 export interface Chart extends ChartFrame {
   readonly radiusMm: number;
   /** The weight is 1 within this radius. */
@@ -39,8 +41,18 @@ const CYLINDER_SHARE = 0.2;
 
 export function frameAround(centreMm: Vec3, normal: Vec3): ChartFrame {
   const first = normalize(cross(Math.abs(normal[1]) < 0.7 ? [0, 1, 0] : [1, 0, 0], normal));
-  return { centreMm, axes: [first, cross(normal, first), normal] };
+  return { centreMm, axes: [first, cross(normal, first), normal], stretch: 1 };
 }
+
+/** The frame turned about its normal, so that its first axis lies where the height bends least. */
+export function alongLeastBend(frame: ChartFrame, h: QuadraticHeight): ChartFrame {
+  const [first, second, normal] = frame.axes;
+  const angle = Math.atan2(h[4], h[3] - h[5]) / 2 + (h[3] + h[5] > 0 ? Math.PI / 2 : 0);
+  const along = add(scale(first, Math.cos(angle)), scale(second, Math.sin(angle)));
+  return { ...frame, axes: [along, cross(normal, along), normal] };
+}
+
+export const rhoOf = ({ stretch }: ChartFrame, x: number, y: number): number => Math.sqrt((x / stretch) ** 2 + y * y);
 
 /** Writes a point's coordinates in the frame to out[at .. at + 2]. */
 export function toLocal(
@@ -65,16 +77,21 @@ export function largestResidual(height: QuadraticHeight, local: Float64Array, co
   return largest;
 }
 
-export function classify(height: QuadraticHeight, radiusMm: number): Pick<Chart, 'kind' | 'principalRadiiMm'> {
+export function classify(
+  height: QuadraticHeight,
+  radiusMm: number,
+  stretch: number,
+): Pick<Chart, 'kind' | 'principalRadiiMm'> {
   const [first, second] = curvaturesOfHeight(height).sort((a, b) => Math.abs(b) - Math.abs(a));
   const bends = (curvature: number) => Math.abs(curvature) * radiusMm > LEAST_TURN;
   if (!bends(first)) return { kind: 'flat', principalRadiiMm: [null, null] };
   if (Math.abs(second) < CYLINDER_SHARE * Math.abs(first))
-    return { kind: 'cylindrical', principalRadiiMm: [1 / first, null] };
+    return { kind: 'cylindrical', principalRadiiMm: [1 / first, bends(second * stretch) ? 1 / second : null] };
   return { kind: first * second > 0 ? 'cap' : 'saddle', principalRadiiMm: [1 / first, 1 / second] };
 }
 
-/** β of a point at distance ρ from the chart's axis and height f over its quadric. The second factor shuts out the far side of a body. */
-export function chartWeight({ radiusMm, innerRadiusMm, bandMm }: Chart, rho: number, f: number): number {
-  return blendWeight(rho, innerRadiusMm, radiusMm) * blendWeight(Math.abs(f), bandMm, 2 * bandMm);
+/** β of a point over (x, y) of the chart, at the height f over its quadric. The second factor shuts out the far side of a body. */
+export function chartWeight(chart: Chart, x: number, y: number, f: number): number {
+  const { radiusMm, innerRadiusMm, bandMm } = chart;
+  return blendWeight(rhoOf(chart, x, y), innerRadiusMm, radiusMm) * blendWeight(Math.abs(f), bandMm, 2 * bandMm);
 }

@@ -5,12 +5,14 @@ import { seededRandom } from '../../volume/random';
 import { add, normalize, pointAt, scale } from '../../volume/vec3';
 import { fitHeight } from '../quadratic-height';
 import {
+  alongLeastBend,
   BAND_TOLERANCES,
   classify,
   COVERING_SHARE,
   frameAround,
   INNER_SHARE,
   largestResidual,
+  rhoOf,
   toLocal,
   type Chart,
   type ChartFrame,
@@ -24,6 +26,10 @@ export interface PlacedChart {
 
 /** A disc grows by the first factor until its quadric fails, and then by the second from the last that held. */
 const GROWTHS = [1.5, 1.1];
+/** It is then drawn out into these ellipses while they hold, so that one chart runs along a tube or a rim. */
+const STRETCHES = [1.4, 2, 3, 4.5, 7];
+/** The largest disc has no tolerance to spare, so the ellipses are this much narrower. */
+const NARROWING = 0.9;
 /** A chart's normals stay within 60° of its own, so that it is a height field with room to spare. */
 const LEAST_FACING = 0.5;
 /** The smallest chart is kept whatever its fit, and ends where the surface turns its back. */
@@ -55,33 +61,40 @@ class Coverer {
     const seeds = [...this.mesh.triangles.subarray(3 * triangle, 3 * triangle + 3)];
     const sum = (of: Float64Array) => seeds.map((vertex) => pointAt(of, vertex)).reduce(add);
     const frame = frameAround(scale(sum(this.mesh.positionsMm), 1 / 3), normalize(sum(this.normals)));
-    const fit = (radiusMm: number, count: number) => {
-      const height = fitHeight(this.local, count, radiusMm);
-      return { radiusMm, height, residualMm: largestResidual(height, this.local, count) };
+    const fit = (within: ChartFrame, radiusMm: number, isStrict: boolean) => {
+      const count = this.flood(within, radiusMm, seeds, isStrict);
+      const height = count > 0 ? fitHeight(this.local, count, radiusMm * within.stretch) : [];
+      const residualMm = count > 0 ? largestResidual(height, this.local, count) : Infinity;
+      // An open sheet that fits whole would grow for ever.
+      return { frame: within, radiusMm, height, residualMm, isWhole: this.farthestMm < COVERING_SHARE * radiusMm };
     };
     const smallestMm = (1.01 * Math.max(...seeds.map((vertex) => this.rho(frame, vertex)))) / COVERING_SHARE;
-    let best = fit(smallestMm, this.flood(frame, smallestMm, seeds, false));
+    let best = fit(frame, smallestMm, false);
     let failedMm = best.residualMm > this.toleranceMm ? 0 : Infinity;
     for (const growth of GROWTHS) {
-      for (let radiusMm = growth * best.radiusMm; radiusMm < 0.99 * failedMm; radiusMm *= growth) {
-        const count = this.flood(frame, radiusMm, seeds, true);
-        const next = count > 0 ? fit(radiusMm, count) : undefined;
-        if (next && next.residualMm <= this.toleranceMm) best = next;
-        else failedMm = radiusMm;
-        // An open sheet that fits whole would grow for ever.
-        if (best === next && this.farthestMm < COVERING_SHARE * radiusMm) failedMm = 0;
+      while (!best.isWhole && growth * best.radiusMm < 0.99 * failedMm) {
+        const next = fit(frame, growth * best.radiusMm, true);
+        if (next.residualMm <= this.toleranceMm) best = next;
+        else failedMm = next.radiusMm;
       }
+    }
+    const turned = alongLeastBend(frame, best.height);
+    const discMm = best.radiusMm;
+    for (const stretch of best.isWhole ? [] : STRETCHES) {
+      const next = fit({ ...turned, stretch }, Math.max(NARROWING * discMm, smallestMm), true);
+      if (next.residualMm > this.toleranceMm) break;
+      best = next;
     }
     const { radiusMm, height, residualMm } = best;
     const bandMm = BAND_TOLERANCES * Math.max(this.toleranceMm, residualMm);
     return {
-      ...frame,
+      ...best.frame,
       radiusMm,
       innerRadiusMm: INNER_SHARE * radiusMm,
       height,
       residualMm,
       bandMm,
-      ...classify(height, radiusMm),
+      ...classify(height, radiusMm, best.frame.stretch),
     };
   }
 
@@ -115,7 +128,7 @@ class Coverer {
       local,
       at,
     );
-    return Math.sqrt(local[at] ** 2 + local[at + 1] ** 2);
+    return rhoOf(frame, local[at], local[at + 1]);
   }
 
   /**

@@ -10,6 +10,7 @@ import type { Chart } from './chart';
 import { coverMesh, type PlacedChart } from './cover';
 
 export interface Atlas {
+  readonly kind: 'atlas';
   readonly toleranceMm: number;
   /** From the largest. Their vertices are the surface's samples. */
   readonly charts: readonly PlacedChart[];
@@ -81,7 +82,7 @@ export function fitAtlas(
     const crossing = watch.crossingsOf(surface);
     if (crossing.length === 0) {
       const unblendedShare = retreats.filter(Boolean).length / retreats.length;
-      return { atlas: { toleranceMm, charts, unblendedShare }, sound: { surface, mesh: watch.mesh } };
+      return { atlas: { kind: 'atlas', toleranceMm, charts, unblendedShare }, sound: { surface, mesh: watch.mesh } };
     }
     const samplesOf = (patch: number) => [...source.patches.subarray(16 * patch, 16 * patch + 16)];
     const blamed = new Set([...new Set(crossing)].flatMap(samplesOf));

@@ -5,6 +5,7 @@ import { cross, distance, dot, length, pointAt, subtract } from '../../volume/ve
 /** Obtuse triangles give negative cotangent weights, which could fold the map. With positive ones it is one-to-one (Tutte). */
 const LEAST_WEIGHT = 0.01;
 const RESIDUAL = 1e-10;
+const ELLIPSE_STEPS = 256;
 
 /** The longest closed run of sides that have one triangle, in the order in which they run. */
 function outerRim({ positionsMm, triangles }: TriangleMesh): number[] {
@@ -52,11 +53,39 @@ function solveLaplace({ triangles }: TriangleMesh, weights: Float64Array, isFixe
   }
 }
 
+/** The two triangles of a side each add a cotangent, and only their sum must be positive. */
+function positiveWeights({ positionsMm, triangles }: TriangleMesh, weights: Float64Array): Float64Array {
+  const count = positionsMm.length / 3;
+  const cornerOfSide = new Map(
+    Array.from(triangles, (from, corner) => [from * count + triangles[nextCorner(corner)], corner]),
+  );
+  return weights.map((weight, corner) => {
+    const twin = cornerOfSide.get(triangles[nextCorner(corner)] * count + triangles[corner]) ?? corner;
+    return Math.max((weight + weights[twin]) / 2, LEAST_WEIGHT);
+  });
+}
+
+/** Gives the point at a share of the way round the ellipse (a cos θ, b sin θ), by arc length from θ = 0. */
+function alongEllipse(a: number, b: number): (share: number) => number[] {
+  const angleOf = (step: number) => (2 * Math.PI * step) / ELLIPSE_STEPS;
+  const arcs = [0];
+  for (let step = 0; step < ELLIPSE_STEPS; step++) {
+    arcs.push(arcs[step] + Math.hypot(a * Math.sin(angleOf(step + 0.5)), b * Math.cos(angleOf(step + 0.5))));
+  }
+  return (share) => {
+    const arc = share * arcs[ELLIPSE_STEPS];
+    const step = arcs.findLastIndex((start, at) => start <= arc && at < ELLIPSE_STEPS);
+    const angle = angleOf(step + (arc - arcs[step]) / (arcs[step + 1] - arcs[step]));
+    return [a * Math.cos(angle), b * Math.sin(angle)];
+  };
+}
+
 /**
- * The harmonic map of a disc-like mesh onto a round disc of the same area, after Eck and others: the rim goes round the
- * circle by arc length, and every other vertex is the cotangent-weighted mean of its neighbours. Gives flat x, y pairs.
+ * The harmonic map of a disc-like mesh onto an ellipse of the same area, after Eck and others: the rim goes round by arc
+ * length from its vertex of greatest x, and every other vertex is the cotangent-weighted mean of its neighbours.
+ * Gives flat x, y pairs, and the ellipse's half length along x, which is `stretch` times its half width.
  */
-export function flatten(mesh: TriangleMesh): { flatMm: Float64Array; radiusMm: number } {
+export function flatten(mesh: TriangleMesh, stretch: number): { flatMm: Float64Array; radiusMm: number } {
   const { positionsMm, triangles } = mesh;
   const point = (corner: number) => pointAt(positionsMm, triangles[corner]);
   let areaMm2 = 0;
@@ -65,31 +94,29 @@ export function flatten(mesh: TriangleMesh): { flatMm: Float64Array; radiusMm: n
     areaMm2 += length(cross(a, b)) / 6;
     return dot(a, b) / (length(cross(a, b)) || Infinity);
   });
-  // The two triangles of a side each add a cotangent, and only their sum must be positive.
   const count = positionsMm.length / 3;
-  const cornerOfSide = new Map(
-    Array.from(triangles, (from, corner) => [from * count + triangles[nextCorner(corner)], corner]),
-  );
-  const positive = weights.map((weight, corner) => {
-    const twin = cornerOfSide.get(triangles[nextCorner(corner)] * count + triangles[corner]) ?? corner;
-    return Math.max((weight + weights[twin]) / 2, LEAST_WEIGHT);
-  });
-
-  const radiusMm = Math.sqrt(areaMm2 / Math.PI);
-  const rim = outerRim(mesh);
+  const radiusMm = Math.sqrt((stretch * areaMm2) / Math.PI);
+  const loop = outerRim(mesh);
+  const tip = loop.reduce((best, vertex, at) => (positionsMm[3 * vertex] > positionsMm[3 * loop[best]] ? at : best), 0);
+  const rim = [...loop.slice(tip + 1), ...loop.slice(0, tip + 1)];
   let perimeterMm = 0;
   const arcs = rim.map(
     (vertex, at) => (perimeterMm += distance(pointAt(positionsMm, vertex), pointAt(positionsMm, rim.at(at - 1)!))),
   );
+  const placed = arcs.map((arc) => arc / perimeterMm).map(alongEllipse(radiusMm, radiusMm / stretch));
   const isFixed = new Uint8Array(count);
-  const [xs, ys] = [Math.cos, Math.sin].map((wave) => {
-    const values = new Float64Array(count);
-    rim.forEach(
-      (vertex, at) =>
-        ([values[vertex], isFixed[vertex]] = [radiusMm * wave((2 * Math.PI * arcs[at]) / perimeterMm), 1]),
-    );
-    solveLaplace(mesh, positive, isFixed, values);
-    return values;
+  const solveWith = (sideWeights: Float64Array) =>
+    [0, 1].map((axis) => {
+      const values = new Float64Array(count);
+      rim.forEach((vertex, at) => ([values[vertex], isFixed[vertex]] = [placed[at][axis], 1]));
+      solveLaplace(mesh, sideWeights, isFixed, values);
+      return values;
+    });
+  let [xs, ys] = solveWith(weights);
+  const isFolded = triangles.some((a, corner) => {
+    const [b, c] = [triangles[nextCorner(corner)], triangles[previousCorner(corner)]];
+    return (xs[b] - xs[a]) * (ys[c] - ys[a]) < (ys[b] - ys[a]) * (xs[c] - xs[a]);
   });
+  if (isFolded) [xs, ys] = solveWith(positiveWeights(mesh, weights));
   return { flatMm: Float64Array.from({ length: 2 * count }, (_, at) => (at % 2 ? ys : xs)[at >> 1]), radiusMm };
 }

@@ -3,6 +3,8 @@ import { applyAffine, invertAffine } from '../../volume/affine';
 import { sampleLinear } from '../../volume/sample';
 import { add, pointAt, scale, subtract, type Vec3 } from '../../volume/vec3';
 import type { Volume } from '../../volume/volume';
+import { toLocal } from './chart';
+import type { PlacedChart } from './cover';
 import { flatten } from './flatten';
 
 export interface UnfoldedChart {
@@ -33,13 +35,14 @@ function submesh(triangles: Uint32Array, chosen: Uint32Array): { vertices: numbe
 export function unfoldChart(
   { pointsMm, normals }: SurfaceSamples,
   allTriangles: Uint32Array,
-  chartVertices: Uint32Array,
+  { chart, vertices: chartVertices }: PlacedChart,
   volume: Volume,
   depthMm: number,
 ): UnfoldedChart {
   const { vertices, triangles } = submesh(allTriangles, chartVertices);
-  const positionsMm = Float64Array.from(vertices.flatMap((vertex) => pointAt(pointsMm, vertex)));
-  const { flatMm, radiusMm } = flatten({ positionsMm, triangles });
+  const positionsMm = new Float64Array(3 * vertices.length);
+  vertices.forEach((vertex, at) => toLocal(chart, ...pointAt(pointsMm, vertex), positionsMm, 3 * at));
+  const { flatMm, radiusMm } = flatten({ positionsMm, triangles }, chart.stretch);
   const toVoxel = invertAffine(volume.affine);
   const voxels = vertices.map((vertex) =>
     applyAffine(toVoxel, subtract(pointAt(pointsMm, vertex), scale(pointAt(normals, vertex), depthMm))),

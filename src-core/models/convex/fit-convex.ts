@@ -37,9 +37,11 @@ const TANGENTIAL_WEIGHTS = [0.01, 1];
 /** Fitting noise alone makes the unconstrained residual smaller by less than this ratio. */
 const NOISE_RATIO = 1.5;
 /** A residual below this share of the points' spread deserves no warning. */
-const POOR_FIT = 0.01;
+const POOR_FIT = 0.02;
 /** A second curvature within this share of the first, of either sign, is a cylinder's under noise. */
 const CYLINDER_SHARE = 0.1;
+/** An opposite curvature beyond this share of the first is no noise. */
+const SADDLE_SHARE = 0.3;
 
 /** The patch of a quadratic height over the frame's rectangle. */
 function graphOf({ bounds }: FramedPoints, height: QuadraticHeight): Net {
@@ -54,8 +56,10 @@ function graphOf({ bounds }: FramedPoints, height: QuadraticHeight): Net {
  * axes may lie askew, or they may be a cylinder's. The best quadratic height has no such bias.
  */
 function* references(frame: FramedPoints): Generator<Net> {
-  yield* referenceSurfaces(fittingEquations(frame.points, projectedParameters(frame)));
   const [first, second] = curvaturesOfHeight(frame.height);
+  // Tension irons out a saddle that lies askew, such as z = x y, and what is left may be convex by chance.
+  if (second < -SADDLE_SHARE * first) return;
+  yield* referenceSurfaces(fittingEquations(frame.points, projectedParameters(frame)));
   if (first < LEAST_CURVATURE || second < -CYLINDER_SHARE * first) return;
   const added = Math.max(CYLINDER_SHARE * first - second, 0) / 2;
   yield graphOf(frame, frame.height.with(3, frame.height[3] - added).with(5, frame.height[5] - added));

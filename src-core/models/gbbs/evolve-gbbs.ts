@@ -7,7 +7,7 @@ import { surfaceToQuads } from '../../surface/layout';
 import { measureSurface } from '../../surface/measure';
 import { add, distance, pointAt, scale, subtract } from '../../volume/vec3';
 import { CrossingWatch, withPatchesUpTo } from '../soundness';
-import type { Drag, GbbsState } from '../types';
+import type { Drag, GbbsShape, ModelState } from '../types';
 import { MIDDLES, relax } from './forces';
 import { GbbsMesh } from './gbbs-mesh';
 import { anchorsOn, BoundaryPotential, springsTo } from './potentials';
@@ -40,11 +40,11 @@ function meanDistance(a: Float64Array, b: Float64Array): number {
 function stepOf(
   medium: Medium,
   mesh: GbbsMesh,
-  model: GbbsState,
+  model: ModelState<GbbsShape>,
   facts: Partial<Step>,
   sound: () => SoundSurface,
 ): Step {
-  const surface = () => mesh.surfaceOf(model.controlMesh.positionsMm);
+  const surface = () => mesh.surfaceOf(model.shape.controlMesh.positionsMm);
   return {
     ...model.balloon,
     patches: mesh.corners.length,
@@ -62,18 +62,17 @@ export function* evolveGbbs(
   medium: Medium,
   balloon: Step,
   progress?: Progress,
-): Generator<Step, { step: Step; fitted: GbbsState }> {
+): Generator<Step, { step: Step; fitted: GbbsShape }> {
   const source = withPatchesUpTo(medium, balloon.snapshot.draft(), WIDEST_FACE_VOXELS);
   const { corners, positionsMm } = surfaceToQuads(source);
   const mesh = new GbbsMesh(corners, positionsMm.length / 3);
   const anchors = anchorsOn(source, mesh);
   let positions = relax(mesh, positionsMm, FIRST_SMOOTHNESS, springsTo(anchors), FIRST_ITERATIONS);
   const start = medium.pointsToWorld(positions);
-  const stateOf = (world: Float64Array): GbbsState => ({
-    kind: 'gbbs',
+  const stateOf = (world: Float64Array, drags?: Drag[]): ModelState<GbbsShape> => ({
+    shape: { kind: 'gbbs', controlMesh: { positionsMm: world, corners }, drags },
     balloon,
     warnings: [],
-    controlMesh: { positionsMm: world, corners },
   });
   const potential = new BoundaryPotential(medium, mesh, anchors);
   const residuals = () => {
@@ -97,8 +96,8 @@ export function* evolveGbbs(
     events = [];
   }
   const { positions: world, sound } = untangleGbbs(mesh, medium.pointsToWorld(positions), start, medium.voxelMm);
-  const fitted = { ...stateOf(world), drags: [] };
-  return { step: stepOf(medium, mesh, fitted, { motionMm }, () => sound), fitted };
+  const fitted = stateOf(world, []);
+  return { step: stepOf(medium, mesh, fitted, { motionMm }, () => sound), fitted: fitted.shape };
 }
 
 function controlPointAt(positions: Float64Array, { fromMm }: Drag, withinMm: number): number | undefined {
@@ -110,15 +109,15 @@ function controlPointAt(positions: Float64Array, { fromMm }: Drag, withinMm: num
   return nearest;
 }
 
-/** One step that makes the drags which `state` has not yet made. The surface stays free of crossings. */
-export function dragGbbs(medium: Medium, state: GbbsState, drags: readonly Drag[]): Step {
-  const { corners } = state.controlMesh;
-  let positions = state.controlMesh.positionsMm;
+/** One step that makes the drags which `shape` has not yet made. The surface stays free of crossings. */
+export function dragGbbs(medium: Medium, balloon: Step, shape: GbbsShape, drags: readonly Drag[]): Step {
+  const { corners } = shape.controlMesh;
+  let positions = shape.controlMesh.positionsMm;
   const mesh = new GbbsMesh(corners, positions.length / 3);
   const watch = new CrossingWatch(medium.voxelMm);
   const isSound = (moved: Float64Array) => watch.crossingsOf(mesh.surfaceOf(moved)).length === 0;
   const warnings = new Set<string>();
-  for (const drag of drags.slice(state.drags?.length)) {
+  for (const drag of drags.slice(shape.drags?.length)) {
     const vertex = controlPointAt(positions, drag, GRIP_VOXELS * medium.voxelMm);
     if (vertex === undefined) {
       warnings.add('A control point that was dragged is no longer there, so that drag was left out.');
@@ -134,8 +133,12 @@ export function dragGbbs(medium: Medium, state: GbbsState, drags: readonly Drag[
       warnings.add('A control point was moved less far than it was dragged, since the surface would cross itself.');
     if (share) positions = movedBy(share);
   }
-  const model = { ...state, drags, warnings: [...warnings], controlMesh: { positionsMm: positions, corners } };
-  const motionMm = meanDistance(positions, state.controlMesh.positionsMm);
+  const model = {
+    shape: { ...shape, drags, controlMesh: { positionsMm: positions, corners } },
+    balloon,
+    warnings: [...warnings],
+  };
+  const motionMm = meanDistance(positions, shape.controlMesh.positionsMm);
   return stepOf(
     medium,
     mesh,

@@ -62,8 +62,8 @@ describe('a closed surface', () => {
   const charts = atlas.charts.map(({ chart }) => chart);
 
   test('is covered by a few quadrics within the tolerance, and blends to a sound surface', () => {
-    // An independent prototype needed 205 on a mesh as fine.
-    expect(charts.length).toBeLessThan(1.2 * 205);
+    // An independent prototype with round charts needed 205 on a mesh as fine.
+    expect(charts.length).toBeLessThan(205);
     expect(Math.max(...charts.map((chart) => chart.residualMm))).toBeLessThanOrEqual(TOLERANCE);
     expect(atlas.unblendedShare).toBe(0);
     expect(checkMesh(sound.mesh).check).toMatchObject({ valid: true, genus: 1 });
@@ -131,10 +131,11 @@ describe('a closed surface', () => {
 test.each([
   [[0, 0.3, 0, 0.001, 0, 0], 'flat', [null, null]],
   [[0, 0, 0, -0.125, -0.25, -0.125], 'cylindrical', [2, null]],
+  [[0, 0, 0, -0.25, 0, -0.03125], 'cylindrical', [2, 16]],
   [[0, 0, 0, 0.25, 0, 0.125], 'cap', [-2, -4]],
   [[0, 0, 0, -0.25, 0, 0.125], 'saddle', [2, -4]],
 ])('the height %j is %s', (height, kind, principalRadiiMm) =>
-  expect(classify(height, 1)).toEqual({ kind, principalRadiiMm }),
+  expect(classify(height, 1, 2)).toEqual({ kind, principalRadiiMm }),
 );
 
 describe('a height field', () => {
@@ -180,7 +181,7 @@ describe('flattening', () => {
     };
   }
   const largestError = ({ flat, mesh }, expected) => {
-    const { flatMm, radiusMm } = flatten(mesh);
+    const { flatMm, radiusMm } = flatten(mesh, 1);
     const shareAt = (at) => Math.hypot(flatMm[2 * at], flatMm[2 * at + 1]) / radiusMm;
     return Math.max(...flat.map((point, at) => Math.abs(shareAt(at) - expected(Math.hypot(...point)))));
   };
@@ -192,6 +193,13 @@ describe('flattening', () => {
         (r) => r,
       ),
     ).toBeLessThan(0.01);
+  });
+
+  test('leaves a flat ellipse as it is', () => {
+    const { mesh } = disc(([x, y]) => [3 * x, y, 0]);
+    const { flatMm } = flatten(mesh, 3);
+    const errors = mesh.positionsMm.filter((_, at) => at % 3 < 2).map((value, at) => Math.abs(value - flatMm[at]));
+    expect(Math.max(...errors)).toBeLessThan(0.02);
   });
 
   test('maps a hemisphere as the stereographic projection does', () => {
@@ -210,11 +218,11 @@ describe('flattening', () => {
     );
     const sphere = sphereSurface([0, 0, 0], 12);
     const [samples, triangles] = [sampleSurface(sphere), sampleTriangles(sphere)];
-    const [{ vertices }] = coverMesh({ positionsMm: samples.pointsMm, triangles }, samples.normals, 0.1);
-    const { values } = unfoldChart(samples, triangles, vertices, volume, 2);
+    const [placed] = coverMesh({ positionsMm: samples.pointsMm, triangles }, samples.normals, 0.1);
+    const { values } = unfoldChart(samples, triangles, placed, volume, 2);
     const drawn = values.filter((value) => !Number.isNaN(value));
     // The rim is a polygon within the circle.
-    expect(drawn.length / values.length).toBeGreaterThan(0.85 * (Math.PI / 4));
+    expect(drawn.length / values.length).toBeGreaterThan((0.85 * Math.PI) / 4 / placed.chart.stretch);
     expect(drawn.every((value) => Math.abs(value - 10) < 0.15)).toBe(true);
   });
 });

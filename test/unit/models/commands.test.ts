@@ -57,6 +57,7 @@ describe('segment --model', () => {
     expect(report).toMatchObject({ shells: 1, genus: 0, converged: true, warnings: [] });
     expect(report.volumeMm3 / ((4 / 3) * Math.PI * 12 ** 3)).toBeCloseTo(1, 1.3);
     expect(readJson(`${model}.json`).patches).toHaveLength(report.patches);
+    expect(readJson(`${model}.json`).regions[0].model).toMatchObject({ kind: model, space: 'LPS' });
   });
 
   test('a chart tolerance needs the atlas', () => {

@@ -31,7 +31,7 @@ describe('a model on the timeline', () => {
   const balloon = evolution.surfaceAt(rest);
 
   test.each(['gbbs', 'atlas'])('%s follows the balloon, alike whether chosen at the start or afterwards', (kind) => {
-    expect(amend(evolution, rest, { kind }).kind).toBe(kind);
+    expect(amend(evolution, rest, { kind }).shape.kind).toBe(kind);
     expect(evolution.surfaceAt(rest)).toBe(balloon);
     for (const step of [rest + 1, lastOf(evolution)])
       expect(checkMesh(evolution.meshAt(step)).check).toMatchObject({ valid: true, genus: 1 });
@@ -48,7 +48,7 @@ describe('a model on the timeline', () => {
   });
 
   test('a drag is one step, which moves the surface near its control point and nowhere else', () => {
-    const { positionsMm } = amend(evolution, rest, { kind: 'gbbs' }).controlMesh;
+    const { positionsMm } = amend(evolution, rest, { kind: 'gbbs' }).shape.controlMesh;
     const [fitted, before] = [lastOf(evolution), evolution.surfaceAt(lastOf(evolution)).pointsMm];
     const top = Math.floor(positionsMm.findIndex((value, at) => at % 3 === 2 && value > 4.7) / 3);
     const fromMm = pointAt(positionsMm, top);
