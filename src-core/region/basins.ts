@@ -7,6 +7,8 @@ export interface Relief {
   readonly steepness: Float32Array;
   /** See `Band`. */
   readonly departures: Float32Array;
+  /** Cells that rays from the seed crossed before any edge. */
+  readonly likely: readonly number[];
   /** How open a place is, from its steepness: 1 in even tissue, 0 on a clear edge. */
   openness(steepness: number): number;
 }
@@ -22,7 +24,9 @@ export const DEPARTURE = 4;
 export const DEPARTURE_SQUARED = 5;
 /** The area against walls and the rim. */
 export const WALL_AREA = 6;
-export const SUMS = 7;
+/** How many of the relief's likely cells it holds. */
+export const LIKELY = 7;
+export const SUMS = 8;
 
 /** Another tissue counts the same however far off it is, so that an insert or a stone cannot outweigh the rest. */
 const MOST_DEPARTURE = 0.3;
@@ -44,7 +48,7 @@ export interface Basins {
 }
 
 /** Splits a flood into the watershed basins of its steepness: small even pieces whose borders follow every edge. */
-export function basinsOf(lattice: Lattice, flood: Flood, { steepness, departures, openness }: Relief): Basins {
+export function basinsOf(lattice: Lattice, flood: Flood, { steepness, departures, likely, openness }: Relief): Basins {
   const { state } = flood;
   const offsets = offsetsOf(lattice);
   const { basinOf, count } = descend(flood, steepness, offsets);
@@ -54,6 +58,7 @@ export function basinsOf(lattice: Lattice, flood: Flood, { steepness, departures
   const area = new Float32Array(3 * flood.cells.length);
   const openArea = new Float32Array(3 * flood.cells.length);
   let contacts = 0;
+  for (const cell of likely) sums[SUMS * basinOf[cell] + LIKELY]++;
   for (let cell = 0; cell < state.length; cell++) {
     if (state[cell] !== TAKEN) continue;
     const basin = basinOf[cell];

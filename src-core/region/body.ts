@@ -5,6 +5,7 @@ import {
   DEPARTURE,
   DEPARTURE_SQUARED,
   liesDeep,
+  LIKELY,
   OPEN_AREA,
   WALL_AREA,
   WEIGHT,
@@ -22,8 +23,12 @@ const CLEAN_OPEN_SHARE = 0.01;
 const CLEAN_NOISE_FACTOR = 1.5;
 const CLEAN_VARIATION = 0.03;
 
-/** Fewer cells are a speck of texture. */
-export const FEWEST_CELLS = 100;
+/** With fewer even cells deep in it, all of a part is steep, and looks closed wherever it is cut. */
+const FEWEST_DEEP_CELLS = 40;
+/** A part holds at least this share of the cells that the seed's rays crossed. */
+const LEAST_LIKELY = 0.75;
+/** A pair of twins is at most so many times one of them, varies at most so much more, and lasts at least so long. */
+const TWIN = { size: 3, variation: 0.02, persistence: 5 };
 /** A body is still the same one until it has grown by this factor. */
 const SAME_BODY = 1.2;
 /** Lasting longer than this says no more. The whole flood, which nothing ends, is given as much. */
@@ -35,6 +40,8 @@ const FEW_STRAYS = 0.15;
 const MANY_STRAYS = 0.3;
 /** Partial volume makes a porous whole vary 1.5 times as much as a thick part of it. More is a second tissue. */
 const ONE_TISSUE = 2.2;
+/** A part with fewer deep cells may be even by chance. */
+const TELLING_DEEP_CELLS = 400;
 /** Counted on faces of cells, a ball has 1.5 times its true area: 1.5 (36π)^(1/3) V^(2/3). */
 const BALL_AREA = 7.26;
 
@@ -56,23 +63,48 @@ export function chooseBody(lattice: Lattice, flood: Flood, relief: Relief, noise
   if (isClean(lattice, flood, relief, noiseShare)) return flood;
   const basins = basinsOf(lattice, flood, relief);
   const tree = mergeBasins(basins, basins.basinOf[flood.cells[0]]);
-  const fewest = Math.min(FEWEST_CELLS, flood.cells.length);
   const { bodies } = tree;
   const whole = bodies[bodies.length - 1];
   const isWhole = ({ sums }: Body) => sums[CELLS] * SAME_BODY > flood.cells.length;
   const bestWith = (bonus: number) => {
     const merits = bodies.map((body) =>
-      body.sums[CELLS] < fewest ? -Infinity : meritOf(body, bodies) + (isWhole(body) ? bonus : 0),
+      body === whole || canStandAlone(body, whole) ? meritOf(body, bodies) + (isWhole(body) ? bonus : 0) : -Infinity,
     );
     return bodies[merits.lastIndexOf(Math.max(...merits))];
   };
-  const oneTissue = variationOf(whole, whole) <= ONE_TISSUE * variationOf(bestWith(0), whole);
+  const part = bestWith(0);
+  const oneTissue = part.sums[WEIGHT] < TELLING_DEEP_CELLS || variationOf(whole) <= ONE_TISSUE * variationOf(part);
   const twoMaterials = oneTissue ? ramp(strayShare(lattice, flood, relief), MANY_STRAYS, FEW_STRAYS) : 0;
-  const best = bestWith(WEIGHTS.twoMaterials * twoMaterials);
+  const best = withTwin(bestWith(WEIGHTS.twoMaterials * twoMaterials), bodies);
   // Between two materials, the scraps that join last are thin struts and inserts, not neighbours.
   if (best === whole || (isWhole(best) && twoMaterials > 0.5)) return flood;
   const kept = tree.basinsIn(best);
   return partOf(flood, (cell) => kept[basins.basinOf[cell]] === 1);
+}
+
+function canStandAlone({ sums }: Body, whole: Body): boolean {
+  return sums[WEIGHT] >= FEWEST_DEEP_CELLS && sums[LIKELY] >= LEAST_LIKELY * whole.sums[LIKELY];
+}
+
+/** A chamber takes in another of the same tissue where both are cleanly closed, as the lateral ventricles are. */
+function withTwin(body: Body, bodies: readonly Body[]): Body {
+  const gaps = ({ sums }: Body) => sums[OPEN_AREA] / sums[AREA];
+  const pair = bodies.find(
+    (later) =>
+      later.sums[CELLS] > 1.5 * body.sums[CELLS] &&
+      later.sums[CELLS] < TWIN.size * body.sums[CELLS] &&
+      variationOf(later) < variationOf(body) + TWIN.variation &&
+      Math.max(gaps(later), gaps(body)) < CLEAN_OPEN_SHARE &&
+      lifeOf(later, bodies).persistence > TWIN.persistence,
+  );
+  return pair ?? body;
+}
+
+/** The share of open contact at which a body was formed, and its ratio to that at which it was lost. */
+function lifeOf({ sums }: Body, bodies: readonly Body[]) {
+  const askedAt = (size: number) => bodies.find((body) => body.sums[CELLS] >= size)?.asked ?? 0;
+  const formed = askedAt(sums[CELLS] / SAME_BODY);
+  return { formed, persistence: Math.min(formed / askedAt(sums[CELLS] * SAME_BODY), MOST_PERSISTENCE) };
 }
 
 /** The share of a body's boundary with what lies outside the flood that has no edge on it. */
@@ -107,16 +139,14 @@ function isClean(lattice: Lattice, flood: Flood, relief: Relief, noiseShare: num
 function meritOf(body: Body, bodies: readonly Body[]): number {
   const { sums } = body;
   const cells = sums[CELLS];
-  const askedAt = (size: number) => bodies.find((later) => later.sums[CELLS] >= size)?.asked;
-  const formed = askedAt(cells / SAME_BODY) ?? 1;
-  const lost = askedAt(cells * SAME_BODY);
+  const { formed, persistence } = lifeOf(body, bodies);
   const area = Math.max(sums[AREA], 1);
   const wholeArea = area + sums[WALL_AREA];
-  const variation = variationOf(body, bodies[bodies.length - 1]);
+  const variation = variationOf(body);
   return (
     WEIGHTS.size * Math.log(cells) +
     WEIGHTS.roundness * Math.min((BALL_AREA * cells ** (2 / 3)) / wholeArea, 0.9) +
-    WEIGHTS.persistence * Math.log(Math.min(formed / (lost ?? 0), MOST_PERSISTENCE)) -
+    WEIGHTS.persistence * Math.log(persistence) -
     WEIGHTS.lateness * Math.log(Math.max(formed, 0.001)) +
     WEIGHTS.gaps * Math.sqrt(Math.max(sums[OPEN_AREA], 0) / area) +
     WEIGHTS.variation * variation +
@@ -125,9 +155,8 @@ function meritOf(body: Body, bodies: readonly Body[]): number {
   );
 }
 
-/** The standard deviation of a body's departures. One with next to no deep cells is taken to be like the whole. */
-function variationOf(body: Body, whole: Body): number {
-  const { sums } = body.sums[WEIGHT] < 10 ? whole : body;
+/** The standard deviation of a body's departures. */
+function variationOf({ sums }: Body): number {
   const [mean, meanSquare] = [DEPARTURE, DEPARTURE_SQUARED].map((sum) => sums[sum] / (sums[WEIGHT] || 1));
   return Math.sqrt(Math.max(meanSquare - mean * mean, 0));
 }

@@ -9,6 +9,8 @@ const SLACK_CELLS = 0.6;
 /** What lies behind an opening is a burst of growth from this share of the region's size on. */
 const LEAST_BURST = 0.2;
 const MOST_NECKS = 5;
+/** Cells tried on the way from a seed to a place with room: enough to cross a survey. */
+const MOST_CLIMBING = 400;
 /** An opening that is let through is suspect where there is so many times its radius of room on both sides. */
 const SUSPECT_ROOM = 3;
 /** Behind more such openings lies a porous body, not a leak. */
@@ -31,20 +33,29 @@ export interface Neck {
 /** Millimetres from each cell of a flood to its boundary. The scan's border and the walls do not narrow it. */
 export const depthsIn = (lattice: Lattice, flood: Flood): Float32Array => distancesTo(lattice, flood.state, FREE);
 
-/** The cells from a start up to the first that is deeper than `depthMm`, or else to where the depth stops rising. */
+/**
+ * A way from a cell to the first that is deeper than `depthMm`, or else to the deepest that turns up. The deepest cell
+ * in sight is always tried next, so the search gets over a small rise or along a ridge, but does not stray far.
+ */
 export function climb(lattice: Lattice, flood: Flood, depths: Float32Array, start: number, depthMm: number): number[] {
   const offsets = offsetsOf(lattice);
-  const around = [0, offsets[2], offsets[5]].flatMap((z) =>
-    [0, offsets[1], offsets[4]].flatMap((y) => [z + y - 1, z + y, z + y + 1]),
-  );
-  const path = [start];
-  for (let cell = start; depths[cell] <= depthMm; path.push(cell)) {
-    const reachable = around.map((offset) => cell + offset).filter((next) => flood.state[next] === TAKEN);
-    const deepest = reachable.reduce((best, next) => (depths[next] > depths[best] ? next : best), cell);
-    if (deepest === cell) break;
-    cell = deepest;
+  const cameFrom = new Map([[start, -1]]);
+  const inSight = [start];
+  let deepest = start;
+  for (let tried = 0; tried < MOST_CLIMBING && inSight.length && depths[deepest] <= depthMm; tried++) {
+    let best = 0;
+    for (let at = 1; at < inSight.length; at++) if (depths[inSight[at]] > depths[inSight[best]]) best = at;
+    const [cell] = inSight.splice(best, 1);
+    if (depths[cell] > depths[deepest]) deepest = cell;
+    for (const next of offsets.map((offset) => cell + offset)) {
+      if (flood.state[next] !== TAKEN || cameFrom.has(next)) continue;
+      cameFrom.set(next, cell);
+      inSight.push(next);
+    }
   }
-  return path;
+  const path = [];
+  for (let cell = deepest; cell >= 0; cell = cameFrom.get(cell) ?? -1) path.push(cell);
+  return path.reverse();
 }
 
 /** The ball starts from the given cells, whether or not it fits there. */

@@ -31,6 +31,9 @@ const MOST_GAIN = 6;
 /** Or, as for a seed far off centre, this share of the rays stop in the same place for both changes. */
 const LEAST_SHARP_SHARE = 0.5;
 const SAME_PLACE = 3;
+/** A near miss up to this stretch, clear of the noise, comes before a plateau of so many times its change. */
+const MOST_MISSED_STRETCH = 1.8;
+const FAR_STRONGER = 3;
 /** Edges nearer than this were a finer survey's to find, unless its noise hid them. */
 const LEAST_COARSE_LENGTH = 14;
 /** Of the contrast, the change at which rays stop when the edges are read. */
@@ -54,7 +57,7 @@ export function* probesFrom(volume: Volume, seed: Vec3): Generator<Probe> {
   const spacing = spacingOf(volume.affine);
   const extentMm = Math.max(...perAxis((axis) => volume.size[axis] * spacing[axis]));
   let finerFloor = Infinity;
-  let nearMiss: { stretch: number; read(): Probe[] } | undefined;
+  let nearMiss: { stretch: number; change: number; clear: boolean; read(): Probe[] } | undefined;
   for (let cellMm = voxelMm; cellMm === voxelMm || (cellMm * RAY_SAMPLES) / 4 < extentMm; cellMm *= 2) {
     const rays = castRays(volume, seed, cellMm);
     const largest = Math.max(...rays.map(({ record }) => record[record.length - 1]));
@@ -68,11 +71,14 @@ export function* probesFrom(volume: Volume, seed: Vec3): Generator<Probe> {
       const flat = stretch <= MOST_STRETCH && far - near <= MOST_GAIN;
       if (flat || (stretch < Infinity && sharpShare(rays, change) >= LEAST_SHARP_SHARE)) plateau.push(change);
       else if (plateau.length) {
+        // Between a faint, ragged boundary and the far stronger skin of the whole body, the seed means the former.
+        if (nearMiss?.clear && plateau[0] > FAR_STRONGER * nearMiss.change) yield* nearMiss.read();
         yield* readEdges(rays, seed, median(plateau), cellMm);
         plateau = [];
-      } else if (stretch < (nearMiss?.stretch ?? Infinity)) {
+      } else if (stretch < (nearMiss?.stretch ?? Infinity) && !(nearMiss?.clear && change > 2 * nearMiss.change)) {
         const trigger = change;
-        nearMiss = { stretch, read: () => readEdges(rays, seed, trigger, cellMm) };
+        const clear = stretch < MOST_MISSED_STRETCH && near >= EDGE_SAMPLES && change > 1.3 * floor;
+        nearMiss = { stretch, change, clear, read: () => readEdges(rays, seed, trigger, cellMm) };
       }
     }
     finerFloor = floor;
@@ -147,5 +153,6 @@ function edgeOn(ray: Ray, seed: Vec3, change: number): EdgeSample | undefined {
   const sign = Math.sign(values[stop] - inner);
   let end = stop;
   while (end < stop + 1.5 * EDGE_SAMPLES && sign * (values[end + 1] - values[end]) > 0) end++;
-  return { voxel: add(seed, scale(step, stop)), inner, outer: values[end] };
+  // A ray that ends on the slope has not seen the step's height.
+  return end < RAY_SAMPLES - 1 ? { voxel: add(seed, scale(step, stop)), inner, outer: values[end] } : undefined;
 }

@@ -49,5 +49,5 @@ export function territoryInRange(setting: Setting, [low, high]: Range, seeds: re
   const contrast = median(edges.map((edge) => Math.abs(stepOf(edge)))) || Math.min(2 * margin, Math.abs(inside)) || 1;
   const sigmaMm = setting.sigmaMm ?? blurFor(volume, seeds[0], margin / MARGIN_TO_NOISE);
   const site = sigmaMm === sharp.sigmaMm ? sharp : siteOver(setting, sharp.bounds, sigmaMm);
-  return territoryOf(setting, tissueOf(inside, contrast), site, seeds, false);
+  return territoryOf(setting, tissueOf(inside, contrast), site, seeds, []);
 }

@@ -77,7 +77,11 @@ function territoriesAround(setting: Setting, seeds: readonly Vec3[]): Territory[
   for (const seed of seeds) {
     if (territories.some((territory) => territory.holds(seed))) continue;
     const { voxel, leastLevel } = footingOf(setting.volume, seed);
-    const territory = territoryAround(setting, voxel, seeds.length > 1);
+    const territory = territoryAround(
+      setting,
+      voxel,
+      seeds.filter((other) => other !== seed),
+    );
     if (!(levelAt(setting.volume, territory, seed) > leastLevel)) throw onEdgeError(setting.volume, seed);
     territories.push(territory);
   }

@@ -69,19 +69,21 @@ export function widerSite(setting: Setting, site: Site, region: Flood): Site | u
   const { first, last, below, above, any } = exitsOf(setting.volume, site, region);
   if (!any) return undefined;
   const margin = (axis: number, runsOut: boolean) => (runsOut ? 0.75 * size[axis] : MARGIN_CELLS);
-  const voxel = (axis: number, cell: number) => Math.round(origin[axis] + step[axis] * cell);
+  const voxel = (axis: number, cell: number) =>
+    clamp(Math.round(origin[axis] + step[axis] * cell), 0, setting.volume.size[axis] - 1);
   const low = perAxis((axis) => voxel(axis, first[axis] - margin(axis, below[axis])));
   const high = perAxis((axis) => voxel(axis, last[axis] + margin(axis, above[axis])));
-  // What was in view stays in view: the seed's neighbours are part of the judgement.
-  const bounds = {
-    low: perAxis((axis) => Math.max(Math.min(low[axis], site.bounds.low[axis]), 0)),
-    high: perAxis((axis) => Math.min(Math.max(high[axis], site.bounds.high[axis]), setting.volume.size[axis] - 1)),
+  // What was in view stays in view if it can, since the seed's neighbours are part of the judgement.
+  const generous = {
+    low: perAxis((axis) => Math.min(low[axis], site.bounds.low[axis])),
+    high: perAxis((axis) => Math.max(high[axis], site.bounds.high[axis])),
   };
-  const coarsening = latticeFor(setting, bounds).cellMm / site.cellMm;
-  const thickness = () => region.cells.length / cellsBeside(site, region.cells, region.state, FREE).length;
-  return coarsening > 1 && thickness() / coarsening < LEAST_THICKNESS
-    ? undefined
-    : siteOver(setting, bounds, site.sigmaMm);
+  const thickness = region.cells.length / cellsBeside(site, region.cells, region.state, FREE).length;
+  const bounds = [generous, { low, high }].find((tried) => {
+    const coarsening = latticeFor(setting, tried).cellMm / site.cellMm;
+    return coarsening <= 1 || thickness / coarsening >= LEAST_THICKNESS;
+  });
+  return bounds && siteOver(setting, bounds, site.sigmaMm);
 }
 
 /** Just the part of a site that a flood fills and the cells beside it. */

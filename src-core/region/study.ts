@@ -3,7 +3,7 @@ import type { Vec3 } from '../volume/vec3';
 import type { Volume } from '../volume/volume';
 import { bandLevels, bandOf, departuresOf, NEAR_LIMIT, type Band } from './band';
 import type { Relief } from './basins';
-import { chooseBody, edgelessShare, FEWEST_CELLS } from './body';
+import { chooseBody, edgelessShare } from './body';
 import { sampleEdges } from './edge-samples';
 import { floodFrom, type Flood } from './flood';
 import { blurFor, noiseNear } from './noise';
@@ -27,9 +27,11 @@ export interface Study {
 const CONTRAST_TO_NOISE = 12;
 /** With more of its boundary lying on no edge, the band follows texture or shading, and a stronger edge is tried. */
 const MOST_EDGELESS = 0.35;
+/** Fewer cells are a speck of texture. */
+const FEWEST_CELLS = 100;
 const MOST_PROBES = 3;
-const MOST_PASSES = 6;
-const MOST_REFITS = 3;
+const MOST_PASSES = 10;
+const MOST_REFITS = 4;
 /** A band has settled when its limit moves by less than this share of the contrast, or a tenth of a voxel. */
 const SETTLED = 0.05;
 /** A fit that loses more of the contrast has measured a fragment's borders within the region. */
@@ -68,21 +70,35 @@ function follow(setting: Setting, seed: Vec3, probe: Probe, firstBand: Band): St
   let site = firstSite(setting, [seed], 2 * probe.reachMm, sigmaMm);
   let steepness = steepnessOf(site);
   let band = shadedBand(site, probe.within, probe.edges, noise) ?? firstBand;
+  let shadedOver = 0;
   for (let pass = 1, refits = 0; ; pass++) {
     const departures = departuresOf(band, site.values, site);
     const flood = floodFrom(site, [voxelToCell(site, seed)], departures, site.free, -band.farLimit, NEAR_LIMIT);
     const nearSeed = flood.cells.subarray(0, Math.max((probe.reachMm / site.cellMm) ** 3, 2 * FEWEST_CELLS));
-    const relief = { steepness, departures, openness: opennessIn(site, band, steepness, nearSeed) };
+    const here = site;
+    const likely = spreadSample(probe.within, 1000).map(({ voxel }) => voxelToCell(here, voxel));
+    const relief = { steepness, departures, likely, openness: opennessIn(site, band, steepness, nearSeed) };
+    const outgrown = ({ cells }: Flood) => Math.abs(cells.length - shadedOver) > SETTLED * cells.length;
+    // Shading that is not yet followed to the flood's ends would pass for a second tissue.
+    if (pass < MOST_PASSES && outgrown(flood)) {
+      const { within, edges } = samplesOf(site, flood, band, relief);
+      const shaded = shadedBand(site, within, edges, noise);
+      if (shaded && holds(shaded, site, seed)) {
+        [band, shadedOver] = [shaded, flood.cells.length];
+        continue;
+      }
+    }
     const body = chooseBody(site, flood, relief, noise / Math.abs(band.step));
     const wider = pass < MOST_PASSES ? widerSite(setting, site, body) : undefined;
-    const fitted = refits < MOST_REFITS ? fitBand(site, body, band, relief, noise) : undefined;
+    const followed = band.shading && !outgrown(body);
+    const fitted = refits < MOST_REFITS && !followed ? fitBand(site, body, band, relief, noise) : undefined;
     const plausible = fitted && Math.abs(fitted.step) > LEAST_REFIT * Math.abs(firstBand.step);
-    const refit = plausible && holds(fitted, site, seed) && (differ(band, fitted) || (wider && band.shading));
+    const refit = plausible && holds(fitted, site, seed) && differ(band, fitted);
     if (pass === MOST_PASSES || !(wider || refit)) {
       return { band, site, flood, body, edgelessShare: edgelessShare(site, body, flood, relief) };
     }
-    if (refit) band = fitted;
-    if (refit && !wider) refits++;
+    if (refit) [band, shadedOver] = [fitted, fitted.shading ? body.cells.length : 0];
+    if (refit) refits++;
     if (wider) [site, steepness] = [wider, steepnessOf(wider)];
   }
 }
@@ -102,13 +118,17 @@ function opennessIn(site: Site, band: Band, steepness: Float32Array, nearSeed: I
   };
 }
 
-function fitBand(site: Site, body: Flood, { step }: Band, { steepness, openness }: Relief, noise: number) {
-  const edges = sampleEdges(site, body, LEAST_STEP * Math.abs(step));
-  if (edges.length < 10) return undefined;
-  const within = spreadSample(body.cells, 4000)
+/** A region's even cells, and the edges around it. */
+function samplesOf(site: Site, region: Flood, { step }: Band, { steepness, openness }: Relief) {
+  const within = spreadSample(region.cells, 4000)
     .filter((cell) => openness(steepness[cell]) > 0.3)
     .map((cell) => ({ voxel: cellToVoxel(site, cell), value: site.values[cell] }));
-  return shadedBand(site, within, edges, noise) ?? bandOf(within, edges);
+  return { within, edges: sampleEdges(site, region, LEAST_STEP * Math.abs(step)) };
+}
+
+function fitBand(site: Site, body: Flood, band: Band, relief: Relief, noise: number): Band | undefined {
+  const { within, edges } = samplesOf(site, body, band, relief);
+  return edges.length < 10 ? undefined : (shadedBand(site, within, edges, noise) ?? bandOf(within, edges));
 }
 
 function holds(band: Band, site: Site, seed: Vec3): boolean {
@@ -118,5 +138,5 @@ function holds(band: Band, site: Site, seed: Vec3): boolean {
 
 function differ(a: Band, b: Band): boolean {
   const moved = Math.abs(b.inside + b.step / 2 - (a.inside + a.step / 2));
-  return moved > SETTLED * Math.abs(a.step) || !a.shading !== !b.shading;
+  return moved > SETTLED * Math.abs(a.step) || !!(a.shading ?? b.shading);
 }

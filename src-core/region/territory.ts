@@ -9,7 +9,7 @@ import { climb, depthsIn, necksOf, openingOf, suspectsIn, type Neck } from './op
 import { describePoint } from './seeds';
 import { widerSite, type Setting, type Site } from './site';
 import { studyRegion } from './study';
-import { cellToVoxel, resampleCells, sampleCells, voxelToCell, type Points } from './survey';
+import { cellToVoxel, resampleCells, sampleCells, voxelToCell, type Lattice, type Points } from './survey';
 import type { SuspectedLeak } from './types';
 
 /** Which intensities a region takes. */
@@ -36,20 +36,20 @@ const HOLE_DEVIATIONS = 3;
 /** A level above this lies half a voxel or so from its zero. */
 const CLEAR_LEVEL = 0.4;
 
-/** From a seed alone. With `confined`, it is fenced even where it has no leak, so as not to stray into another's. */
-export function territoryAround(setting: Setting, seed: Vec3, confined: boolean): Territory {
+/** From a seed alone. Where other seeds lie outside it, it is fenced even with no leak, so as not to stray into theirs. */
+export function territoryAround(setting: Setting, seed: Vec3, others: readonly Vec3[]): Territory {
   const { band, site, flood, body } = studyRegion(setting, seed);
   const tissue: Tissue = {
     inside: band.inside,
     contrast: Math.abs(band.step),
     levelsOf: (values, points) => bandLevels(band, values, points),
   };
-  if (setting.minRadiusMm !== undefined) return territoryOf(setting, tissue, site, [seed], confined);
+  if (setting.minRadiusMm !== undefined) return territoryOf(setting, tissue, site, [seed], others);
   const pinholes = pinholesOf(setting, tissue, site, body, seed);
   const [whole, own] = [withCells(flood, pinholes), withCells(body, pinholes)];
   const layout = { site, body: own, pinholes, minRadiusMm: 0 };
   if (body === flood) {
-    const fence = confined ? fenceAround(site, whole, own) : undefined;
+    const fence = others.every((other) => holds(site, own.state, other)) ? undefined : fenceAround(site, whole, own);
     return assemble(setting, tissue, { ...layout, fence, shut: [], suspects: suspectsIn(site, whole, seed) });
   }
   const shut = necksOf(site, whole, own, depthsIn(site, whole));
@@ -69,7 +69,7 @@ export function territoryOf(
   tissue: Tissue,
   first: Site,
   seeds: readonly Vec3[],
-  confined: boolean,
+  others: readonly Vec3[],
 ): Territory {
   const { minRadiusMm = 0 } = setting;
   for (let site = first; ;) {
@@ -89,7 +89,9 @@ export function territoryOf(
     }
     const layout = { site, pinholes, minRadiusMm };
     if (!depths || !opening) {
-      const fence = confined ? fenceAround(site, flood, flood) : undefined;
+      const fence = others.every((other) => holds(here, flood.state, other))
+        ? undefined
+        : fenceAround(site, flood, flood);
       return assemble(setting, tissue, {
         ...layout,
         body: flood,
@@ -113,6 +115,14 @@ function tooNarrowError({ volume, minRadiusMm }: Setting, seed: Vec3, roomMm: nu
     `A ball of the least radius, ${minRadiusMm} mm, does not fit at the seed ${describePoint(voxelToWorld(volume, seed))}, ` +
       `where there is room for about ${Number(roomMm.toPrecision(2))} mm. Give a smaller radius, or a seed in a wider part.`,
   );
+}
+
+function holds(lattice: Lattice, state: Uint8Array, voxel: Vec3): boolean {
+  const { origin, step, size } = lattice;
+  const within = voxel.every(
+    (index, axis) => index > origin[axis] && index < origin[axis] + step[axis] * (size[axis] - 1),
+  );
+  return within && state[voxelToCell(lattice, voxel)] === TAKEN;
 }
 
 function levelOf(tissue: Tissue, voxel: Vec3, value: number): number {
@@ -153,9 +163,7 @@ function assemble({ volume }: Setting, tissue: Tissue, layout: Layout): Territor
     sigmaMm,
     minRadiusMm,
     leaks: [...shut, ...suspects].map(leak),
-    holds: (voxel) =>
-      voxel.every((index, axis) => index > origin[axis] && index < origin[axis] + step[axis] * (size[axis] - 1)) &&
-      state[voxelToCell(lattice, voxel)] === TAKEN,
+    holds: (voxel) => holds(lattice, state, voxel),
     isFenced: (voxel, value) =>
       !!fence && sampleCells(lattice, fence, ...voxel) < CLEAR_LEVEL && levelOf(tissue, voxel, value) > CLEAR_LEVEL,
     levelsOf(values, points) {
