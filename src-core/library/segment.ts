@@ -6,6 +6,7 @@ import type { SegmentSettings } from '../evolution/types';
 import { exportRegions } from '../formats/export/export-regions';
 import { refitRegion } from '../formats/export/refit-region';
 import { defaultChordMm, type Region } from '../formats/export/region';
+import { exportWarnings } from '../formats/export/warnings';
 import { settingsSchema } from '../host/project/schema';
 import type { Progress } from '../progress';
 import type { BezierSurface, TriangleMesh } from '../surface/types';
@@ -65,7 +66,11 @@ export function segment(volume: Volume, options: SegmentOptions): Segmentation {
   const refitOptions = { chordMm: chordMm ?? defaultChordMm(volume), progress };
   const region = toleranceMm === undefined ? found : refitRegion(found, toleranceMm, refitOptions).region;
   const { positionsMm, triangles } = region.mesh;
-  const result = { ...reportOn(evolution, region), surface: region.surface, mesh: { positionsMm, triangles } };
+  const result = {
+    ...reportOn(evolution, region, exportWarnings([region])),
+    surface: region.surface,
+    mesh: { positionsMm, triangles },
+  };
   sources.set(result, { region, volume });
   return result;
 }
