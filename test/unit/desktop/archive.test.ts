@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { extractAll, listPackage, statFile } from '@electron/asar';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { parse } from 'yaml';
+import { measureSurface } from '../../../src-core/surface/measure';
 import { writeBallScan } from '../../support/ball-scan';
 import { launchMain } from '../../support/desktop/launch';
 import { ROOT, scratchFolder } from '../../support/voxform';
@@ -97,5 +98,6 @@ test('the packaged main process, preload and workers segment a scan', async () =
     breakpoints: { events: [] },
   });
   expect(run.finished).toBe(true);
-  expect(run.volumeMm3 / trueVolume).toBeCloseTo(1, 1);
+  const patches = await client.request('evolution.patches', { surface: { ...surface, step: run.step } });
+  expect(measureSurface(patches).volumeMm3 / trueVolume).toBeCloseTo(1, 1);
 });
