@@ -13,6 +13,7 @@ const LEAST_DRIFT = 0.2;
 const MOST_RESIDUAL = 0.2;
 /** A shaded body stands out one way all round: this share of its edges' steps at least. */
 const LEAST_AGREEMENT = 0.85;
+const LEAST_BETWEEN = 0.06;
 /** Under shading the far side of the band also takes up what the smooth fit misses, such as a coil's hot spot. */
 const FAR_LIMIT = 1.2;
 /** Where the fits are carried beyond the samples, the step keeps at least this share of its usual size. */
@@ -44,6 +45,7 @@ export function shadedBand(
     .map(({ voxel, outer }) => ({ voxel, value: outer }));
   if (Math.min(within.length, beyond.length) < FEWEST_SAMPLES) return undefined;
   if (Math.max(spreadOf(valuesOf(within)), spreadOf(valuesOf(beyond))) < LEAST_DRIFT * contrast) return undefined;
+  if (hasGap(valuesOf(within))) return undefined;
 
   const lattice = coarsen(survey);
   const at = (field: Float32Array, { voxel }: Sample) => sampleCells(lattice, field, ...voxel);
@@ -65,6 +67,13 @@ export function shadedBand(
   const residual = Math.max(residualOf(inside, within), residualOf(outside, beyond));
   if (drift < LEAST_DRIFT * contrast || residual > allowed) return undefined;
   return { inside: median(amid), step, farLimit: FAR_LIMIT, shading: { lattice, inside, step: steps } };
+}
+
+/** A drift passes through every intensity on its way; two tissues side by side leave the middle third all but empty. */
+function hasGap(values: readonly number[]): boolean {
+  const [low, third] = [quantile(values, 0.05), spreadOf(values) / 3];
+  const between = values.filter((value) => value >= low + third && value <= low + 2 * third);
+  return between.length < LEAST_BETWEEN * values.length;
 }
 
 function coarsen({ origin, step, size, sidesMm, cellMm }: Lattice): Lattice {
