@@ -182,7 +182,9 @@ test('takes hints: cavities, a box that is dragged, a range and a plug', async (
   await app.page.getByText('Fill inner cavities').click();
   await app.inflate('Inflate again');
   await expect(region).toContainText('1 shell,');
-  expect(((await app.fact('Volume')) - shell) / ((4 / 3) * Math.PI * 5 ** 3)).toBeCloseTo(1, 0.7);
+  const cavityRadiusMm = Math.cbrt(((await app.fact('Volume')) - shell) / ((4 / 3) * Math.PI));
+  // A range is met on the blurred scan, where a ball is smaller by sigma² / radius: here about 0.15 mm.
+  expect(Math.abs(cavityRadiusMm - 5)).toBeLessThan(0.3);
 
   const place = (x, y) => app.placeOf('Axial', [x, y, 0]);
   const [corner, opposite, side, movedSide, plug] = [
