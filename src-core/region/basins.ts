@@ -96,7 +96,9 @@ export function liesDeep(state: Uint8Array, offsets: Int32Array, cell: number): 
   return true;
 }
 
-/** Each cell runs down to a least steep one. Ties go to the lower index, so that a flat stretch is no swarm of basins. */
+/**
+ * Each cell runs down to a least steep one. Ties go to the lower index, so that a flat stretch is no swarm of basins.
+ */
 function descend({ cells, state }: Flood, steepness: Float32Array, offsets: Int32Array) {
   const basinOf = new Int32Array(state.length);
   const path = new Int32Array(cells.length);

@@ -7,7 +7,9 @@ import type { Range } from './range';
 import { ramp } from './statistics';
 import type { Wall } from './walls';
 
-/** An edge starts to pull at this share of the region's contrast, clear of noise, and has its full say from the next. */
+/**
+ * An edge starts to pull at this share of the region's contrast, clear of noise, and has its full say from the next.
+ */
 const FAINT_EDGE = 0.12;
 const CLEAR_EDGE = 0.3;
 /** The level's zero lies within this many voxels of a wall that it stands for. */

@@ -1,6 +1,6 @@
 import type { Vec3 } from '../volume/vec3';
 
-export const BRICK_SHIFT = 5;
+const BRICK_SHIFT = 5;
 /** Cells along a brick's side. Smaller bricks spend most of their smoothing on the apron. */
 export const BRICK_CELLS = 1 << BRICK_SHIFT;
 export const BRICK_MASK = BRICK_CELLS - 1;

@@ -11,10 +11,14 @@ import { territoryOf, type Territory } from './territory';
 
 export type Range = readonly [number, number];
 
-/** The scan is blurred until the region's middle intensity lies so many standard deviations of noise within the range. */
+/**
+ * The scan is blurred until the region's middle intensity lies so many standard deviations of noise within the range.
+ */
 const MARGIN_TO_NOISE = 4.5;
 
-/** A range holds its ends. One that whole-numbered voxels can equal moves out by half a step; another, by a rounding. */
+/**
+ * A range holds its ends. One that whole-numbered voxels can equal moves out by half a step; another, by a rounding.
+ */
 export function inclusiveRange({ type, slope, intercept }: Volume, [low, high]: Range): Range {
   const slack = (limit: number) => {
     const stored = (limit - intercept) / slope;

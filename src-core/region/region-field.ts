@@ -103,12 +103,17 @@ function levelsOf(volume: Volume, territories: readonly Territory[], points: Poi
     );
 }
 
-/** Second derivatives need more blur than the level does: 0.7 voxel on a clean scan, 1.6 where noise is 1/4 of the contrast. */
+/**
+ * Second derivatives need more blur than the level does: 0.7 voxel on a clean scan, 1.6 where noise is 1/4 of the
+ * contrast.
+ */
 function edgeBlur(volume: Volume, seed: Vec3, contrast: number): number {
   return voxelSizeOf(volume.affine) * clamp(0.6 + (4 * noiseNear(volume, seed, 0)) / contrast, 0.7, 2);
 }
 
-/** Noise over the edge's slope, and the staircase that sampling leaves, most of all with thick slices. Set on phantoms. */
+/**
+ * Noise over the edge's slope, and the staircase that sampling leaves, most of all with thick slices. Set on phantoms.
+ */
 function boundaryNoise(volume: Volume, noiseShare: number, sigmaMm: number): number {
   const spacing = spacingOf(volume.affine);
   const voxelMm = voxelSizeOf(volume.affine);

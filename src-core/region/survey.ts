@@ -20,7 +20,9 @@ export interface Lattice extends Points {
   readonly cellMm: number;
 }
 
-/** The smoothed scan around a seed. Its outermost cells are a rim that nothing enters, so every other has neighbours. */
+/**
+ * The smoothed scan around a seed. Its outermost cells are a rim that nothing enters, so every other has neighbours.
+ */
 export interface Survey extends Lattice {
   readonly values: Float32Array;
 }

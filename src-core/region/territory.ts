@@ -36,7 +36,9 @@ const HOLE_DEVIATIONS = 3;
 /** A level above this lies half a voxel or so from its zero. */
 const CLEAR_LEVEL = 0.4;
 
-/** From a seed alone. Where other seeds lie outside it, it is fenced even with no leak, so as not to stray into theirs. */
+/**
+ * From a seed alone. Where other seeds lie outside it, it is fenced even with no leak, so as not to stray into theirs.
+ */
 export function territoryAround(setting: Setting, seed: Vec3, others: readonly Vec3[]): Territory {
   const { band, site, flood, body } = studyRegion(setting, seed);
   const tissue: Tissue = {

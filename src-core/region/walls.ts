@@ -8,7 +8,9 @@ import type { Barrier, Limit, RegionHints } from './types';
 /** A limit whose place is known exactly: the scan's border, the box or a barrier. */
 export interface Wall {
   readonly limit: Limit;
-  /** Millimetres from a continuous index to the wall: positive on the open side, and never more than the true distance. */
+  /**
+   * Millimetres from a continuous index to the wall: positive on the open side, and never more than the true distance.
+   */
   clearanceMm(i: number, j: number, k: number): number;
 }
 
