@@ -93,7 +93,9 @@ function follow(setting: Setting, seed: Vec3, probe: Probe, firstBand: Band): St
     const followed = band.shading && !outgrown(body);
     const fitted = refits < MOST_REFITS && !followed ? fitBand(site, body, band, relief, noise) : undefined;
     const plausible = fitted && Math.abs(fitted.step) > LEAST_REFIT * Math.abs(firstBand.step);
-    const refit = plausible && holds(fitted, site, seed) && differ(band, fitted);
+    // A far limit that was set from a fragment would hollow out a hot spot. Among neighbours it is left narrow.
+    const cramped = plausible && body === flood && fitted.farLimit > band.farLimit + 4 * SETTLED;
+    const refit = plausible && holds(fitted, site, seed) && (cramped || differ(band, fitted));
     if (pass === MOST_PASSES || !(wider || refit)) {
       return { band, site, flood, body, edgelessShare: edgelessShare(site, body, flood, relief) };
     }
