@@ -36,6 +36,8 @@ const MOST_NODES = 10_000_000;
 const FINEST_STEP_VOXELS = 0.5;
 /** A point is planned for as a ball of this radius, so that it keeps off the walls. */
 const LEAST_RADIUS_VOXELS = 0.05;
+/** A taut path touches sharp ridges, which is just where a scan's blur makes the surface err. It keeps this far off if it can. */
+const MARGIN_VOXELS = 0.2;
 
 function describe(space: FreeSpace, path: readonly Vec3[]): Omit<PathPlan, 'found'> {
   let distanceMm = 0;
@@ -89,13 +91,16 @@ export function planPath(space: FreeSpace, request: PathRequest, voxelMm: number
   const volumeMm3 = nestShells(space.mesh).volumesMm3.reduce((sum, volume) => sum + volume);
   const stepMm = Math.max(voxelMm, Math.cbrt(volumeMm3 / FIRST_NODES));
   const spacingMm = Math.min(Math.max(radiusMm / 4, voxelMm / 4), stepMm / 2);
+  const comfortableMm = radiusMm + MARGIN_VOXELS * voxelMm;
   const finish = (path: Vec3[]) => {
     progress?.('Smoothing the path', 0.8);
-    return { found: true, ...describe(space, tighten(space, path, radiusMm, spacingMm)) };
+    const keptMm = provenClearance(space, subdivide(path, stepMm / 4), comfortableMm + stepMm);
+    const taut = tighten(space, path, Math.min(Math.max(keptMm, radiusMm), comfortableMm), spacingMm);
+    return { found: true, ...describe(space, taut) };
   };
 
   progress?.('Searching for a path', 0);
-  if (space.isClear(fromMm, toMm, radiusMm)) return finish([fromMm, toMm]);
+  if (space.isClear(fromMm, toMm, Math.max(Math.min(comfortableMm, ...ends), radiusMm))) return finish([fromMm, toMm]);
   if (Math.min(...ends) >= radiusMm) {
     const lattice = new Lattice(space, fromMm, toMm, stepMm, radiusMm + 2 * stepMm);
     // Any true path has nodes nearby with the lowest of these clearances, so no short cut through a tight gap is
@@ -103,7 +108,7 @@ export function planPath(space: FreeSpace, request: PathRequest, voxelMm: number
     for (const leniency of [HALF_DIAGONAL, 0.4, 0, -0.5]) {
       const route = lattice.shortestRoute(radiusMm - leniency * stepMm);
       if (!route) break;
-      const path = widen(space, route, Math.hypot(radiusMm, stepMm / 2), stepMm / 2);
+      const path = widen(space, route, Math.hypot(comfortableMm, stepMm / 2), stepMm / 2);
       if (path.slice(1).every((end, at) => space.isClear(path[at], end, radiusMm))) return finish(path);
     }
   }

@@ -132,8 +132,11 @@ test('a path goes round an obstacle, names the radius that passes, and carries t
   await app.fill('Ball radius', 2);
   await app.idle();
   expect((await numbersIn(fact(app, 'Clearance at the crosshair')))[0]).toBeCloseTo(5, 0);
-  // Two tangents and an arc around a ball of radius 5 + 2.
-  expect((await numbersIn(fact(app, 'Length')))[0]).toBeCloseTo(2 * Math.sqrt(51) + 14 * Math.asin(0.7), 0);
+  // Two tangents and an arc around a ball of radius 5 + 2, and a margin of 0.2.
+  expect((await numbersIn(fact(app, 'Length')))[0]).toBeCloseTo(
+    2 * Math.sqrt(100 - 7.2 ** 2) + 14.4 * Math.asin(0.72),
+    0,
+  );
   const rows = readFileSync(await app.exported(() => app.button('Export CSV').click()), 'utf8')
     .trim()
     .split('\n');

@@ -74,7 +74,8 @@ describe('a ball of radius 5 inside one of radius 20', () => {
 
   test.each([2, 0.5, 6])('a ball of radius %d takes two tangents and an arc', (radiusMm) => {
     const plan = planPath(space, { ...request, radiusMm }, 1);
-    const reach = 5 + radiusMm;
+    // The margin is a fifth of a voxel.
+    const reach = 5 + radiusMm + 0.2;
     const shortest = 2 * Math.sqrt(144 - reach ** 2) + reach * (Math.PI - 2 * Math.acos(reach / 12));
     expect(plan.found).toBe(true);
     expect([plan.stations[0].positionMm, plan.stations.at(-1).positionMm]).toEqual([request.fromMm, request.toMm]);
