@@ -19,7 +19,7 @@ test('refits to a tolerance, shows deviation and stripes, and exports what it ha
     return parseFloat((await panel.locator(`dt:text-is("${name}") + dd`).innerText()).replaceAll('\u202f', ''));
   };
   const show = async (look: string) => {
-    await panel.getByText(look, { exact: true }).click();
+    await panel.getByRole('radiogroup').getByText(look, { exact: true }).click();
     await app.idle();
     await app.page.screenshot({ path: info.outputPath(`${look}.png`) });
   };

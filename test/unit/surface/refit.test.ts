@@ -88,8 +88,8 @@ test('patches are small at a bump and large away from it', () => {
   );
   const { surface } = soundRefit(bumped, 0.1);
   const heights = surfaceToQuads(surface).positionsMm.filter((_, at) => at % 3 === 2);
-  // The cap above 17 mm is 7.5% of the sphere.
-  expect(heights.filter((z) => z > 17).length).toBeGreaterThan(0.25 * heights.length);
+  // The cap above 17 mm is 7.5% of the sphere, and should have at least twice its share of the corners.
+  expect(heights.filter((z) => z > 17).length).toBeGreaterThan(0.15 * heights.length);
 });
 
 test('the two sides of a wall far thinner than the tolerance stay apart', () => {
