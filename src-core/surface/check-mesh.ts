@@ -1,3 +1,4 @@
+import { InputError } from '../errors';
 import { pointAt, type Vec3 } from '../volume/vec3';
 import { nestShells } from './bodies';
 import { findCrossings } from './crossings';
@@ -20,6 +21,15 @@ export type Checked<Mesh extends TriangleMesh = TriangleMesh> = Mesh & { readonl
 
 /** Each round takes half as many parts again, so the last has under a fiftieth of the chord error. */
 const REFINING_ROUNDS = 5;
+
+/** Checking so many takes several gigabytes, and an STL of them is one more. */
+const MOST_TRIANGLES = 20e6;
+
+export function cellCount(divisions: Uint8Array): number {
+  let cells = 0;
+  for (let at = 0; at < divisions.length; at += 2) cells += divisions[at] * divisions[at + 1];
+  return cells;
+}
 
 function rounded<Mesh extends TriangleMesh>(mesh: Mesh): Mesh {
   return { ...mesh, positionsMm: mesh.positionsMm.map(Math.fround) };
@@ -47,6 +57,12 @@ export function checkMesh<Mesh extends TriangleMesh>(mesh: Mesh, provenApart = f
 /** The triangles of two sheets that are nearer than the chord may cross; there the patches are divided more finely. */
 export function tessellateChecked(surface: BezierSurface, chordMm: number): Checked<Tessellation> {
   const divisions = planDivisions(surface, chordMm);
+  if (2 * cellCount(divisions) > MOST_TRIANGLES) {
+    throw new InputError(
+      'chord-too-small',
+      `A chord of ${chordMm} mm needs more than ${MOST_TRIANGLES / 1e6} million triangles. Give a larger chord.`,
+    );
+  }
   for (let round = 0; ; round++) {
     const mesh = rounded(tessellatePatches(surface, divisions));
     const pairs = findCrossings(mesh);

@@ -12,8 +12,10 @@ const IRREGULARITY_COST = 0.15;
 /** Dearer collapses seldom succeed, and are not tried. */
 const MOST_COLLAPSE_COST = 1;
 const REMOVAL_STEPS = 3;
-/** Seams are still far off after the first step, but distances beyond this share no longer recover. */
-const HOPELESS_SHARE = 1.5;
+/** A removal is given up once a fault is further above 1 than this over the square of the steps taken. */
+const HOPEFUL_EXCESS = 3;
+/** Seams recover from any angle after the first step, so long as the distances are within this share. */
+const HOPEFUL_SHARE = 1.5;
 
 /** Changes the layout and fits the patches around each change. */
 export class Editor {
@@ -114,10 +116,10 @@ export class Editor {
       patches = mesh.patchesAround(vertices);
       for (let step = 1; step <= REMOVAL_STEPS; step++) {
         this.fitter.step(vertices, patches);
-        if (patches.some((other) => anchors.worstShare(other) > HOPELESS_SHARE)) return false;
         const { worst } = this.judge.assess(patches);
         if (worst <= 1) return true;
-        if (step > 1 && worst > HOPELESS_SHARE) return false;
+        const onlyKinked = step === 1 && patches.every((other) => anchors.worstShare(other) < HOPEFUL_SHARE);
+        if (worst > 1 + HOPEFUL_EXCESS / step ** 2 && !onlyKinked) return false;
         anchors.reweigh(patches);
       }
       return false;

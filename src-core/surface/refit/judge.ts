@@ -12,7 +12,7 @@ const SEAM_GIVE = 2.5;
 export const NARROW_PATIENCE = 1;
 export const WIDE_PATIENCE = 6;
 /** Sides longer than this many tolerances are wide. A patch whose sides are all shorter than `TINY` gains nothing by a split. */
-const WIDE = 6;
+const WIDE = 4;
 const TINY = 2;
 /** A patch whose least area element is below this share of its mean is as good as folded. */
 export const LEAST_EVENNESS = 0.08;

@@ -8,6 +8,7 @@ const PINCHED_EVENNESS = 0.15;
 const FORGIVING_FAILURES = 5;
 /** Smoothing must reach across a pleat of about two patches. */
 const MELTING_ROUNDS = 15;
+const FEW_RESISTING = 12;
 
 /** Repairs faulty patches, by ever stronger means as failures mount at one place. */
 export class Mender {
@@ -131,22 +132,33 @@ export class Mender {
     }
   }
 
-  /** Narrows the seams' limits again wherever the patches can now meet them. */
-  recoverSeams(beforeEach: () => void): void {
+  /** Lowers a vertex's failures, and with them its seams' limits, if the patches around can then be brought to meet them. */
+  private recover(vertex: number, failures: number, divided: boolean): boolean {
     const { editor } = this;
     const { mesh, judge } = editor;
-    for (const vertex of mesh.verticesOf(mesh.usedPatches())) {
-      const recover = (failures: number) =>
-        mesh.journal.attempt(() => {
-          mesh.journal.set(judge.failures, vertex, failures);
-          if (judge.assess(mesh.patchesAround([vertex])).worst <= 1) return true;
-          const loosened = [vertex, ...mesh.star(vertex).map(mesh.target)];
-          if (!editor.settle(loosened, 3)) return false;
-          editor.markChanged(loosened);
-          return true;
-        });
+    return mesh.journal.attempt(() => {
+      mesh.journal.set(judge.failures, vertex, failures);
+      if (judge.assess(mesh.patchesAround([vertex])).worst <= 1) return true;
+      const loosened = divided ? editor.make((move) => move.divide(vertex)) : mesh.widen([vertex]);
+      if (!loosened) return false;
+      if (divided) for (const other of loosened) mesh.journal.set(judge.failures, other, failures);
+      if (!editor.settle(loosened, divided ? 2 * SETTLING_STEPS : SETTLING_STEPS, Number(divided))) return false;
+      editor.markChanged(loosened);
+      return true;
+    });
+  }
+
+  /** Narrows the seams' limits again. Where only a few places resist, the shape is smooth and they are worth more patches. */
+  recoverSeams(beforeEach: () => void): void {
+    const { mesh, judge } = this.editor;
+    const widened = () =>
+      mesh.verticesOf(mesh.usedPatches()).filter((vertex) => judge.failures[vertex] > NARROW_PATIENCE);
+    for (const vertex of widened()) {
       beforeEach();
-      for (let failures = NARROW_PATIENCE; failures < judge.failures[vertex] && !recover(failures);) failures *= 2;
+      let failures = NARROW_PATIENCE;
+      while (failures < judge.failures[vertex] && !this.recover(vertex, failures, false)) failures *= 2;
     }
+    const resisting = widened();
+    if (resisting.length <= FEW_RESISTING) for (const vertex of resisting) this.recover(vertex, NARROW_PATIENCE, true);
   }
 }

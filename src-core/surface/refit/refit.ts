@@ -1,6 +1,6 @@
 import { InputError } from '../../errors';
 import type { Progress } from '../../progress';
-import { checkMesh, tessellateChecked, type Checked } from '../check-mesh';
+import { cellCount, checkMesh, tessellateChecked, type Checked } from '../check-mesh';
 import { planDivisions } from '../divisions';
 import { tessellatePatches } from '../tessellate';
 import { patchCount, type BezierSurface, type Tessellation } from '../types';
@@ -46,12 +46,16 @@ const MERGED_EASILY = 100;
 /** If a bold first layout cannot be mended, a finer one is tried. */
 const BOLDNESS = [1, 0.5];
 
+/** The result's own chord where that is of a fitting size, so that it is tessellated once; never an absurdly small one. */
+function checkingChord(chordMm: number, toleranceMm: number): number {
+  const fittingMm = CHECKING_CHORD_SHARE * toleranceMm;
+  return Math.min(Math.max(chordMm, fittingMm / 5), Math.max(fittingMm, chordMm / 4));
+}
+
 /** The first layouts to try in turn. The last is the original's own, from which patches go one at a time. */
 function* firstLayouts(original: LinkedSurface, toleranceMm: number, tick: () => void): Generator<Layout> {
   const divisions = planDivisions(original, SOURCE_CHORD_SHARE * toleranceMm);
-  let cells = 0;
-  for (let at = 0; at < divisions.length; at += 2) cells += divisions[at] * divisions[at + 1];
-  if (cells <= Math.max(MOST_CELLS, MOST_CELLS_PER_PATCH * patchCount(original))) {
+  if (cellCount(divisions) <= Math.max(MOST_CELLS, MOST_CELLS_PER_PATCH * patchCount(original))) {
     const source = tessellatePatches(original, divisions);
     for (const boldness of BOLDNESS) {
       const triangles = decimate(source, toleranceMm, boldness, tick);
@@ -72,7 +76,7 @@ export function refit(surface: BezierSurface, toleranceMm: number, options: Refi
     throw new InputError('bad-tolerance', `The tolerance is ${toleranceMm} mm. Give a distance above 0.`);
   }
   const { chordMm = CHECKING_CHORD_SHARE * toleranceMm, progress = () => {} } = options;
-  const checkingChordMm = Math.min(chordMm, CHECKING_CHORD_SHARE * toleranceMm);
+  const checkingChordMm = checkingChord(chordMm, toleranceMm);
   const original = linked(surface);
   const resultOf = (result: BezierSurface, mesh: Checked<Tessellation>, deviationAt: Deviation, largestMm: number) => ({
     surface: result,

@@ -42,6 +42,10 @@ test('divides patches further where coarse triangles would cross a thin wall', (
   expect(tessellateChecked(thin, 1).check).toMatchObject({ valid: true, shells: 2 });
 });
 
+test('refuses a chord that would exhaust the memory', () => {
+  expect(() => tessellateChecked(ball(0, 10, 3), 1e-9)).toThrow('Give a larger chord');
+});
+
 test('gives each cavity to the body right around it', () => {
   const nested = together(hollowBall([0, 0, 0], 4, 2), ball(30, 3), hollowBall([0, 0, 0], 10, 7));
   const firstPatches = findBodies(tessellate(nested, 0.1)).map(({ outer, cavities }) =>
