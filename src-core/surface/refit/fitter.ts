@@ -11,6 +11,7 @@ import { Shape } from './shape';
  * sizes. These weights stand beside 1 for all the anchors of a patch, and were tuned on phantoms and real scans.
  */
 const WEIGHTS = { seam: 0.05, fairness: 2, regularity: 5, barrier: 30, damping: 10 };
+const PRESSED_SEAM = 8;
 /** Patches count as at least this many tolerances across, or fairness would shrink fine detail away. */
 const LEAST_SIZE = 2.5;
 /** The damping of larger patches eases more slowly: they slide off a tight curve in a small part of their size. */
@@ -38,6 +39,8 @@ const emphasis = (share: number) => 1 + 3 * Math.min(share, 1.3) ** 2;
 export class Fitter {
   /** By vertex: how often the patches beside it have folded or crossed, which makes them stiffer. */
   readonly stiffness: Int32Array;
+  /** By vertex: 1 where its seams have resisted, and count `PRESSED_SEAM` times as much. */
+  readonly pressed: Int32Array;
   private readonly problem = new LeastSquares();
   /** Each control point's number in the problem, or -1 while it stays put. */
   private readonly unknown: Int32Array;
@@ -55,6 +58,7 @@ export class Fitter {
     private readonly toleranceMm: number,
   ) {
     this.stiffness = new Int32Array(mesh.leaving.length);
+    this.pressed = new Int32Array(mesh.leaving.length);
     this.unknown = new Int32Array(mesh.pointsMm.length / 3).fill(-1);
     this.seam = new Seam(mesh);
     this.shape = new Shape(mesh, 4);
@@ -165,13 +169,16 @@ export class Fitter {
     const { seam, problem, unknown } = this;
     const { points, slopes, normal } = seam;
     seam.select(halfEdge);
+    const pressure = this.pressed[points[0]] || this.pressed[points[9]] ? PRESSED_SEAM : 1;
+    // Every other probe will do, until a kink between them has made a repair fail.
+    const stride = this.judge.failures[points[0]] || this.judge.failures[points[9]] ? 1 : 2;
     let limit = Math.min(WIDEST_SEAM_AIM, this.judge.seamLimit(halfEdge));
-    for (let probe = 0; probe < SEAM_PROBES; probe += 2)
+    for (let probe = 0; probe < SEAM_PROBES; probe += stride)
       limit = Math.max(limit, Math.abs(seam.probe(probe)) / ANGLE_STRIDE);
-    for (let probe = 0; probe < SEAM_PROBES; probe += 2) {
+    for (let probe = 0; probe < SEAM_PROBES; probe += stride) {
       const angle = seam.probe(probe);
       for (let at = 0; at < 12; at++) if (slopes[at] !== 0) problem.term(unknown[points[at]], slopes[at]);
-      const weight = (WEIGHTS.seam * emphasis(Math.abs(angle) / limit)) / (limit * limit);
+      const weight = (WEIGHTS.seam * pressure * emphasis(Math.abs(angle) / limit)) / (limit * limit);
       problem.along(normal[0], normal[1], normal[2], angle, weight);
     }
   }

@@ -8,7 +8,6 @@ const PINCHED_EVENNESS = 0.15;
 const FORGIVING_FAILURES = 5;
 /** Smoothing must reach across a pleat of about two patches. */
 const MELTING_ROUNDS = 15;
-const FEW_RESISTING = 12;
 
 /** Repairs faulty patches, by ever stronger means as failures mount at one place. */
 export class Mender {
@@ -132,33 +131,23 @@ export class Mender {
     }
   }
 
-  /** Lowers a vertex's failures, and with them its seams' limits, if the patches around can then be brought to meet them. */
-  private recover(vertex: number, failures: number, divided: boolean): boolean {
-    const { editor } = this;
-    const { mesh, judge } = editor;
-    return mesh.journal.attempt(() => {
-      mesh.journal.set(judge.failures, vertex, failures);
-      if (judge.assess(mesh.patchesAround([vertex])).worst <= 1) return true;
-      const loosened = divided ? editor.make((move) => move.divide(vertex)) : mesh.widen([vertex]);
-      if (!loosened) return false;
-      if (divided) for (const other of loosened) mesh.journal.set(judge.failures, other, failures);
-      if (!editor.settle(loosened, divided ? 2 * SETTLING_STEPS : SETTLING_STEPS, Number(divided))) return false;
-      editor.markChanged(loosened);
-      return true;
-    });
-  }
-
-  /** Narrows the seams' limits again. Where only a few places resist, the shape is smooth and they are worth more patches. */
+  /** Narrows the seams' limits again wherever the patches, pressed harder than before, can meet them. */
   recoverSeams(beforeEach: () => void): void {
-    const { mesh, judge } = this.editor;
-    const widened = () =>
-      mesh.verticesOf(mesh.usedPatches()).filter((vertex) => judge.failures[vertex] > NARROW_PATIENCE);
-    for (const vertex of widened()) {
+    const { editor } = this;
+    const { mesh, judge, fitter } = editor;
+    const recover = (vertex: number, failures: number) =>
+      mesh.journal.attempt(() => {
+        mesh.journal.set(judge.failures, vertex, failures);
+        if (judge.assess(mesh.patchesAround([vertex])).worst <= 1) return true;
+        mesh.journal.set(fitter.pressed, vertex, 1);
+        if (!editor.settle(mesh.widen([vertex]), 2 * SETTLING_STEPS)) return false;
+        editor.markChanged(mesh.widen([vertex]));
+        return true;
+      });
+    for (const vertex of mesh.verticesOf(mesh.usedPatches())) {
       beforeEach();
       let failures = NARROW_PATIENCE;
-      while (failures < judge.failures[vertex] && !this.recover(vertex, failures, false)) failures *= 2;
+      while (failures < judge.failures[vertex] && !recover(vertex, failures)) failures *= 2;
     }
-    const resisting = widened();
-    if (resisting.length <= FEW_RESISTING) for (const vertex of resisting) this.recover(vertex, NARROW_PATIENCE, true);
   }
 }

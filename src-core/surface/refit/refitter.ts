@@ -96,6 +96,12 @@ export class Refitter {
     }
     for (const patch of mesh.usedPatches()) editor.changed.add(patch);
     this.mend(false);
+    // Merging would use up any angle that the first repairs were allowed.
+    this.recoverSeams();
+  }
+
+  private recoverSeams(): void {
+    this.mender.recoverSeams(() => this.progress('Smoothing seams', 0));
   }
 
   /** Surveys what has changed and mends its faults, until none is left. Says whether it got there. */
@@ -188,9 +194,10 @@ export class Refitter {
 
   /** Mends until all is within the tolerance, and the float32 triangles at this chord do not cross. Nothing if it cannot. */
   finish(chordMm: number): { surface: BezierSurface; mesh: Tessellation } | undefined {
-    if (!this.mend(true)) return undefined;
-    this.mender.recoverSeams(() => this.progress('Smoothing seams', 0));
     for (let round = 0; round < MOST_SEPARATING_ROUNDS && this.mend(true); round++) {
+      // Later rounds leave the seams alone, so as not to bring a crossing back.
+      if (round < 2) this.recoverSeams();
+      if (!this.mend(true)) break;
       this.progress('Seeking crossings', round / MOST_SEPARATING_ROUNDS);
       const surface = this.mesh.toSurface();
       const mesh = tessellate(surface, chordMm);
