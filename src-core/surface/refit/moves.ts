@@ -1,6 +1,6 @@
 import { createNet, evaluateNet, gatherNet, transformNet, type Net } from '../../bezier/bicubic';
 import { interpolationMatrix, regularNodes } from '../../bezier/interpolate';
-import { add, distance, normalize, pointAt, scale, type Vec3 } from '../../volume/vec3';
+import { add, distance, normalize, pointAt, type Vec3 } from '../../volume/vec3';
 import { previousHalfEdge, type PatchMesh } from './patch-mesh';
 
 /** Smooth seams around more patches than this cost more than the patch that a collapse saves. */
