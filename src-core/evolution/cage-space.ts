@@ -9,8 +9,15 @@ import type { ShapeSpace } from './optimize';
 
 /** The share of the way to its neighbours' mean that a vertex slides in one iteration. */
 const RELAXATION = 0.5;
-/** A vertex with no force on it slides too, and loses this share of that motion's part along the normal. */
-const FREE_FLATTENING = 0.3;
+/** The share of its height above its neighbours that a vertex with no force on it loses in one iteration. */
+const FREE_FLATTENING = 0.15;
+/**
+ * The share of its ripple, the height that its neighbours' curvature does not explain, that a vertex loses in one
+ * iteration. It grows with the boundary's noise over the patch's size. Balls and tubes have no ripple, and do not shrink.
+ */
+const LEAST_STIFFNESS = 0.01;
+const STIFFNESS_PER_NOISE = 2.5;
+const MOST_STIFFNESS = 0.25;
 /** Above 1, since a cage's surface follows only part of a lone vertex's motion. Beyond 2 the fit would diverge. */
 const OVERSHOOT = 1.3;
 /** The weights in a vertex's motion of the samples a third of a patch from its corner: along a side, and inside. */
@@ -47,10 +54,20 @@ export class CageSpace implements ShapeSpace<Float64Array> {
   private readonly controlPoints: Float64Array;
   private readonly samples: SurfaceSamples;
   private readonly valences: Uint8Array;
-  /** For each vertex: the weighted sum of motions, the sum of weights, and the sum of the ways to its neighbours. */
+  /** For each vertex: the weighted sum of motions, then the sum of weights. */
   private readonly sums: Float64Array;
+  /** For each vertex, summed over its neighbours: the ways to them, the ways' squared lengths, and their bends. */
+  private readonly ways: Float64Array;
+  private readonly squares: Float64Array;
+  private readonly bendsAround: Float64Array;
+  /** The ways along the normal over their squared lengths: half the mean curvature. */
+  private readonly bends: Float64Array;
 
-  constructor(cage: QuadMesh, smallMm: number) {
+  constructor(
+    cage: QuadMesh,
+    smallMm: number,
+    private readonly noiseMm: number,
+  ) {
     const { corners } = cage;
     const vertexCount = cage.positionsMm.length / 3;
     this.corners = corners;
@@ -72,7 +89,9 @@ export class CageSpace implements ShapeSpace<Float64Array> {
     this.samples = { pointsMm: new Float64Array(3 * sampleCount), normals: new Float64Array(3 * sampleCount) };
     this.valences = new Uint8Array(vertexCount);
     for (const vertex of corners) this.valences[vertex]++;
-    this.sums = new Float64Array(7 * vertexCount);
+    this.sums = new Float64Array(4 * vertexCount);
+    this.ways = new Float64Array(3 * vertexCount);
+    [this.squares, this.bends, this.bendsAround] = [0, 1, 2].map(() => new Float64Array(vertexCount));
   }
 
   sample(positions: Float64Array): SurfaceSamples {
@@ -108,7 +127,7 @@ export class CageSpace implements ShapeSpace<Float64Array> {
   }
 
   lift(positions: Float64Array, motions: Float64Array, { normals }: SurfaceSamples): Float64Array {
-    const { corners, largeQuads, samplesOfLarge, valences, sums } = this;
+    const { corners, largeQuads, samplesOfLarge, valences, sums, ways, bends, bendsAround } = this;
     sums.fill(0);
     for (let vertex = 0; vertex < valences.length; vertex++) this.gather(vertex, motions, vertex, 1);
     for (let corner = 0; corner < 4 * largeQuads.length; corner++) {
@@ -117,28 +136,54 @@ export class CageSpace implements ShapeSpace<Float64Array> {
       this.gather(vertex, motions, samplesOfLarge[4 * (corner - side) + SIDE_SLOTS[4 * side + 1]], SIDE_WEIGHT);
       this.gather(vertex, motions, samplesOfLarge[4 * (corner - side) + INNER_SLOTS[side]], INNER_WEIGHT);
     }
-    for (let corner = 0; corner < corners.length; corner++) {
-      const from = corners[corner];
-      const to = corners[nextHalfEdge(corner)];
-      for (let c = 0; c < 3; c++) sums[7 * from + 4 + c] += positions[3 * to + c] - positions[3 * from + c];
-    }
+    this.measureBends(positions, normals);
     const moved = positions.slice();
     for (let vertex = 0, at = 0; vertex < valences.length; vertex++, at += 3) {
-      const weight = sums[7 * vertex + 3];
-      const way = 7 * vertex + 4;
-      const bulge = sums[way] * normals[at] + sums[way + 1] * normals[at + 1] + sums[way + 2] * normals[at + 2];
-      const keptBulge = weight > 0 ? bulge : (1 - FREE_FLATTENING) * bulge;
+      const weight = sums[4 * vertex + 3];
+      const valence = valences[vertex];
+      const squaredMm2 = this.squares[vertex] / valence;
+      const bulge = bends[vertex] * squaredMm2;
+      const ripple = bulge - (bendsAround[vertex] / valence) * squaredMm2;
+      const stiffness = Math.min(
+        LEAST_STIFFNESS + (STIFFNESS_PER_NOISE * this.noiseMm) / Math.sqrt(squaredMm2),
+        MOST_STIFFNESS,
+      );
+      const lift = weight > 0 ? stiffness * ripple : FREE_FLATTENING * bulge + MOST_STIFFNESS * ripple;
       for (let c = 0; c < 3; c++) {
-        moved[at + c] += (RELAXATION * (sums[way + c] - keptBulge * normals[at + c])) / valences[vertex];
-        if (weight > 0) moved[at + c] += (OVERSHOOT * sums[7 * vertex + c]) / weight;
+        moved[at + c] += RELAXATION * (ways[at + c] / valence - bulge * normals[at + c]) + lift * normals[at + c];
+        if (weight > 0) moved[at + c] += (OVERSHOOT * sums[4 * vertex + c]) / weight;
       }
     }
     return moved;
   }
 
+  private measureBends(positions: Float64Array, normals: Float64Array): void {
+    const { corners, ways, squares, bends, bendsAround } = this;
+    for (const sums of [ways, squares, bendsAround]) sums.fill(0);
+    for (let corner = 0; corner < corners.length; corner++) {
+      const from = corners[corner];
+      const to = corners[nextHalfEdge(corner)];
+      for (let c = 0; c < 3; c++) {
+        const way = positions[3 * to + c] - positions[3 * from + c];
+        ways[3 * from + c] += way;
+        squares[from] += way * way;
+      }
+    }
+    for (let vertex = 0, at = 0; vertex < bends.length; vertex++, at += 3) {
+      bends[vertex] =
+        (ways[at] * normals[at] + ways[at + 1] * normals[at + 1] + ways[at + 2] * normals[at + 2]) / squares[vertex];
+    }
+    for (let corner = 0; corner < corners.length; corner++) {
+      const from = corners[corner];
+      const to = corners[nextHalfEdge(corner)];
+      // A much smaller neighbour bends sharply on its own scale, which must not throw this vertex far.
+      bendsAround[from] += bends[to] * Math.min(1, (2 * squares[to]) / squares[from]);
+    }
+  }
+
   private gather(vertex: number, motions: Float64Array, sample: number, weight: number): void {
     if (Number.isNaN(motions[3 * sample])) return;
-    for (let c = 0; c < 3; c++) this.sums[7 * vertex + c] += weight * motions[3 * sample + c];
-    this.sums[7 * vertex + 3] += weight;
+    for (let c = 0; c < 3; c++) this.sums[4 * vertex + c] += weight * motions[3 * sample + c];
+    this.sums[4 * vertex + 3] += weight;
   }
 }

@@ -5,7 +5,7 @@ const COARSEST_CELL = 12;
 const FINEST_CELL = 1;
 const MOST_PATCHES_AT_FINEST = 12_000;
 /** Keeps the most porous body within about 1 GB, by giving it larger patches. */
-export const MOST_PATCHES = 220_000;
+export const MOST_PATCHES = 180_000;
 /** A finer lattice finds more surface than a coarser one foretold, and may exceed the budget by this much. */
 const OVERDRAFT = 1.25;
 

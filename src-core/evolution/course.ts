@@ -23,6 +23,11 @@ function lostDetail(cellMm: number): StepEvent {
   return { kind: 'rebuild', message, warns: true };
 }
 
+function coarseMesh(chordMm: number): StepEvent {
+  const message = `The surface is so intricate that its mesh has a chord of ${Number(chordMm.toPrecision(2))} mm. Give a chord to have a finer mesh.`;
+  return { kind: 'rebuild', message, warns: true };
+}
+
 function fitStep(medium: Medium, before: Step, sound: SoundSurface, warnings: StepEvent[] = []): Step {
   const { volumeMm3, areaMm2 } = measureSurface(sound.surface);
   const patches = patchCount(sound.surface);
@@ -96,7 +101,9 @@ export function* runCourse(
     const wasFine = ladder.isFine;
     if (!ladder.descend(record.patchCount)) {
       const sound = settleFine(medium, cage, cellCentres(record.lattice, cage.cells), cellMm);
-      return fitStep(medium, latest, sound, ladder.cell > WARNED_CELL_VOXELS ? [lostDetail(cellMm)] : []);
+      const warnings = ladder.cell > WARNED_CELL_VOXELS ? [lostDetail(cellMm)] : [];
+      if (sound.longerChordMm) warnings.push(coarseMesh(sound.longerChordMm));
+      return fitStep(medium, latest, sound, warnings);
     }
     // A fine layout that can afford to be finer still does so untried: merging will save the patches again.
     const trial = wasFine ? undefined : settleCoarse(medium, cage, cellMm, !fillCavities);

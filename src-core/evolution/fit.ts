@@ -1,7 +1,7 @@
 import type { SurfaceSamples } from '../surface/samples';
 import type { QuadMesh } from '../surface/types';
 import { refineQuads } from './adapt/refine';
-import { CageSpace } from './cage-space';
+import { CageSpace, quadSizeMm } from './cage-space';
 import type { Medium } from './medium';
 import { optimizeShape, type ShapeGradient } from './optimize';
 
@@ -11,8 +11,11 @@ const FIRST_ITERATIONS = 9;
 const ITERATIONS_AFTER_SPLIT = 6;
 const MOST_SPLITS = 3;
 /** So few misfits among so many patches are what noise gives, and not worth another fit of them all. */
-const NEGLIGIBLE_SHARE = 0.002;
-/** Patches up to this size hold all the detail that a scan has. They are sampled at their corners, and never split. */
+const NEGLIGIBLE_SHARE = 0.005;
+/** A patch is split only above this many voxels plus standard deviations of the boundary: less where that is sharp. */
+const ROOMY_PATCH_VOXELS = 2;
+const ROOMY_DEVIATIONS = 12;
+/** Patches up to this size hold all the detail that a scan has, and are sampled at their corners alone. */
 const SMALL_PATCH_VOXELS = 2.2;
 /** What a patch may add, in voxels, to the root mean square of its samples' distances from the boundary. */
 const PATCH_ERROR_VOXELS = 0.06;
@@ -63,18 +66,19 @@ function boundaryAttraction(medium: Medium, space: CageSpace): ShapeGradient {
 
 /** The final fit, by Algorithm 8: moves a cage until its surface lies on the sub-voxel boundary. */
 export function fitCage(medium: Medium, cage: GuardedCage, smallMm: number, iterations = FIRST_ITERATIONS): Fit {
-  const space = new CageSpace(cage, Math.max(smallMm, SMALL_PATCH_VOXELS * medium.voxelMm));
+  const noiseMm = medium.field.estimate.boundaryNoiseMm;
+  const space = new CageSpace(cage, Math.max(smallMm, SMALL_PATCH_VOXELS * medium.voxelMm), noiseMm);
   const gradient = boundaryAttraction(medium, space);
   const positionsMm = optimizeShape(space, cage.positionsMm, gradient, (steps) => steps === iterations);
 
   const offsets = boundaryOffsets(medium, space, space.sample(positionsMm));
-  const noiseMm = medium.field.estimate.boundaryNoiseMm;
   const mostSquares = 16 * ((PATCH_ERROR_VOXELS * medium.voxelMm) ** 2 + (PATCH_DEVIATIONS * noiseMm) ** 2);
   const misfits: number[] = [];
   space.largeQuads.forEach((quad, large) => {
     let squares = 0;
     for (let slot = 0; slot < 16; slot++) squares += offsets[space.samplesOfLarge[16 * large + slot]] ** 2;
-    if (!(squares <= mostSquares)) misfits.push(quad);
+    const isRoomy = quadSizeMm(cage, quad) > ROOMY_PATCH_VOXELS * medium.voxelMm + ROOMY_DEVIATIONS * noiseMm;
+    if (isRoomy && !(squares <= mostSquares)) misfits.push(quad);
   });
   const lostMm = LOST_VOXELS * medium.voxelMm + LOST_DEVIATIONS * noiseMm;
   return {

@@ -2,15 +2,15 @@ import { cageToSurface } from '../surface/cage';
 import type { QuadMesh } from '../surface/types';
 import { mergeCalmQuads } from './adapt/merge';
 import { missesFeatures } from './audit';
-import { fitCage, splitMisfits, type Fit, type GuardedCage } from './fit';
+import { fitCage, splitMisfits, type GuardedCage } from './fit';
 import type { Medium } from './medium';
 import { soundOrUndefined, untangle, type SoundSurface } from './untangle';
 
 /** How far the region may reach beyond a finished surface, or an obstacle lie within it, as noise of its boundary. */
 const SKIN_VOXELS = 1.5;
 const SKIN_DEVIATIONS = 5;
-/** Before any patch is split, corners and creases may lie this share of a patch from the surface. */
-const ROUGH_SKIN_SHARE = 0.7;
+/** Before the fit, corners and creases may lie this share of a patch from the surface. */
+const ROUGH_SKIN_SHARE = 0.9;
 /** Where more than this share of the patches do not fit, a finer layout is better than splitting them. */
 const MOST_MISFIT_SHARE = 0.7;
 /** A split mends a corner's samples quickly. Where more than these stay lost, the topology is wrong. */
@@ -26,18 +26,17 @@ export function settleCoarse(
   seeksObstacles: boolean,
 ): { fitted: QuadMesh; sound?: SoundSurface } {
   const skinMm = SKIN_VOXELS * medium.voxelMm + SKIN_DEVIATIONS * medium.field.estimate.boundaryNoiseMm;
-  const misses = (fit: Fit, withinMm: number, obstacles: boolean) => missesFeatures(medium, fit, withinMm, obstacles);
+  if (missesFeatures(medium, cage, skinMm + ROUGH_SKIN_SHARE * patchMm, false)) return { fitted: cage };
   const { positionsMm, corners } = mergeCalmQuads(cage, patchMm, LARGEST_PATCH_VOXELS * medium.voxelMm);
   const fitted = fitCage(medium, { positionsMm, corners, fallbacks: [] }, 0);
   if (fitted.misfits.length > (MOST_MISFIT_SHARE * corners.length) / 4) return { fitted };
-  if (fitted.misfits.length > 0 && misses(fitted, skinMm + ROUGH_SKIN_SHARE * patchMm, false)) return { fitted };
   const split = splitMisfits(
     medium,
     fitted,
     0,
     (before, after) => after.lostSamples <= before.lostSamples / 2 + FEW_SAMPLES,
   );
-  if (split.lostSamples > 0 || misses(split, skinMm, seeksObstacles)) return { fitted };
+  if (split.lostSamples > 0 || missesFeatures(medium, split, skinMm, seeksObstacles)) return { fitted };
   return { fitted, sound: soundOrUndefined(medium.surfaceToWorld(cageToSurface(split)), medium.chordMm) };
 }
 

@@ -2,6 +2,7 @@ import { boxesAround, forEachOverlap } from '../surface/box-pairs';
 import { CagePatches } from '../surface/cage';
 import { findCrossings } from '../surface/crossings';
 import { planDivisions, planPatch } from '../surface/divisions';
+import { nextHalfEdge } from '../surface/layout';
 import { tessellatePatches } from '../surface/tessellate';
 import { patchCount, type BezierSurface, type QuadMesh, type Tessellation } from '../surface/types';
 
@@ -9,6 +10,22 @@ import { patchCount, type BezierSurface, type QuadMesh, type Tessellation } from
 export interface SoundSurface {
   readonly surface: BezierSurface;
   readonly mesh: Tessellation;
+  /** The mesh's chord, where that had to be longer than the one asked for. */
+  readonly longerChordMm?: number;
+}
+
+/** About 100 MB of STL, and what printers' software still opens. A chord given by the user is not held to it. */
+const MOST_TRIANGLES = 2_000_000;
+
+/** Divisions at the chord, or at a longer one where that would give too many triangles. */
+function affordablePlan(surface: BezierSurface, wantedMm: number): { divisions: Uint8Array; chordMm: number } {
+  const divisions = planDivisions(surface, wantedMm);
+  let triangles = 0;
+  for (let at = 0; at < divisions.length; at += 2) triangles += 2 * divisions[at] * divisions[at + 1];
+  if (triangles <= MOST_TRIANGLES) return { divisions, chordMm: wantedMm };
+  // Triangles fall as 1 / chord, and more slowly where patches have only a few.
+  const chordMm = wantedMm * (triangles / MOST_TRIANGLES) ** 1.3;
+  return { divisions: planDivisions(surface, chordMm), chordMm };
 }
 
 function roundedMesh(surface: BezierSurface, divisions: Uint8Array, chosen?: number[]): Tessellation {
@@ -53,17 +70,46 @@ function withNeighboursInSpace(surface: BezierSurface, patches: number[]): numbe
   return [...near.keys()].filter((patch) => near[patch]);
 }
 
-/** How far a vertex retreats in one round, as a share of the way to the next fallback. */
+/** How far a vertex retreats in one round, as a share of the way to the next station. */
 const RETREAT = 0.5;
+const MOST_FLATTENINGS = 8;
+
+/** Takes the blamed vertices a stage further back along the stations, and marks those that still could. */
+function retreat(
+  blamed: Uint8Array,
+  retreats: Float64Array,
+  stations: Float64Array[],
+  positions: Float64Array,
+): Uint8Array {
+  return blamed.map((isBlamed, vertex) => {
+    if (!isBlamed || retreats[vertex] >= stations.length - 1) return 0;
+    retreats[vertex] += RETREAT;
+    const next = Math.ceil(retreats[vertex]);
+    for (let at = 3 * vertex; at < 3 * vertex + 3; at++) {
+      positions[at] = stations[next][at] + (next - retreats[vertex]) * (stations[next - 1][at] - stations[next][at]);
+    }
+    return 1;
+  });
+}
+
+/** Draws the blamed vertices towards their neighbours, which irons out a fold or a bump through a facing sheet. */
+function flatten(blamed: Uint8Array, corners: Uint32Array, positions: Float64Array): void {
+  for (let corner = 0; corner < corners.length; corner++) {
+    if (!blamed[corners[corner]]) continue;
+    const [from, to] = [3 * corners[corner], 3 * corners[nextHalfEdge(corner)]];
+    for (let c = 0; c < 3; c++) positions[from + c] += (positions[to + c] - positions[from + c]) / 4;
+  }
+}
 
 /**
  * The surface of a cage, freed of self-crossings. Where patches cross, their vertices retreat by stages along
- * `fallbacks`, and only the patches that changed are checked again. It fails if the last fallback crosses too.
+ * `fallbacks`, and are then flattened; only the patches that changed are checked again. It always succeeds if the last
+ * fallback is free of crossings.
  */
 export function untangle(
   cage: QuadMesh,
   fallbacks: readonly Float64Array[],
-  chordMm: number,
+  wantedMm: number,
 ): SoundSurface | undefined {
   const { corners } = cage;
   const stations = [cage.positionsMm, ...fallbacks];
@@ -71,26 +117,22 @@ export function untangle(
   const retreats = new Float64Array(positions.length / 3);
   const cagePatches = new CagePatches(corners, retreats.length);
   const surface = cagePatches.surfaceOf(positions);
-  const divisions = planDivisions(surface, chordMm);
+  const { divisions, chordMm } = affordablePlan(surface, wantedMm);
+  const longerChordMm = chordMm > wantedMm ? chordMm : undefined;
   const mesh = roundedMesh(surface, divisions);
   let crossing = crossingPatches(mesh);
-  if (crossing.length === 0) return { surface, mesh };
+  if (crossing.length === 0) return { surface, mesh, longerChordMm };
 
-  for (let round = 0; crossing.length > 0; round++) {
+  for (let round = 0, flattenings = 0; crossing.length > 0; round++) {
     let blamed: Uint8Array = new Uint8Array(retreats.length);
     for (const patch of crossing) for (let corner = 0; corner < 4; corner++) blamed[corners[4 * patch + corner]] = 1;
     // A patch also depends on the ring around it, which must give way too where its own vertices were not enough.
     if (round > 0) blamed = widen(corners, blamed);
-    const moved = blamed.map((isBlamed, vertex) => Number(isBlamed && retreats[vertex] < fallbacks.length));
-    if (!moved.includes(1)) return undefined;
-    moved.forEach((moves, vertex) => {
-      if (!moves) return;
-      retreats[vertex] += RETREAT;
-      const next = Math.ceil(retreats[vertex]);
-      for (let at = 3 * vertex; at < 3 * vertex + 3; at++) {
-        positions[at] = stations[next][at] + (next - retreats[vertex]) * (stations[next - 1][at] - stations[next][at]);
-      }
-    });
+    let moved = retreat(blamed, retreats, stations, positions);
+    if (!moved.includes(1)) {
+      if (flattenings++ === MOST_FLATTENINGS) return undefined;
+      flatten((moved = blamed), corners, positions);
+    }
     cagePatches.surfaceOf(positions, surface.pointsMm);
     const reshaped = widen(corners, moved);
     for (const patch of quadsTouching(corners, reshaped)) planPatch(surface, patch, chordMm, divisions);
@@ -98,5 +140,5 @@ export function untangle(
     const recut = quadsTouching(corners, widen(corners, reshaped));
     crossing = crossingPatches(roundedMesh(surface, divisions, withNeighboursInSpace(surface, recut)));
   }
-  return { surface, mesh: roundedMesh(surface, divisions) };
+  return { surface, mesh: roundedMesh(surface, divisions), longerChordMm };
 }

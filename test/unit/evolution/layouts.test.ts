@@ -8,6 +8,7 @@ import { FREE_FORM, optimizeShape } from '../../../src-core/evolution/optimize';
 import { cellCentres } from '../../../src-core/evolution/swept-record';
 import { soundOrUndefined, untangle } from '../../../src-core/evolution/untangle';
 import { cageToSurface } from '../../../src-core/surface/cage';
+import { cubes } from '../../../src-core/surface/cube';
 import { measureSurface } from '../../../src-core/surface/measure';
 import { tessellate } from '../../../src-core/surface/tessellate';
 import { centredGrid } from '../../../src-core/volume/phantom';
@@ -57,9 +58,34 @@ test.each([1, 2, 3, 4, 5, 6, 8])('the staircase of random nodes %i is a sound su
 test.each([2, 4])('a crumpled cage %i is untangled', (seed) => {
   const { cage, centres, random } = randomCage(seed);
   const crumpled = { ...cage, positionsMm: centres.map((x) => x + 3 * (random() - 0.5)) };
-  expect(soundOrUndefined(cageToSurface(crumpled), 0.05)).toBeUndefined();
-  expect(untangle(crumpled, [], 0.05)).toBeUndefined();
+  expect(soundOrUndefined(cageToSurface(crumpled), 0.05) === undefined).toBe(true);
   expectSound(untangle(crumpled, [centres], 0.05).mesh);
+});
+
+test('a fold with no fallback is flattened, but two bodies in one place are given up', () => {
+  const folded = torusCage(10, 4, 24, 12);
+  folded.positionsMm[0] -= 24;
+  expect(soundOrUndefined(cageToSurface(folded), 0.05) === undefined).toBe(true);
+  expect(expectSound(untangle(folded, [], 0.05).mesh)).toEqual([1, 1]);
+  expect(
+    untangle(
+      cubes(
+        [
+          [0, 0, 0],
+          [1e-4, 2e-4, 0],
+        ],
+        5,
+      ),
+      [],
+      0.05,
+    ),
+  ).toBeUndefined();
+});
+
+test('a mesh of too many triangles gets a longer chord', () => {
+  const { mesh, longerChordMm } = untangle(torusCage(10, 4, 24, 12), [], 2e-5);
+  expect(longerChordMm).toBeGreaterThan(2e-5);
+  expect(mesh.triangles.length / 3).toBeLessThan(2.2e6);
 });
 
 test('refining one quad adds only a few, and can be repeated', () => {
