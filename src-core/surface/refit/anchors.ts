@@ -16,7 +16,7 @@ export const ALLOWANCE = 13;
 /** 1 if the end on the refit stays put and the one on the original follows it, and 0 the other way round. */
 const BACKWARD = 14;
 /** A backward anchor aims this far outside the original, to keep clear of another sheet. */
-const OFFSET = 15;
+export const OFFSET = 15;
 /** The cosine between the two surfaces' normals. It is negative where the anchor has crossed a thin wall. */
 export const FACING = 16;
 /** Three numbers: the original's normal. */

@@ -1,5 +1,5 @@
 import { dot, pointAt, subtract } from '../../volume/vec3';
-import { DISTANCE, FACING, FIELDS, NORMAL, SOURCE_PATCH, SOURCE_U, SOURCE_V, type Anchors } from './anchors';
+import { DISTANCE, FACING, FIELDS, NORMAL, OFFSET, SOURCE_PATCH, SOURCE_U, SOURCE_V, type Anchors } from './anchors';
 import type { PatchMesh } from './patch-mesh';
 import { Walker, type LinkedSurface, type Place } from './walker';
 
@@ -159,7 +159,8 @@ export class Matcher {
     const { anchors, onRefit, onOriginal } = this;
     const { fields } = anchors;
     const isPoor = (anchor: number) => anchors.share(anchor) > 1 || fields[FIELDS * anchor + FACING] < 0;
-    const poor = anchors.of(patch).filter(isPoor);
+    // An anchor that parts two sheets measures from its own aim, so its distance says nothing of its walk.
+    const poor = anchors.of(patch).filter((anchor) => isPoor(anchor) && fields[FIELDS * anchor + OFFSET] === 0);
     if (poor.length === 0) return;
     const stuck = poor.filter(
       (anchor) =>
