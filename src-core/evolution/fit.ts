@@ -1,5 +1,6 @@
 import type { SurfaceSamples } from '../surface/samples';
 import type { QuadMesh } from '../surface/types';
+import { pointAt } from '../volume/vec3';
 import { refineQuads } from './adapt/refine';
 import { CageSpace, quadSizeMm } from './cage-space';
 import type { Medium } from './medium';
@@ -15,6 +16,8 @@ const NEGLIGIBLE_SHARE = 0.005;
 /** A patch is split only above this many voxels plus standard deviations of the boundary: less where that is sharp. */
 const ROOMY_PATCH_VOXELS = 2;
 const ROOMY_DEVIATIONS = 12;
+/** The rim where the scan's border cuts a region is no feature of it, and is not worth the smallest patches. */
+const ROOMY_CUT_PATCH_VOXELS = 4;
 /** Patches up to this size hold all the detail that a scan has, and are sampled at their corners alone. */
 const SMALL_PATCH_VOXELS = 2.2;
 /** What a patch may add, in voxels, to the root mean square of its samples' distances from the boundary. */
@@ -77,8 +80,12 @@ export function fitCage(medium: Medium, cage: GuardedCage, smallMm: number, iter
   space.largeQuads.forEach((quad, large) => {
     let squares = 0;
     for (let slot = 0; slot < 16; slot++) squares += offsets[space.samplesOfLarge[16 * large + slot]] ** 2;
-    const isRoomy = quadSizeMm(cage, quad) > ROOMY_PATCH_VOXELS * medium.voxelMm + ROOMY_DEVIATIONS * noiseMm;
-    if (isRoomy && !(squares <= mostSquares)) misfits.push(quad);
+    if (squares <= mostSquares) return;
+    const isCut = cage.corners
+      .subarray(4 * quad, 4 * quad + 4)
+      .some((v) => medium.isNearBorder(...pointAt(positionsMm, v)));
+    const roomyMm = (isCut ? ROOMY_CUT_PATCH_VOXELS : ROOMY_PATCH_VOXELS) * medium.voxelMm + ROOMY_DEVIATIONS * noiseMm;
+    if (quadSizeMm(cage, quad) > roomyMm) misfits.push(quad);
   });
   const lostMm = LOST_VOXELS * medium.voxelMm + LOST_DEVIATIONS * noiseMm;
   return {

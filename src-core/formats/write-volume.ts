@@ -8,8 +8,6 @@ import { checkWritable, writeWhole, type Content } from './write-whole';
 
 const VOLUME_ENDING = /\.(nii|nii\.gz|nrrd)$/i;
 
-export const isVolumePath = (path: string) => VOLUME_ENDING.test(path);
-
 function endingOf(path: string): string {
   const ending = VOLUME_ENDING.exec(path)?.[1];
   if (ending) return ending.toLowerCase();

@@ -20,15 +20,15 @@ export class LevelGrid {
     this.ends = [size[0] + BRICK_MARGIN, size[1] + BRICK_MARGIN, size[2] + BRICK_MARGIN];
     this.bricks = new Bricks(size, (origin) => {
       const levels = source({ origin, step: [1, 1, 1], size: [SIDE, SIDE, SIDE] });
+      let full = 0;
+      while (full < levels.length && levels[full] >= 1) full++;
+      if (full === levels.length) return interior;
       const brick = new Int8Array(levels.length);
-      let least = FULL;
       for (let at = 0; at < levels.length; at++) {
         const level = levels[at];
-        const stored = level >= 1 ? FULL : level <= -1 ? -FULL : Math.floor(FULL * level) + (level > 0 ? 1 : 0);
-        brick[at] = stored;
-        if (stored < least) least = stored;
+        brick[at] = level >= 1 ? FULL : level <= -1 ? -FULL : Math.floor(FULL * level) + (level > 0 ? 1 : 0);
       }
-      return least === FULL ? interior : brick;
+      return brick;
     });
   }
 

@@ -15,6 +15,8 @@ const MOST_CLIMBING = 400;
 const SUSPECT_ROOM = 3;
 /** Behind more such openings lies a porous body, not a leak. */
 const MOST_SUSPECTS = 3;
+/** A larger flood is searched for them in blocks of two cells, which takes an eighth of the time. */
+const MOST_CELLS_SEARCHED = 400_000;
 
 /** The space that a ball sweeps as it rolls from the seeds through a flood. */
 export interface Opening {
@@ -96,7 +98,7 @@ export function necksOf(lattice: Lattice, flood: Flood, body: Flood, depths: Flo
 
 /** The narrow openings by which a flood leaves the seed's chamber for another. */
 export function suspectsIn(site: Site, whole: Flood, seed: Vec3): Neck[] {
-  const { lattice, flood } = cropTo(site, whole);
+  const { lattice, flood } = cropTo(site, whole, whole.cells.length > MOST_CELLS_SEARCHED ? 2 : 1);
   const depths = depthsIn(lattice, flood);
   const peak = climb(lattice, flood, depths, voxelToCell(lattice, seed), Infinity).slice(-1);
   const radiusMm = depths[peak[0]] / SUSPECT_ROOM;

@@ -1,5 +1,5 @@
 import { voxelSizeOf } from '../volume/affine';
-import type { Vec3 } from '../volume/vec3';
+import { scale, type Vec3 } from '../volume/vec3';
 import type { Volume } from '../volume/volume';
 import { cellsBeside, extentOf, FREE, rimOf, TAKEN, type Flood } from './flood';
 import { clamp } from './statistics';
@@ -65,7 +65,9 @@ export function exitsOf(volume: Volume, site: Site, region: Flood) {
 
 /** A site that reaches further where a region runs out of this one; undefined if none is needed, or would show it. */
 export function widerSite(setting: Setting, site: Site, region: Flood): Site | undefined {
-  const { origin, step, size } = site;
+  const { origin, step, size, bounds: inView } = site;
+  if (setting.volume.size.every((count, axis) => inView.low[axis] <= 0 && inView.high[axis] >= count - 1))
+    return undefined;
   const { first, last, below, above, any } = exitsOf(setting.volume, site, region);
   if (!any) return undefined;
   const margin = (axis: number, runsOut: boolean) => (runsOut ? 0.75 * size[axis] : MARGIN_CELLS);
@@ -86,26 +88,34 @@ export function widerSite(setting: Setting, site: Site, region: Flood): Site | u
   return bounds && siteOver(setting, bounds, site.sigmaMm);
 }
 
-/** Just the part of a site that a flood fills and the cells beside it. */
-export function cropTo(site: Site, flood: Flood): { lattice: Lattice; flood: Flood } {
+/**
+ * Just the part of a site that a flood fills and the cells beside it, in blocks of `side` cells along each axis. A block
+ * is taken if any of its cells is, so that narrow openings stay open.
+ */
+export function cropTo(site: Site, flood: Flood, side = 1): { lattice: Lattice; flood: Flood } {
   const { first, last } = extentOf(site, flood.cells);
-  const size = perAxis((axis) => last[axis] - first[axis] + 5);
+  const size = perAxis((axis) => Math.floor((last[axis] - first[axis]) / side) + 5);
   const lattice = {
-    origin: perAxis((axis) => site.origin[axis] + site.step[axis] * (first[axis] - 2)),
-    step: site.step,
+    origin: perAxis((axis) => site.origin[axis] + site.step[axis] * (first[axis] - 2 * side + (side - 1) / 2)),
+    step: scale(site.step, side),
     size,
-    sidesMm: site.sidesMm,
-    cellMm: site.cellMm,
+    sidesMm: scale(site.sidesMm, side),
+    cellMm: side * site.cellMm,
   };
   const state = rimOf(lattice);
+  const [xs, ys, zs] = size.map((count, axis) =>
+    new Int32Array(side * count).map((_, at) => clamp(first[axis] + at - 2 * side, 0, site.size[axis] - 1)),
+  );
   const cells = new Int32Array(state.length);
-  const source = (axis: number, cell: number) => clamp(first[axis] + cell - 2, 0, site.size[axis] - 1);
   let count = 0;
-  for (let z = 1; z < size[2] - 1; z++) {
-    for (let y = 1; y < size[1] - 1; y++) {
-      const from = site.size[0] * (source(1, y) + site.size[1] * source(2, z));
-      for (let x = 1, cell = 1 + size[0] * (y + size[1] * z); x < size[0] - 1; x++, cell++) {
-        state[cell] = flood.state[from + source(0, x)];
+  for (let z = side; z < zs.length - side; z++) {
+    for (let y = side; y < ys.length - side; y++) {
+      const from = site.size[0] * (ys[y] + site.size[1] * zs[z]);
+      const row = size[0] * (((y / side) | 0) + size[1] * ((z / side) | 0));
+      for (let x = side; x < xs.length - side; x++) {
+        const cell = row + ((x / side) | 0);
+        if (state[cell] === TAKEN) continue;
+        state[cell] = flood.state[from + xs[x]];
         if (state[cell] === TAKEN) cells[count++] = cell;
       }
     }
