@@ -59,9 +59,9 @@ export function toOpenOptions(flags: InputFlags): OpenOptions {
 }
 
 /** Opens the scan that a command names, and prints its warnings. */
-export async function openInput(path: string, flags: InputFlags): Promise<Scan> {
+export async function openInput(path: string, flags: InputFlags, { onDemand = false } = {}): Promise<Scan> {
   const { openScan } = await import('../formats/open-scan');
-  const scan = await openScan(path, toOpenOptions(flags), showProgress);
+  const scan = await openScan(path, toOpenOptions(flags), showProgress, { onDemand });
   printWarnings(scan.warnings);
   return scan;
 }

@@ -42,7 +42,7 @@ export function describeReport({
 }
 
 export async function segmentScan(input: string, flags: SegmentFlags): Promise<void> {
-  const { volume, warnings } = await openInput(input, flags);
+  const { volume, warnings } = await openInput(input, flags, { onDemand: true });
   const evolution = evolve(
     volume,
     { ...toSegmentSettings(flags, volume), model: toModelChoice(flags) },

@@ -62,10 +62,18 @@ async function openSource(path: string, options: OpenOptions, progress?: Progres
   return { source, facts };
 }
 
-/** Opens a file, a folder or an archive. Whatever is wrong with it or with the options is an InputError. */
-export async function openScan(path: string, options: OpenOptions = {}, progress?: Progress): Promise<Scan> {
+/**
+ * Opens a file, a folder or an archive. Whatever is wrong with it or with the options is an InputError.
+ * With `onDemand`, a large uncompressed file is read only where it is used, and must stay in place until then.
+ */
+export async function openScan(
+  path: string,
+  options: OpenOptions = {},
+  progress?: Progress,
+  { onDemand = false } = {},
+): Promise<Scan> {
   const { source, facts } = await openSource(path, options, progress);
-  return { ...facts, volume: await loadVolume(path, reduce(path, source, options), progress) };
+  return { ...facts, volume: await loadVolume(path, reduce(path, source, options), progress, onDemand) };
 }
 
 /** Reads headers only, so it also answers for a scan that is too large to open whole. */

@@ -2,6 +2,13 @@ import type { InputError } from '../errors';
 import type { Grid, VoxelArray, VoxelType } from '../volume/volume';
 import type { SeriesSummary } from './scan';
 
+export interface SliceReader {
+  /** Fills `place(k)` with slice k and yields it, for from <= k < to in order, so voxels go straight to where they stay. */
+  (from: number, to: number, place: (k: number) => VoxelArray): AsyncIterable<VoxelArray>;
+  /** Reads any one slice at once. Only plainly stored voxels allow that. */
+  readonly fill?: (k: number, slice: VoxelArray) => void;
+}
+
 /** A scan whose header is read and checked, and whose voxels are not yet. */
 export interface ScanSource extends Grid {
   readonly format: string;
@@ -12,8 +19,7 @@ export interface ScanSource extends Grid {
   readonly whiteIsLow?: boolean;
   /** Reading may add to these. */
   readonly warnings: string[];
-  /** Fills `place(k)` with slice k and yields it, for from <= k < to in order, so voxels go straight to where they stay. */
-  read(from: number, to: number, place: (k: number) => VoxelArray): AsyncIterable<VoxelArray>;
+  readonly read: SliceReader;
 }
 
 export interface ScanEntry {

@@ -26,8 +26,30 @@ export function replaceNotFinite(slices: readonly VoxelArray[]): void {
   }
 }
 
-async function readVolume(path: string, source: ScanSource, progress?: Progress): Promise<Volume> {
-  const volume = createVolume(source, source.type);
+/** A smaller scan is read whole in a tenth of a second, and its slices are then quicker to reach. */
+const LEAST_BYTES_ON_DEMAND = 2 ** 25;
+
+/** Each slice is read when it is first asked for. Memory that is never touched costs nothing. */
+function slicesOnDemand(empty: readonly VoxelArray[], fill: (k: number, slice: VoxelArray) => void): VoxelArray[] {
+  const slices: VoxelArray[] = [];
+  empty.forEach((slice, k) => {
+    const get = () => {
+      fill(k, slice);
+      Object.defineProperty(slices, k, { value: slice });
+      return slice;
+    };
+    Object.defineProperty(slices, k, { get, configurable: true, enumerable: true });
+  });
+  return slices;
+}
+
+async function readVolume(path: string, source: ScanSource, onDemand: boolean, progress?: Progress): Promise<Volume> {
+  const volume = { ...createVolume(source, source.type), slope: source.slope, intercept: source.intercept };
+  const { fill } = source.read;
+  // Floats are read whole, since what replaces a NaN depends on all of them.
+  if (onDemand && fill && !isFloat(source.type) && volumeBytes(source) >= LEAST_BYTES_ON_DEMAND) {
+    return { ...volume, slices: slicesOnDemand(volume.slices, fill) };
+  }
   let [done, notFinite] = [0, 0];
   for await (const slice of source.read(0, source.size[2], (k) => volume.slices[k])) {
     if (isFloat(source.type)) notFinite += countNotFinite(slice);
@@ -39,17 +61,22 @@ async function readVolume(path: string, source: ScanSource, progress?: Progress)
       `${path} has ${counted(notFinite, 'voxel')} of NaN or infinity. They take its lowest value, or its highest for +infinity.`,
     );
   }
-  return { ...volume, slope: source.slope, intercept: source.intercept };
+  return volume;
 }
 
-export async function loadVolume(path: string, source: ScanSource, progress?: Progress): Promise<Volume> {
+export async function loadVolume(
+  path: string,
+  source: ScanSource,
+  progress?: Progress,
+  onDemand = false,
+): Promise<Volume> {
   const need = `its ${source.size.join(' x ')} voxels need ${gibibytes(volumeBytes(source))}`;
   const remedy = 'Open a part of it (--crop) or a coarser copy (--downsample)';
   if (volumeBytes(source) > volumeLimitBytes()) {
     throw tooLarge(path, `${need}, and the limit on this machine is ${gibibytes(volumeLimitBytes())}`, remedy);
   }
   try {
-    return await readVolume(path, source, progress);
+    return await readVolume(path, source, onDemand, progress);
   } catch (error) {
     const isOutOfMemory = error instanceof RangeError && error.message.includes('allocation failed');
     throw isOutOfMemory ? tooLarge(path, `${need}, more memory than is free`, remedy) : error;

@@ -3,7 +3,7 @@ import type { VoxelArray } from '../../volume/volume';
 import { cutShort, damaged, grouped } from '../faults';
 import type { InputFile } from '../files/input-file';
 import { BZIP2_RATIO, checkCount, checkSize, DEFLATE_RATIO } from '../limits';
-import type { ScanEntry, ScanSource } from '../scan-source';
+import type { ScanEntry, ScanSource, SliceReader } from '../scan-source';
 import { bzip2Chunks } from './bzip2';
 import { chunkReader, inflatedChunks, type ByteReader } from './byte-reader';
 import { bytesOf, bytesPerSample, COLOUR_WARNING, luminance, mixChannels, newSamples } from './samples';
@@ -115,21 +115,28 @@ function joinedReader(stored: StoredVoxels): Required<ByteReader> {
   };
 }
 
-function layerReader(stored: StoredVoxels, layer: number, repeat: number): ScanSource['read'] {
+function layerReader(stored: StoredVoxels, layer: number, repeat: number): SliceReader {
   const { size, sample, layers: { count, order, meaning } = ONE_LAYER } = stored;
   const channels = order === 'voxel' ? count : 1;
   const mix = order !== 'voxel' ? 0 : ({ colour: 'luminance', complex: 'magnitude', volumes: layer } as const)[meaning];
   const sliceNumber = (k: number) =>
     order === 'voxel' ? k : order === 'slice' ? k * count + layer : layer * size[2] + k;
-  return async function* (from, to, place) {
+  const placeInFile = (k: number) => sliceNumber(k) + (repeat * size[2] * count) / channels;
+  const isDirect = channels === 1 && sample === voxelTypeOf(stored);
+  const fill = (k: number, slice: VoxelArray) => {
+    const [{ file, offset, skip = 0 }] = stored.files;
+    const bytes = bytesOf(slice);
+    file.readInto(bytes, offset + skip + placeInFile(k) * bytes.length);
+    if (stored.bigEndian) swapBytes(bytes, bytesPerSample(sample));
+  };
+  const read: SliceReader = async function* (from, to, place) {
     const reader = joinedReader(stored);
-    const isDirect = channels === 1 && sample === voxelTypeOf(stored);
     const samples = isDirect ? undefined : newSamples(sample, size[0] * size[1] * channels);
     try {
       for (let k = from; k < to; k++) {
         const slice = place(k);
         const bytes = bytesOf(samples ?? slice);
-        await reader.readInto(bytes, (sliceNumber(k) + (repeat * size[2] * count) / channels) * bytes.length);
+        await reader.readInto(bytes, placeInFile(k) * bytes.length);
         if (stored.bigEndian && stored.encoding !== 'text') swapBytes(bytes, bytesPerSample(sample));
         if (samples) mixChannels(samples, channels, mix, slice);
         yield slice;
@@ -139,10 +146,11 @@ function layerReader(stored: StoredVoxels, layer: number, repeat: number): ScanS
       await reader.close();
     }
   };
+  return isDirect && stored.encoding === 'raw' && stored.files.length === 1 ? Object.assign(read, { fill }) : read;
 }
 
 /** For colours that lie apart in the file, each has a reader of its own. */
-function planarColourReader(stored: StoredVoxels, repeat: number): ScanSource['read'] {
+function planarColourReader(stored: StoredVoxels, repeat: number): SliceReader {
   const type = voxelTypeOf(stored);
   const round = rounderFor(type);
   return async function* (from, to, place) {
