@@ -12,7 +12,7 @@ async function refitEach(): Promise<Row[]> {
   for (const voxels of [0.5, 0.25, 0.1]) {
     const { value, cost } = await timed(() => refit(surface, voxels * voxelSizeOf(volume.affine)).report);
     rows.push({
-      'Tolerance (voxels)': voxels,
+      'Tolerance (voxels)': String(voxels),
       'Patches before': value.originalPatches,
       'Patches after': value.patches,
       ...cost,
