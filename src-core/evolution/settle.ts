@@ -1,7 +1,9 @@
 import { cageToSurface } from '../surface/cage';
 import type { QuadMesh } from '../surface/types';
+import { squaredDistance } from './adapt/calm-field';
 import { mergeCalmQuads } from './adapt/merge';
 import { missesFeatures } from './audit';
+import { quadSizeMm } from './cage-space';
 import { fitCage, splitMisfits, type GuardedCage } from './fit';
 import type { Medium } from './medium';
 import { soundOrUndefined, untangle, type SoundSurface } from './untangle';
@@ -17,6 +19,10 @@ const MOST_MISFIT_SHARE = 0.7;
 const FEW_SAMPLES = 8;
 /** Larger patches would be sampled too thinly to notice a small bump. */
 const LARGEST_PATCH_VOXELS = 10;
+/** Patches of twice the fine lattice's size are merged ones. Few of them may be left several times the usual error off. */
+const LARGE_PATCH_VOXELS = 3;
+const DISPLACED_VOXELS = 0.3;
+const MOST_DISPLACED_SHARE = 0.004;
 
 /** Tries to finish on a coarse cage. It gives no `sound` surface where the region has features that the cage lacks. */
 export function settleCoarse(
@@ -45,19 +51,37 @@ function untangleInWorld(medium: Medium, cage: GuardedCage): SoundSurface | unde
   return untangle(medium.cageToWorld(cage), fallbacks, medium.chordMm);
 }
 
+/** The share of a cage's area that lies in large patches which untangling has taken off the boundary. */
+function displacedShare(medium: Medium, fitted: QuadMesh, { surface }: SoundSurface): number {
+  const before = cageToSurface(medium.cageToWorld(fitted)).pointsMm;
+  const isDisplaced = (corner: number) =>
+    squaredDistance(before, corner, surface.pointsMm, corner) > (DISPLACED_VOXELS * medium.voxelMm) ** 2;
+  let [displaced, whole] = [0, 0];
+  for (let quad = 0; quad < fitted.corners.length / 4; quad++) {
+    const sizeMm = quadSizeMm(fitted, quad);
+    whole += sizeMm ** 2;
+    if (sizeMm > LARGE_PATCH_VOXELS * medium.voxelMm && isDisplaced(fitted.corners[4 * quad])) displaced += sizeMm ** 2;
+  }
+  return displaced / whole;
+}
+
 /** Finishes on the finest lattice's cage: merges its patches where the shape is calm, fits them and untangles them. */
 export function settleFine(medium: Medium, cage: QuadMesh, cellCentres: Float64Array, cellMm: number): SoundSurface {
   // The lattice's own patches are never split: there are already as many of them as the shape can afford.
   const smallMm = 1.3 * cellMm;
-  const { positionsMm, corners, origins } = mergeCalmQuads(cage, cellMm, LARGEST_PATCH_VOXELS * medium.voxelMm);
-  const safest = positionsMm.map((coordinate, at) => {
-    const origin = origins[(at / 3) | 0];
-    return origin < 0 ? coordinate : cellCentres[3 * origin + (at % 3)];
-  });
-  const merged = fitCage(medium, { positionsMm, corners, fallbacks: [positionsMm, safest] }, smallMm);
+  // A fold among large patches is ironed out only by moving them far. Smaller ones are laid differently, and move less.
+  for (const largestVoxels of [LARGEST_PATCH_VOXELS, LARGEST_PATCH_VOXELS / 2]) {
+    const { positionsMm, corners, origins } = mergeCalmQuads(cage, cellMm, largestVoxels * medium.voxelMm);
+    const safest = positionsMm.map((coordinate, at) => {
+      const origin = origins[(at / 3) | 0];
+      return origin < 0 ? coordinate : cellCentres[3 * origin + (at % 3)];
+    });
+    const merged = fitCage(medium, { positionsMm, corners, fallbacks: [positionsMm, safest] }, smallMm);
+    const fitted = splitMisfits(medium, merged, smallMm);
+    const sound = untangleInWorld(medium, fitted);
+    if (!sound) break;
+    if (displacedShare(medium, fitted, sound) <= MOST_DISPLACED_SHARE) return sound;
+  }
   // Only the lattice's own layout is sure to have a position without crossings.
-  const sound =
-    untangleInWorld(medium, splitMisfits(medium, merged, smallMm)) ??
-    untangleInWorld(medium, fitCage(medium, { ...cage, fallbacks: [cage.positionsMm, cellCentres] }, smallMm));
-  return sound!;
+  return untangleInWorld(medium, fitCage(medium, { ...cage, fallbacks: [cage.positionsMm, cellCentres] }, smallMm))!;
 }

@@ -2,7 +2,8 @@ import type { QuadMesh } from '../../surface/types';
 import { CalmField, squaredDistance } from './calm-field';
 import { QuadEditor } from './quad-editor';
 
-const MOST_PASSES = 14;
+/** The last passes even out the valences. Cut short at 14, they left a fold in 18% of the cages of a hollow ball. */
+const MOST_PASSES = 30;
 /** Passes end when one removes less than this share of the quads. */
 const LEAST_GAIN = 0.015;
 /** A quad is merged away when its side is below this share of the size allowed there. */
@@ -111,8 +112,10 @@ class Merger {
         irregularity(valences[c]) +
         irregularity(valences[d] + 1) -
         irregularity(valences[d]);
-      if (cost > 0 || this.squared(c, d) > (cost < 0 ? 6 : 1) * this.squared(a, b) || !mesh.rotate(halfEdge, steps))
-        continue;
+      // A cluster of low valences shrinks to a blister that folds. Only a far longer edge opens its neck.
+      const room = Math.max(6 * this.squared(a, b), this.allowedMm(halfEdge >> 2) ** 2);
+      if (cost > 0 || this.squared(c, d) > (cost < 0 ? room : this.squared(a, b))) continue;
+      if (!mesh.rotate(halfEdge, steps)) continue;
       editedIn[a] = editedIn[b] = editedIn[c] = editedIn[d] = this.pass;
       return;
     }

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { mergeCalmQuads } from '../../../src-core/evolution/adapt/merge';
 import { refineQuads } from '../../../src-core/evolution/adapt/refine';
+import { quadSizeMm } from '../../../src-core/evolution/cage-space';
 import { Front } from '../../../src-core/evolution/front';
 import { Lattice } from '../../../src-core/evolution/lattice';
 import { Medium } from '../../../src-core/evolution/medium';
@@ -13,7 +14,7 @@ import { measureSurface } from '../../../src-core/surface/measure';
 import { tessellate } from '../../../src-core/surface/tessellate';
 import { centredGrid } from '../../../src-core/volume/phantom';
 import { seededRandom } from '../../../src-core/volume/random';
-import { torus } from '../../../src-core/volume/solids';
+import { ball, torus, without } from '../../../src-core/volume/solids';
 import { dot, pointAt, scale } from '../../../src-core/volume/vec3';
 import { exactField, expectSound, verticesOf } from '../../support/balloon';
 import { sphereSurface, torusCage } from '../../support/surfaces';
@@ -106,4 +107,21 @@ test('merging keeps the topology and stays on the shape', () => {
   expect(expectSound(tessellate(cageToSurface(merged), 0.02))).toEqual([1, 1]);
   // A vertex lies on the tangent plane of the nearest fine vertex: within 1² / (2 * 10) of the tube.
   for (const vertex of verticesOf(merged)) expect(Math.abs(torus([0, 0, 0], 30, 10)(vertex))).toBeLessThan(0.06);
+});
+
+test('merging a large calm shape goes on until its layout is even, and leaves no blister', () => {
+  const grid = centredGrid([88, 88, 88]);
+  const medium = new Medium(grid, exactField(without(ball([0, 0, 0], 40), ball([0, 0, 0], 36)), grid));
+  for (let shift = 0; shift < 6; shift++) {
+    const seed = medium.worldToPoint([37, 0.23 * shift, 0.11 * shift]);
+    const lattice = new Lattice(medium.grid, seed, 1.5);
+    const front = new Front(medium, lattice);
+    front.flood(lattice.cellAt(seed), () => true);
+    front.completeLayout();
+    const merged = mergeCalmQuads(front.record.cage(), 1.5, 10);
+    const sizesMm = Array.from({ length: merged.corners.length / 4 }, (_, quad) => quadSizeMm(merged, quad));
+    // Both spheres allow 10 mm everywhere.
+    expect(Math.min(...sizesMm)).toBeGreaterThan(3);
+    expect(expectSound(tessellate(cageToSurface(merged), 0.02))).toEqual([2, 0]);
+  }
 });
