@@ -1,7 +1,8 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Locator } from '@playwright/test';
-import { startServer } from '../../../src-core/host/server/server';
 import { SCANS } from '../scans';
 import type { Row, Section } from '../section';
 
@@ -9,17 +10,29 @@ const TRIES = 12;
 /** Long enough for one action's work to end before the next begins, so that none is skipped. */
 const PAUSE_MS = 500;
 
+/** Playwright decodes a copy of every message, so the host's time can be told from its own only in another process. */
+async function serveApart(root: string) {
+  const answerWithUsage = `process.on('message', () => process.send(process.cpuUsage()))`;
+  const child = fork(join(root, 'dist/node/voxform.js'), ['serve', SCANS['512 x 512 x 300']], {
+    execArgv: ['--import', `data:text/javascript,${answerWithUsage}`],
+    env: { ...process.env, VOXFORM_STATE: resolve(`state-${process.pid}`) },
+    stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
+  });
+  const [greeting] = await once(child.stdout!, 'data');
+  async function spentMs(): Promise<number> {
+    child.send('usage');
+    const [{ user, system }] = await once(child, 'message');
+    return (user + system) / 1000;
+  }
+  return { url: /http\S+/.exec(String(greeting))![0], spentMs, close: () => child.kill('SIGKILL') };
+}
+
 async function costs(root: string): Promise<Row[]> {
   // Playwright cannot be bundled with the benchmark.
   const fromRoot = (path: string) => import(/* @vite-ignore */ pathToFileURL(join(root, path)).href);
   const { chromium }: typeof import('@playwright/test') = await fromRoot('node_modules/@playwright/test/index.mjs');
   const { findChromium, QUIET_FLAGS } = await fromRoot('resources/scripts/chromium.js');
-  const server = await startServer({
-    port: 0,
-    bundleFolder: join(root, 'dist/renderer'),
-    stateFolder: resolve(`state-${process.pid}`),
-    initialPaths: [resolve(SCANS['512 x 512 x 300'])],
-  });
+  const server = await serveApart(root);
   const browser = await chromium.launch({ executablePath: await findChromium(), args: QUIET_FLAGS });
   const page = await browser.newPage({ viewport: { width: 1280, height: 720 } });
   page.setDefaultTimeout(300_000);
@@ -29,9 +42,8 @@ async function costs(root: string): Promise<Row[]> {
 
   async function spent() {
     const { metrics } = await devtools.send('Performance.getMetrics');
-    const { user, system } = process.cpuUsage();
     const ms = (metric: string) => 1000 * metrics.find(({ name }) => name === metric)!.value;
-    return { page: ms('ThreadTime'), script: ms('ScriptDuration'), host: (user + system) / 1000 };
+    return { page: ms('ThreadTime'), script: ms('ScriptDuration'), host: await server.spentMs() };
   }
 
   const rows: Row[] = [];
@@ -90,7 +102,7 @@ async function costs(root: string): Promise<Row[]> {
   await atRest();
   await measureDrag('Edges of three slices at a new sigma', page.getByRole('slider', { name: 'Sigma slider' }), 3);
   await browser.close();
-  await server.close();
+  server.close();
   return rows;
 }
 
@@ -98,7 +110,7 @@ export const page = (root: string): Section => ({
   title: 'The page',
   method:
     `Processor time for one action in Chromium at 1280 x 720, through \`serve\`, on the 512 x 512 x 300 scan: the median of ${TRIES}. ` +
-    `Ours is the page's script and the host with its workers; the first row is what measuring adds to it. ` +
+    `Ours is the page's script and the host with its workers; the first row shows it at rest. ` +
     `Browser is the rest of the page's main thread. The graphics process is not counted.`,
   cases: [() => costs(root)],
 });
