@@ -6,6 +6,7 @@ import { missesFeatures } from './audit';
 import { quadSizeMm } from './cage-space';
 import { fitCage, splitMisfits, type GuardedCage } from './fit';
 import type { Medium } from './medium';
+import { withoutSpecks } from './specks';
 import { soundOrUndefined, untangle, type SoundSurface } from './untangle';
 
 /** How far the region may reach beyond a finished surface, or an obstacle lie within it, as noise of its boundary. */
@@ -77,11 +78,12 @@ export function settleFine(medium: Medium, cage: QuadMesh, cellCentres: Float64A
       return origin < 0 ? coordinate : cellCentres[3 * origin + (at % 3)];
     });
     const merged = fitCage(medium, { positionsMm, corners, fallbacks: [positionsMm, safest] }, smallMm);
-    const fitted = splitMisfits(medium, merged, smallMm);
+    const fitted = withoutSpecks(splitMisfits(medium, merged, smallMm), medium.voxelMm);
     const sound = untangleInWorld(medium, fitted);
     if (!sound) break;
     if (displacedShare(medium, fitted, sound) <= MOST_DISPLACED_SHARE) return sound;
   }
   // Only the lattice's own layout is sure to have a position without crossings.
-  return untangleInWorld(medium, fitCage(medium, { ...cage, fallbacks: [cage.positionsMm, cellCentres] }, smallMm))!;
+  const fitted = fitCage(medium, { ...cage, fallbacks: [cage.positionsMm, cellCentres] }, smallMm);
+  return untangleInWorld(medium, withoutSpecks(fitted, medium.voxelMm))!;
 }

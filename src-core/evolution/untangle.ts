@@ -1,3 +1,4 @@
+import { facesOutward, nestShells } from '../surface/bodies';
 import { boxesAround, forEachOverlap } from '../surface/box-pairs';
 import { CagePatches } from '../surface/cage';
 import { findCrossings } from '../surface/crossings';
@@ -36,9 +37,17 @@ function roundedMesh(surface: BezierSurface, divisions: Uint8Array, chosen?: num
 
 const crossingPatches = (mesh: Tessellation) => findCrossings(mesh).map((triangle) => mesh.patchOfTriangle[triangle]);
 
+/** A small shell can pass through itself, or through a wall, and end with no crossing. */
+function insideOutPatches(mesh: Tessellation): Uint32Array {
+  const nesting = nestShells(mesh);
+  const outward = facesOutward(nesting);
+  if (outward.every(Boolean)) return new Uint32Array();
+  return mesh.patchOfTriangle.filter((_, triangle) => !outward[nesting.shellOfVertex[mesh.triangles[3 * triangle]]]);
+}
+
 export function soundOrUndefined(surface: BezierSurface, chordMm: number): SoundSurface | undefined {
   const mesh = roundedMesh(surface, planDivisions(surface, chordMm));
-  return crossingPatches(mesh).length === 0 ? { surface, mesh } : undefined;
+  return crossingPatches(mesh).length === 0 && insideOutPatches(mesh).length === 0 ? { surface, mesh } : undefined;
 }
 
 /** Marks the vertices of every quad that has a marked vertex. */
@@ -102,7 +111,7 @@ function flatten(blamed: Uint8Array, corners: Uint32Array, positions: Float64Arr
 }
 
 /**
- * The surface of a cage, freed of self-crossings. Where patches cross, their vertices retreat by stages along
+ * The surface of a cage, freed of self-crossings. Where patches cross or a shell is inside out, their vertices retreat by stages along
  * `fallbacks`, and are then flattened; only the patches that changed are checked again. It always succeeds if the last
  * fallback is free of crossings.
  */
@@ -119,11 +128,15 @@ export function untangle(
   const surface = cagePatches.surfaceOf(positions);
   const { divisions, chordMm } = affordablePlan(surface, wantedMm);
   const longerChordMm = chordMm > wantedMm ? chordMm : undefined;
-  const mesh = roundedMesh(surface, divisions);
+  let mesh = roundedMesh(surface, divisions);
   let crossing = crossingPatches(mesh);
-  if (crossing.length === 0) return { surface, mesh, longerChordMm };
 
-  for (let round = 0, flattenings = 0; crossing.length > 0; round++) {
+  for (let round = 0, flattenings = 0; ; round++) {
+    if (crossing.length === 0) {
+      if (round > 0) mesh = roundedMesh(surface, divisions);
+      crossing = insideOutPatches(mesh);
+      if (crossing.length === 0) return { surface, mesh, longerChordMm };
+    }
     let blamed: Uint8Array = new Uint8Array(retreats.length);
     for (const patch of crossing) for (let corner = 0; corner < 4; corner++) blamed[corners[4 * patch + corner]] = 1;
     // A patch also depends on the ring around it, which must give way too where its own vertices were not enough.
@@ -140,5 +153,4 @@ export function untangle(
     const recut = quadsTouching(corners, widen(corners, reshaped));
     crossing = crossingPatches(roundedMesh(surface, divisions, withNeighboursInSpace(surface, recut)));
   }
-  return { surface, mesh: roundedMesh(surface, divisions), longerChordMm };
 }

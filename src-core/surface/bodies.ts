@@ -24,6 +24,21 @@ function cornersOf({ positionsMm: p, triangles }: TriangleMesh, at: number): [Ve
   return [pointAt(p, triangles[at]), pointAt(p, triangles[at + 1]), pointAt(p, triangles[at + 2])];
 }
 
+function probeOf([a, b, c]: readonly Vec3[]): Vec3 {
+  const blend = (axis: number) => dot(PROBE_WEIGHTS, [a[axis], b[axis], c[axis]]);
+  return [blend(0), blend(1), blend(2)];
+}
+
+/** The signed volume between an apex and the triangle whose corners start at p[a], p[b] and p[c]. */
+function coneVolume(apex: Vec3, p: Float64Array, a: number, b: number, c: number): number {
+  let sum = 0;
+  for (let x = 0, y = 1, z = 2; x < 3; y = z, z = x++) {
+    const area = (p[b + y] - p[a + y]) * (p[c + z] - p[a + z]) - (p[b + z] - p[a + z]) * (p[c + y] - p[a + y]);
+    sum += (p[a + x] - apex[x]) * area;
+  }
+  return sum / 6;
+}
+
 /** Whether the ray from `origin` along +x passes through the triangle. */
 function rayHits(origin: Vec3, corners: readonly Vec3[]): boolean {
   const [a, b, c] = corners.map((corner) => subtract(corner, origin));
@@ -35,25 +50,25 @@ function rayHits(origin: Vec3, corners: readonly Vec3[]): boolean {
 
 /** A shell encloses another if a ray from a point of the other passes through it an odd number of times. */
 export function nestShells(mesh: TriangleMesh): Nesting {
-  const { triangles } = mesh;
-  const { shellOfVertex, shells } = labelShells(triangles, 3, mesh.positionsMm.length / 3);
+  const { positionsMm: p, triangles } = mesh;
+  const { shellOfVertex, shells } = labelShells(triangles, 3, p.length / 3);
   const probes = new Array<Vec3>(shells);
   const volumesMm3 = new Float64Array(shells);
   for (let at = 0; at < triangles.length; at += 3) {
     const shell = shellOfVertex[triangles[at]];
-    const [a, b, c] = cornersOf(mesh, at);
-    const blend = (axis: number) => dot(PROBE_WEIGHTS, [a[axis], b[axis], c[axis]]);
-    probes[shell] ??= [blend(0), blend(1), blend(2)];
-    volumesMm3[shell] += dot(subtract(a, probes[shell]), cross(subtract(b, a), subtract(c, a))) / 6;
+    probes[shell] ??= probeOf(cornersOf(mesh, at));
+    volumesMm3[shell] += coneVolume(probes[shell], p, 3 * triangles[at], 3 * triangles[at + 1], 3 * triangles[at + 2]);
   }
 
   const enclosing = probes.map(() => new Set<number>());
   const byHeight = [...probes.keys()].sort((a, b) => probes[a][2] - probes[b][2]);
   for (let at = 0; shells > 1 && at < triangles.length; at += 3) {
     const shell = shellOfVertex[triangles[at]];
-    const corners = cornersOf(mesh, at);
-    const [a, b, c] = corners;
-    const [bottom, top] = [Math.min(a[2], b[2], c[2]), Math.max(a[2], b[2], c[2])];
+    const a = 3 * triangles[at];
+    const b = 3 * triangles[at + 1];
+    const c = 3 * triangles[at + 2];
+    const bottom = Math.min(p[a + 2], p[b + 2], p[c + 2]);
+    const top = Math.max(p[a + 2], p[b + 2], p[c + 2]);
     let first = 0;
     for (let end = shells; first < end;) {
       const middle = (first + end) >> 1;
@@ -63,11 +78,17 @@ export function nestShells(mesh: TriangleMesh): Nesting {
     for (let rank = first; rank < shells && probes[byHeight[rank]][2] <= top; rank++) {
       const inner = byHeight[rank];
       const y = probes[inner][1];
-      if (inner === shell || y < Math.min(a[1], b[1], c[1]) || y > Math.max(a[1], b[1], c[1])) continue;
-      if (rayHits(probes[inner], corners) && !enclosing[inner].delete(shell)) enclosing[inner].add(shell);
+      if (inner === shell || y < Math.min(p[a + 1], p[b + 1], p[c + 1]) || y > Math.max(p[a + 1], p[b + 1], p[c + 1]))
+        continue;
+      if (rayHits(probes[inner], cornersOf(mesh, at)) && !enclosing[inner].delete(shell)) enclosing[inner].add(shell);
     }
   }
   return { shellOfVertex, volumesMm3, enclosing: enclosing.map((set) => [...set]) };
+}
+
+/** For each shell, whether it faces out of the material: away from a body, or into a cavity. */
+export function facesOutward({ enclosing, volumesMm3 }: Nesting): boolean[] {
+  return enclosing.map((outside, shell) => (outside.length % 2 ? volumesMm3[shell] < 0 : volumesMm3[shell] > 0));
 }
 
 /** Groups the patches behind a valid tessellation. An island inside a cavity is a body of its own. */

@@ -1,6 +1,6 @@
 import { InputError } from '../errors';
 import { pointAt, type Vec3 } from '../volume/vec3';
-import { nestShells } from './bodies';
+import { facesOutward, nestShells } from './bodies';
 import { findCrossings } from './crossings';
 import { MOST_DIVISIONS, planDivisions } from './divisions';
 import { tessellatePatches } from './tessellate';
@@ -37,8 +37,7 @@ function rounded<Mesh extends TriangleMesh>(mesh: Mesh): Mesh {
 
 function judged<Mesh extends TriangleMesh>(mesh: Mesh, crossingPairs: Uint32Array): Checked<Mesh> {
   const topology = meshTopology(mesh);
-  const { enclosing, volumesMm3 } = nestShells(mesh);
-  const oriented = volumesMm3.every((volume, shell) => (enclosing[shell].length % 2 ? volume < 0 : volume > 0));
+  const oriented = facesOutward(nestShells(mesh)).every(Boolean);
   const crossings = crossingPairs.length / 2;
   const firstCrossingMm = crossings > 0 ? pointAt(mesh.positionsMm, mesh.triangles[3 * crossingPairs[0]]) : undefined;
   const valid = topology.closed && oriented && crossings === 0;

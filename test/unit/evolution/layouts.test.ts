@@ -6,6 +6,7 @@ import { Front } from '../../../src-core/evolution/front';
 import { Lattice } from '../../../src-core/evolution/lattice';
 import { Medium } from '../../../src-core/evolution/medium';
 import { FREE_FORM, optimizeShape } from '../../../src-core/evolution/optimize';
+import { withoutSpecks } from '../../../src-core/evolution/specks';
 import { cellCentres } from '../../../src-core/evolution/swept-record';
 import { soundOrUndefined, untangle } from '../../../src-core/evolution/untangle';
 import { cageToSurface } from '../../../src-core/surface/cage';
@@ -124,4 +125,31 @@ test('merging a large calm shape goes on until its layout is even, and leaves no
     expect(Math.min(...sizesMm)).toBeGreaterThan(3);
     expect(expectSound(tessellate(cageToSurface(merged), 0.02))).toEqual([2, 0]);
   }
+});
+
+/** A cube with two cavities of half side 2 as the fallback, and with the second cavity scaled as the fit. */
+function hollowCages(share) {
+  const centres = [[0, 0, 0], [-5, 0, 0], [5, 0, 0]]; // prettier-ignore
+  const { corners, positionsMm } = cubes(centres, 1);
+  const scaled = (sizes) =>
+    positionsMm.map((x, at) => {
+      const cube = Math.floor(at / 24);
+      return centres[cube][at % 3] + sizes[cube] * (x - centres[cube][at % 3]);
+    });
+  // Reflecting a cube through its centre turns it inward.
+  return { corners, positionsMm: scaled([20, -2, -2 * share]), fallbacks: [scaled([20, -2, -2])] };
+}
+
+test.each([
+  [1, 3],
+  [0.2, 2],
+  [-0.6, 2],
+])('a cavity that the fit scales by %f leaves %i shells', (share, shells) => {
+  expect(expectSound(tessellate(cageToSurface(withoutSpecks(hollowCages(share), 1)), 0.02))).toEqual([shells, 0]);
+});
+
+test('a shell that is inside out is not sound, and retreats until it is', () => {
+  const cage = hollowCages(-0.6);
+  expect(soundOrUndefined(cageToSurface(cage), 0.05) === undefined).toBe(true);
+  expect(expectSound(untangle(cage, cage.fallbacks, 0.05).mesh)).toEqual([3, 0]);
 });
