@@ -6,6 +6,7 @@ import { convex } from './sections/convex';
 import { edges } from './sections/edges';
 import { evolution, steps } from './sections/evolution';
 import { exporting } from './sections/export';
+import { history } from './sections/history';
 import { refitting } from './sections/refit';
 import { load } from './sections/load';
 import { page } from './sections/page';
@@ -18,6 +19,7 @@ const sections: Record<string, Section> = {
   edges,
   evolution,
   steps,
+  history,
   refit: refitting,
   export: exporting,
   convex,

@@ -1,4 +1,6 @@
-import { readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { unzipSync } from 'fflate';
 import { expect, test } from './support/launch';
 import { BALL, writeDicomFolder } from './support/scans';
 import { measureStl } from './support/stl';
@@ -56,4 +58,27 @@ test('refits to a tolerance, shows deviation and stripes, and exports what it ha
   await app.page.getByRole('option', { name: 'STEP (.step)' }).click();
   const step = await app.exported(() => app.button('Export STEP').click());
   expect(readFileSync(step, 'utf8').match(/ADVANCED_FACE/g)).toHaveLength(patches);
+});
+
+test('exports every step up to the one shown as a numbered series', async ({ launch, folder }) => {
+  const app = await launch();
+  await app.drop(writeDicomFolder(folder));
+  await app.opened();
+  await app.seed(BALL.centreMm);
+  await app.inflate();
+  for (const key of ['Home', '.', '.', '.']) await app.view('Axial').press(key);
+  await app.panel('Export');
+  await app.page.getByText('Advanced').click();
+  const path = await app.exported(() => app.button('Export every step').click());
+
+  // A browser downloads several files as one archive.
+  const packed = path.endsWith('.zip') ? unzipSync(readFileSync(path)) : {};
+  for (const [name, bytes] of Object.entries(packed)) writeFileSync(join(folder, name), bytes);
+  const names = () => readdirSync(folder).filter((name) => name.endsWith('.stl'));
+  await expect.poll(() => names().sort()).toEqual([0, 1, 2, 3].map((step) => `Surface 1-000${step}.stl`));
+  const meshes = names()
+    .sort()
+    .map((name) => measureStl(join(folder, name)));
+  expect(meshes.map(({ watertight }) => watertight)).toEqual([true, true, true, true]);
+  for (let step = 1; step < 4; step++) expect(meshes[step].volumeMm3).toBeGreaterThan(meshes[step - 1].volumeMm3);
 });

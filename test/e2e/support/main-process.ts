@@ -39,7 +39,9 @@ export async function controlMain(inMain: InMain): Promise<Omit<Door, 'page' | '
       const startMs = Date.now();
       await answerWith({ folder: folder + sep }, action);
       const path = String(await inMain(({ dialog }) => dialog.test.saved));
-      await expect.poll(() => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0).toBeGreaterThan(startMs);
+      const firstOfSeries = path.replace(/\.\w+$/, '-0000$&');
+      const isNew = (file: string) => (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0) > startMs;
+      await expect.poll(() => isNew(path) || isNew(firstOfSeries)).toBe(true);
       return path;
     },
     async killWorkers() {

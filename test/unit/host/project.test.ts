@@ -47,6 +47,12 @@ test('the command takes a stored surface that its replay does not arrive at, and
   expect(warnings).toEqual([expect.stringMatching(/^Stored: A replay does not arrive/)]);
 });
 
+test("the command refits each of a project's surfaces to a tolerance", () => {
+  const { surfaces } = JSON.parse(voxform('segment', placeSample('refit').path, '--tolerance', '0.3', '--json').stdout);
+  expect(surfaces.map(({ refit }) => refit.largestDeviationMm <= 0.3)).toEqual([true, true]);
+  expect(surfaces[1].patches).toBeLessThan(surfaces[1].refit.originalPatches);
+});
+
 test('saving keeps a stored surface bit for bit, and stores a new one that the command arrives at', async () => {
   const { path } = placeSample('saved again');
   const { host, request } = connect(join(folder, 'state'));

@@ -37,3 +37,11 @@ test('an export refuses a copy of a result, and a space that it does not know', 
   expect(() => library.exportSurface('a.stl', { ...result })).toThrow('not a copy');
   expect(() => library.exportSurface('a.stl', result, { space: 'RAS' })).toThrow('space');
 });
+
+test('a tolerance gives fewer patches, within it', () => {
+  const plain = library.segment(volume, { seedsMm });
+  const { patches, refit, volumeMm3, areaMm2 } = library.segment(volume, { seedsMm, toleranceMm: 0.2 });
+  expect(patches).toBeLessThan(plain.patches / 2);
+  expect(refit).toMatchObject({ patches, originalPatches: plain.patches });
+  expect(Math.abs(volumeMm3 - plain.volumeMm3)).toBeLessThan(0.2 * areaMm2);
+});
