@@ -129,7 +129,7 @@ export function untangle(
   const { divisions, chordMm } = affordablePlan(surface, wantedMm);
   const longerChordMm = chordMm > wantedMm ? chordMm : undefined;
   let mesh = roundedMesh(surface, divisions);
-  let crossing = crossingPatches(mesh);
+  let crossing: Uint32Array = crossingPatches(mesh);
 
   for (let round = 0, flattenings = 0; ; round++) {
     if (crossing.length === 0) {
