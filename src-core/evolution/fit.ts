@@ -38,6 +38,8 @@ export interface Fit extends GuardedCage {
   readonly misfits: readonly number[];
   /** How many samples have no boundary close by. */
   readonly lostSamples: number;
+  /** How many of those have none within half a patch. */
+  readonly strandedSamples: number;
 }
 
 /** The boundary is sought as far off as a patch of that size may start. */
@@ -93,6 +95,7 @@ export function fitCage(medium: Medium, cage: GuardedCage, smallMm: number, iter
     positionsMm,
     misfits,
     lostSamples: offsets.filter((offset) => !(Math.abs(offset) <= lostMm)).length,
+    strandedSamples: offsets.filter(Number.isNaN).length,
   };
 }
 

@@ -37,6 +37,7 @@ export function settleCoarse(
   const { positionsMm, corners } = mergeCalmQuads(cage, patchMm, LARGEST_PATCH_VOXELS * medium.voxelMm);
   const fitted = fitCage(medium, { positionsMm, corners, fallbacks: [] }, 0);
   if (fitted.misfits.length > (MOST_MISFIT_SHARE * corners.length) / 4) return { fitted };
+  if (fitted.strandedSamples > FEW_SAMPLES) return { fitted };
   const split = splitMisfits(
     medium,
     fitted,
