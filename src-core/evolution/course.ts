@@ -24,7 +24,7 @@ function lostDetail(cellMm: number): StepEvent {
 }
 
 function coarseMesh(chordMm: number): StepEvent {
-  const message = `The surface is so intricate that its mesh has a chord of ${Number(chordMm.toPrecision(2))} mm. Give a chord to have a finer mesh.`;
+  const message = `The surface is so intricate that the default chord of its mesh is lengthened to ${Number(chordMm.toPrecision(2))} mm. A chord that you give is kept.`;
   return { kind: 'rebuild', message, warns: true };
 }
 

@@ -1,11 +1,9 @@
 import { facesOutward, nestShells } from '../surface/bodies';
-import { boxesAround, forEachOverlap } from '../surface/box-pairs';
 import { CagePatches } from '../surface/cage';
-import { findCrossings } from '../surface/crossings';
-import { planDivisions, planPatch } from '../surface/divisions';
+import { crossingPatches, roundedMesh, withNeighboursInSpace } from '../surface/crossing-patches';
+import { cellCount, planDivisions, planPatch } from '../surface/divisions';
 import { nextHalfEdge } from '../surface/layout';
-import { tessellatePatches } from '../surface/tessellate';
-import { patchCount, type BezierSurface, type QuadMesh, type Tessellation } from '../surface/types';
+import type { BezierSurface, QuadMesh, Tessellation } from '../surface/types';
 
 /** A surface with the mesh on which it was found free of crossings, in the 32-bit numbers of an STL file. */
 export interface SoundSurface {
@@ -21,21 +19,12 @@ const MOST_TRIANGLES = 2_000_000;
 /** Divisions at the chord, or at a longer one where that would give too many triangles. */
 function affordablePlan(surface: BezierSurface, wantedMm: number): { divisions: Uint8Array; chordMm: number } {
   const divisions = planDivisions(surface, wantedMm);
-  let triangles = 0;
-  for (let at = 0; at < divisions.length; at += 2) triangles += 2 * divisions[at] * divisions[at + 1];
+  const triangles = 2 * cellCount(divisions);
   if (triangles <= MOST_TRIANGLES) return { divisions, chordMm: wantedMm };
   // Triangles fall as 1 / chord, and more slowly where patches have only a few.
   const chordMm = wantedMm * (triangles / MOST_TRIANGLES) ** 1.3;
   return { divisions: planDivisions(surface, chordMm), chordMm };
 }
-
-function roundedMesh(surface: BezierSurface, divisions: Uint8Array, chosen?: number[]): Tessellation {
-  const mesh = tessellatePatches(surface, divisions, chosen);
-  for (let at = 0; at < mesh.positionsMm.length; at++) mesh.positionsMm[at] = Math.fround(mesh.positionsMm[at]);
-  return mesh;
-}
-
-const crossingPatches = (mesh: Tessellation) => findCrossings(mesh).map((triangle) => mesh.patchOfTriangle[triangle]);
 
 /** A small shell can pass through itself, or through a wall, and end with no crossing. */
 function insideOutPatches(mesh: Tessellation): Uint32Array {
@@ -66,17 +55,6 @@ function quadsTouching(corners: Uint32Array, marked: Uint8Array): number[] {
     if (marked[corners[corner]] && quads.at(-1) !== corner >> 2) quads.push(corner >> 2);
   }
   return quads;
-}
-
-/** The given patches, and all whose control points' box overlaps one of theirs. */
-function withNeighboursInSpace(surface: BezierSurface, patches: number[]): number[] {
-  const near = new Uint8Array(patchCount(surface));
-  for (const patch of patches) near[patch] = 2;
-  forEachOverlap(boxesAround(surface.pointsMm, surface.patches, 16), (a, b) => {
-    if (near[a] === 2) near[b] ||= 1;
-    if (near[b] === 2) near[a] ||= 1;
-  });
-  return [...near.keys()].filter((patch) => near[patch]);
 }
 
 /** How far a vertex retreats in one round, as a share of the way to the next station. */
@@ -129,7 +107,7 @@ export function untangle(
   const { divisions, chordMm } = affordablePlan(surface, wantedMm);
   const longerChordMm = chordMm > wantedMm ? chordMm : undefined;
   let mesh = roundedMesh(surface, divisions);
-  let crossing: Uint32Array = crossingPatches(mesh);
+  let crossing = crossingPatches(mesh);
 
   for (let round = 0, flattenings = 0; ; round++) {
     if (crossing.length === 0) {

@@ -89,3 +89,9 @@ export function planDivisions(surface: BezierSurface, chordMm: number): Uint8Arr
   for (let patch = 0; patch < patchCount(surface); patch++) planPatch(surface, patch, chordMm, divisions);
   return divisions;
 }
+
+export function cellCount(divisions: Uint8Array): number {
+  let cells = 0;
+  for (let at = 0; at < divisions.length; at += 2) cells += divisions[at] * divisions[at + 1];
+  return cells;
+}

@@ -1,4 +1,5 @@
-import { tessellateChecked, type Checked } from '../../surface/check-mesh';
+import type { Checked } from '../../surface/check-mesh';
+import { tessellateIroned } from '../../surface/checked-tessellation';
 import type { RefitReport } from '../../surface/refit/refit';
 import { DEFAULT_CHORD_VOXELS } from '../../surface/tessellate';
 import type { BezierSurface, Tessellation } from '../../surface/types';
@@ -20,5 +21,5 @@ export const DEFAULT_PART: Part = { name: 'Region 1', colour: '#e8a87c' };
 export const defaultChordMm = (grid: Grid): number => DEFAULT_CHORD_VOXELS * voxelSizeOf(grid.affine);
 
 export function patchRegion(surface: BezierSurface, chordMm: number, { name, colour } = DEFAULT_PART): Region {
-  return { name, colour, surface, mesh: tessellateChecked(surface, chordMm) };
+  return { name, colour, ...tessellateIroned(surface, chordMm) };
 }

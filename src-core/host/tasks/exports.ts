@@ -6,7 +6,7 @@ import { defaultChordMm, type Region } from '../../formats/export/region';
 import { seriesFiles } from '../../formats/export/series';
 import { exportWarnings } from '../../formats/export/warnings';
 import { writeAllWhole } from '../../formats/write-whole';
-import { tessellateChecked } from '../../surface/check-mesh';
+import { tessellateIroned } from '../../surface/checked-tessellation';
 import type { Deviation } from '../../surface/refit/report';
 import { patchCount } from '../../surface/types';
 import { inspectionMesh } from '../debugger/inspection-mesh';
@@ -39,7 +39,7 @@ function shape(surface: SurfaceRef, shaping: Shaping, context: TaskContext) {
   const region = context.region(surface);
   const chordMm = chordOf(shaping, context);
   if (shaping.toleranceMm === undefined) {
-    return { region: shaping.chordMm ? { ...region, mesh: tessellateChecked(region.surface, chordMm) } : region };
+    return { region: shaping.chordMm ? { ...region, ...tessellateIroned(region.surface, chordMm) } : region };
   }
   return refitRegion(region, shaping.toleranceMm, { chordMm, progress: context.progress });
 }

@@ -1,7 +1,8 @@
 import { InputError } from '../../errors';
 import type { Progress } from '../../progress';
-import { cellCount, checkMesh, tessellateChecked, type Checked } from '../check-mesh';
-import { planDivisions } from '../divisions';
+import { checkMesh, type Checked } from '../check-mesh';
+import { tessellateChecked } from '../checked-tessellation';
+import { cellCount, planDivisions } from '../divisions';
 import { tessellatePatches } from '../tessellate';
 import { patchCount, type BezierSurface, type Tessellation } from '../types';
 import { decimate } from './decimate';

@@ -5,9 +5,11 @@ import { exportRegions } from '../../../src-core/formats/export/export-regions';
 import { patchRegion } from '../../../src-core/formats/export/region';
 import { exportWarnings } from '../../../src-core/formats/export/warnings';
 import { findBodies } from '../../../src-core/surface/bodies';
-import { checkMesh, tessellateChecked } from '../../../src-core/surface/check-mesh';
+import { checkMesh } from '../../../src-core/surface/check-mesh';
+import { tessellateChecked } from '../../../src-core/surface/checked-tessellation';
 import { findCrossings } from '../../../src-core/surface/crossings';
 import { tessellate } from '../../../src-core/surface/tessellate';
+import { verticesOf } from '../../support/balloon';
 import { exportedBytes } from '../../support/exported-bytes';
 import { hollowBall, insideOut, together } from '../../support/shells';
 import { sphereSurface } from '../../support/surfaces';
@@ -40,6 +42,27 @@ test('divides patches further where coarse triangles would cross a thin wall', (
   const thin = together(ball(0, 10), insideOut(ball(0, 9.9, 2)));
   expect(findCrossings(tessellate(thin, 1)).length).toBeGreaterThan(0);
   expect(tessellateChecked(thin, 1).check).toMatchObject({ valid: true, shells: 2 });
+});
+
+test('smooths out a pleat that only a fine mesh shows, and moves nothing else', () => {
+  const pleated = ball(0, 10, 3);
+  const { pointsMm: p, patches } = pleated;
+  // Inner control points that have changed places, and gone beyond, make a loop in the middle of the first patch.
+  for (const [near, far, height] of [
+    [5, 9, 1.003],
+    [6, 10, 0.997],
+  ]) {
+    // prettier-ignore
+    for (let c = 0; c < 3; c++) {
+      const [a, b] = [3 * patches[near] + c, 3 * patches[far] + c];
+      [p[a], p[b]] = [height * (p[a] + 4 * (p[b] - p[a])), height * (p[b] + 4 * (p[a] - p[b]))];
+    }
+  }
+  expect(tessellateChecked(pleated, 0.002).check.crossings).toBeGreaterThan(0);
+  const { surface, mesh } = patchRegion(pleated, 0.002);
+  expect(checkMesh(mesh).check).toMatchObject({ valid: true, shells: 1, genus: 0 });
+  expect(surface.pointsMm.filter((value, at) => value !== p[at]).length).toBeLessThanOrEqual(3 * 100);
+  for (const vertex of verticesOf(mesh)) expect(Math.abs(Math.hypot(...vertex) - 10)).toBeLessThan(0.1);
 });
 
 test('refuses a chord that would exhaust the memory', () => {

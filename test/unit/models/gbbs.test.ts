@@ -6,7 +6,7 @@ import { barycentric, domainCorner, labelLists, positionOf } from '../../../src-
 import { boundaryPanels, controlToNet } from '../../../src-core/models/gbbs/sabin-net';
 import { untangleGbbs } from '../../../src-core/models/gbbs/untangle';
 import { kiteToDomain, weightsAt } from '../../../src-core/models/gbbs/weights';
-import { tessellateChecked } from '../../../src-core/surface/check-mesh';
+import { tessellateChecked } from '../../../src-core/surface/checked-tessellation';
 import { cubes } from '../../../src-core/surface/cube';
 import { oppositeHalfEdges, patchOf, surfaceToQuads } from '../../../src-core/surface/layout';
 import { seededRandom } from '../../../src-core/volume/random';
