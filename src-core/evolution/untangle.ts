@@ -129,6 +129,8 @@ export function untangle(
     for (const patch of quadsTouching(corners, reshaped)) planPatch(surface, patch, chordMm, divisions);
     // Their neighbours keep their shape, but may be cut into other triangles along the common sides.
     const recut = quadsTouching(corners, widen(corners, reshaped));
-    crossing = crossingPatches(roundedMesh(surface, divisions, withNeighboursInSpace(surface, recut)));
+    // A crossing whose vertices had nowhere left to go has not changed, and is still there.
+    const suspects = withNeighboursInSpace(surface, [...recut, ...crossing]);
+    crossing = crossingPatches(roundedMesh(surface, divisions, suspects));
   }
 }

@@ -64,6 +64,14 @@ test.each([2, 4])('a crumpled cage %i is untangled', (seed) => {
   expectSound(untangle(crumpled, [centres], 0.05).mesh);
 });
 
+test.each([1, 2, 3, 4, 5, 6])('spikes %i with nowhere left to retreat are not forgotten while others move', (seed) => {
+  const { corners, positionsMm } = torusCage(30, 3, 60, 8);
+  const random = seededRandom(seed);
+  const spiked = (positions, mm) => positions.map((x) => (random() < 0.03 ? x + mm * (2 * random() - 1) : x));
+  const fallback = spiked(positionsMm, 16);
+  expect(expectSound(untangle({ corners, positionsMm: spiked(fallback, 5) }, [fallback], 0.1).mesh)).toEqual([1, 1]);
+});
+
 test('a fold with no fallback is flattened, but two bodies in one place are given up', () => {
   const folded = torusCage(10, 4, 24, 12);
   folded.positionsMm[0] -= 24;
