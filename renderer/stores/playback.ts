@@ -143,11 +143,14 @@ export const usePlaybackStore = defineStore('playback', () => {
   async function stepForward(): Promise<void> {
     pause();
     if (!run.value) return void (await beginAfresh());
+    // A known step is taken at once, so that no quick press is lost while the host answers.
+    if (!hintsChanged.value && run.value.step < lastStep.value) return goToStep(run.value.step + 1);
     if (hintsChanged.value && !(await beginFromHere())) return;
     const surface = surfaces.active && refOf(surfaces.active);
     if (!surface) return;
     const { step } = await advance(surface, 1, 0, NO_BREAKPOINTS);
-    if (run.value?.amendments === surface.recipe.amendments) surfaces.moveToStep(surface.id, step);
+    const stayed = run.value?.amendments === surface.recipe.amendments && run.value.step === surface.step;
+    if (stayed) surfaces.moveToStep(surface.id, step);
   }
 
   const stepBack = () => goToStep((run.value?.step ?? 0) - 1);
