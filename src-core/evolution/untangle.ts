@@ -89,9 +89,9 @@ function flatten(blamed: Uint8Array, corners: Uint32Array, positions: Float64Arr
 }
 
 /**
- * The surface of a cage, freed of self-crossings. Where patches cross or a shell is inside out, their vertices retreat by stages along
- * `fallbacks`, and are then flattened; only the patches that changed are checked again. It always succeeds if the last
- * fallback is free of crossings.
+ * The surface of a cage, freed of self-crossings. Where patches cross or a shell is inside out, their vertices retreat
+ * by stages along `fallbacks`, and are then flattened; only the patches that changed are checked again. It always
+ * succeeds if the last fallback is free of crossings.
  */
 export function untangle(
   cage: QuadMesh,

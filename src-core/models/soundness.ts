@@ -1,10 +1,9 @@
 import type { Medium } from '../evolution/medium';
 import { measureSurface } from '../surface/measure';
-import { findCrossings } from '../surface/crossings';
-import { boxesAround, forEachOverlap } from '../surface/box-pairs';
+import { crossingPatches, roundedMesh, withNeighboursInSpace } from '../surface/crossing-patches';
 import { splitLongPatches } from '../surface/split';
 import { planDivisions, planPatch } from '../surface/divisions';
-import { DEFAULT_CHORD_VOXELS, tessellatePatches } from '../surface/tessellate';
+import { DEFAULT_CHORD_VOXELS } from '../surface/tessellate';
 import { patchCount, type BezierSurface, type Tessellation } from '../surface/types';
 
 /** The same surface, with its patches quartered until their mean side is at most this many voxels. */
@@ -26,8 +25,8 @@ export class CrossingWatch {
   crossingsOf(surface: BezierSurface): Uint32Array {
     const divisions = this.last?.divisions ?? planDivisions(surface, this.chordMm);
     const chosen = this.last && this.nearChanges(this.last.surface, surface, this.last.crossing, divisions);
-    const mesh = this.rounded(surface, divisions, chosen);
-    const crossing = findCrossings(mesh).map((triangle) => mesh.patchOfTriangle[triangle]);
+    const mesh = roundedMesh(surface, divisions, chosen);
+    const crossing = crossingPatches(mesh);
     this.last = { surface, divisions, crossing, mesh: chosen ? undefined : mesh };
     return crossing;
   }
@@ -35,12 +34,7 @@ export class CrossingWatch {
   /** The triangles of the surface that was looked at last. */
   get mesh(): Tessellation {
     const { surface, divisions, mesh } = this.last!;
-    return mesh ?? this.rounded(surface, divisions);
-  }
-
-  private rounded(surface: BezierSurface, divisions: Uint8Array, chosen?: number[]): Tessellation {
-    const mesh = tessellatePatches(surface, divisions, chosen);
-    return { ...mesh, positionsMm: mesh.positionsMm.map(Math.fround) };
+    return mesh ?? roundedMesh(surface, divisions);
   }
 
   /** Plans the changed patches anew. Gives them, their neighbours, which may be cut differently, and all near those. */
@@ -62,14 +56,10 @@ export class CrossingWatch {
       planPatch(surface, patch, this.chordMm, divisions);
       for (const point of patches.subarray(16 * patch, 16 * patch + 16)) isTouched[point] = 1;
     });
-    const [NEAR, SUSPECT] = [1, 2];
-    const marks = new Uint8Array(isChanged.length);
-    patches.forEach((point, slot) => (marks[slot >> 4] ||= isTouched[point] * SUSPECT));
-    for (const patch of crossing) marks[patch] = SUSPECT;
-    forEachOverlap(boxesAround(pointsMm, patches, 16), (a, b) => {
-      if (marks[a] === SUSPECT) marks[b] ||= NEAR;
-      if (marks[b] === SUSPECT) marks[a] ||= NEAR;
+    const suspects = new Set(crossing);
+    patches.forEach((point, slot) => {
+      if (isTouched[point]) suspects.add(slot >> 4);
     });
-    return [...marks.keys()].filter((patch) => marks[patch]);
+    return withNeighboursInSpace(surface, suspects);
   }
 }

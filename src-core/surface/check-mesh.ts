@@ -16,10 +16,6 @@ export interface MeshCheck extends MeshTopology {
 /** A mesh whose coordinates are float32 values, as mesh files store them, and what was found for those coordinates. */
 export type Checked<Mesh extends TriangleMesh = TriangleMesh> = Mesh & { readonly check: MeshCheck };
 
-function rounded<Mesh extends TriangleMesh>(mesh: Mesh): Mesh {
-  return { ...mesh, positionsMm: mesh.positionsMm.map(Math.fround) };
-}
-
 function judged<Mesh extends TriangleMesh>(mesh: Mesh, crossingPairs: Uint32Array): Checked<Mesh> {
   const topology = meshTopology(mesh);
   const oriented = facesOutward(nestShells(mesh)).every(Boolean);
@@ -34,6 +30,6 @@ export function checkMesh<Mesh extends TriangleMesh>(mesh: Mesh, provenApart = f
   if (provenApart && mesh.positionsMm.every((value) => value === Math.fround(value))) {
     return judged(mesh, new Uint32Array());
   }
-  const asWritten = rounded(mesh);
+  const asWritten = { ...mesh, positionsMm: mesh.positionsMm.map(Math.fround) };
   return judged(asWritten, findCrossings(asWritten));
 }

@@ -1,6 +1,7 @@
 import type { Progress } from '../../progress';
+import { roundedMesh } from '../crossing-patches';
 import { findCrossings } from '../crossings';
-import { tessellate } from '../tessellate';
+import { planDivisions } from '../divisions';
 import type { BezierSurface, Tessellation } from '../types';
 import { Anchors } from './anchors';
 import { Editor } from './editor';
@@ -200,8 +201,7 @@ export class Refitter {
       if (!this.mend(true)) break;
       this.progress('Seeking crossings', round / MOST_SEPARATING_ROUNDS);
       const surface = this.mesh.toSurface();
-      const mesh = tessellate(surface, chordMm);
-      mesh.positionsMm.set(Float32Array.from(mesh.positionsMm));
+      const mesh = roundedMesh(surface, planDivisions(surface, chordMm));
       const pairs = findCrossings(mesh);
       if (pairs.length === 0) return { surface, mesh };
       this.part(mesh, pairs, round);
