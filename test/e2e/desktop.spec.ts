@@ -12,10 +12,7 @@ test('through the preload and the main process, a dropped scan becomes an STL an
 }) => {
   const app = await launch();
   expect(await app.page.evaluate(() => window.voxform.kind)).toBe('desktop');
-  await app.drop(writeScan(folder));
-  await app.opened();
-  await app.seed(BALL.centreMm);
-  await app.inflate();
+  await app.dropAndInflate(writeScan(folder), BALL.centreMm);
 
   const stl = measureStl(await app.exportStl());
   expect(stl.watertight).toBe(true);

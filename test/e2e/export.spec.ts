@@ -10,10 +10,7 @@ test('refits to a tolerance, shows deviation and stripes, and exports what it ha
   folder,
 }, info) => {
   const app = await launch();
-  await app.drop(writeDicomFolder(folder));
-  await app.opened();
-  await app.seed(BALL.centreMm);
-  await app.inflate();
+  await app.dropAndInflate(writeDicomFolder(folder), BALL.centreMm);
   await app.panel('Export');
   const panel = app.page.getByRole('tabpanel');
   const fact = async (name: string) => {
@@ -62,10 +59,7 @@ test('refits to a tolerance, shows deviation and stripes, and exports what it ha
 
 test('exports every step up to the one shown as a numbered series', async ({ launch, folder }) => {
   const app = await launch();
-  await app.drop(writeDicomFolder(folder));
-  await app.opened();
-  await app.seed(BALL.centreMm);
-  await app.inflate();
+  await app.dropAndInflate(writeDicomFolder(folder), BALL.centreMm);
   for (const key of ['Home', '.', '.', '.']) await app.view('Axial').press(key);
   await app.panel('Export');
   await app.page.getByText('Advanced').click();
@@ -74,11 +68,12 @@ test('exports every step up to the one shown as a numbered series', async ({ lau
   // A browser downloads several files as one archive.
   const packed = path.endsWith('.zip') ? unzipSync(readFileSync(path)) : {};
   for (const [name, bytes] of Object.entries(packed)) writeFileSync(join(folder, name), bytes);
-  const names = () => readdirSync(folder).filter((name) => name.endsWith('.stl'));
-  await expect.poll(() => names().sort()).toEqual([0, 1, 2, 3].map((step) => `Surface 1-000${step}.stl`));
-  const meshes = names()
-    .sort()
-    .map((name) => measureStl(join(folder, name)));
+  const names = () =>
+    readdirSync(folder)
+      .filter((name) => name.endsWith('.stl'))
+      .sort();
+  await expect.poll(names).toEqual([0, 1, 2, 3].map((step) => `Surface 1-000${step}.stl`));
+  const meshes = names().map((name) => measureStl(join(folder, name)));
   expect(meshes.map(({ watertight }) => watertight)).toEqual([true, true, true, true]);
   for (let step = 1; step < 4; step++) expect(meshes[step].volumeMm3).toBeGreaterThan(meshes[step - 1].volumeMm3);
 });

@@ -57,10 +57,7 @@ test('saves two surfaces, reopens them identically, and the command line reprodu
 }) => {
   const path = join(folder, 'Två klot.voxform');
   const app = await launch();
-  await app.drop(writeScan(folder, union([ball([-10, 0, 0], 7), ball([10, 0, 0], 8)])));
-  await app.opened();
-  await app.seed([-10, 0, 0]);
-  await app.inflate();
+  await app.dropAndInflate(writeScan(folder, union([ball([-10, 0, 0], 7), ball([10, 0, 0], 8)])), [-10, 0, 0]);
   await app.button('New surface').click();
   await app.seed([10, 0, 0]);
   await app.inflate();
@@ -145,10 +142,7 @@ test('asks for a moved scan, refuses another scan in its place, and refuses a ne
 
 test('asks about unsaved work, and recovers it after a crash', async ({ launch, folder }) => {
   const app = await launch();
-  await app.drop(writeScan(folder));
-  await app.opened();
-  await app.seed(BALL.centreMm);
-  await app.inflate();
+  await app.dropAndInflate(writeScan(folder), BALL.centreMm);
   const volumeMm3 = await app.fact('Volume');
   const other = writeScan(folder, ball([0, 0, 0], 5), undefined, 'other.nrrd');
   await app.door.answering('Cancel', () => app.drop(other));

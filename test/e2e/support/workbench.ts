@@ -87,6 +87,13 @@ export class Workbench {
     await this.finished();
   }
 
+  async dropAndInflate(scan: string, seedMm: readonly number[]): Promise<void> {
+    await this.drop(scan);
+    await this.opened();
+    await this.seed(seedMm);
+    await this.inflate();
+  }
+
   async finished(): Promise<void> {
     await this.idle();
     await expect(this.timeline).toContainText('Finished');

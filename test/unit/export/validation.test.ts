@@ -52,7 +52,6 @@ test('smooths out a pleat that only a fine mesh shows, and moves nothing else', 
     [5, 9, 1.003],
     [6, 10, 0.997],
   ]) {
-    // prettier-ignore
     for (let c = 0; c < 3; c++) {
       const [a, b] = [3 * patches[near] + c, 3 * patches[far] + c];
       [p[a], p[b]] = [height * (p[a] + 4 * (p[b] - p[a])), height * (p[b] + 4 * (p[a] - p[b]))];
