@@ -6,7 +6,7 @@ import typescript from 'typescript-eslint';
 
 const folders = (...names) => `^(\\.\\./)+(src-core/)?(${names.join('|')})/`;
 const WINDOW_CODE = '^(electron|vue|pinia|@babylonjs/.*)$|^(\\.\\./)+(electron|renderer)/';
-const ALGORITHMS = ['surface', 'edges', 'region', 'evolution', 'models', 'freespace', 'formats'];
+const ALGORITHMS = ['surface', 'edges', 'region', 'mesh', 'balloon', 'pipeline', 'models', 'freespace', 'formats'];
 
 /** Imports run one way: cli and electron → host → algorithms and formats → volume and bezier. */
 function forbid(files, ...patterns) {
@@ -31,7 +31,7 @@ export default defineConfig(
   forbid(['src-core/{volume,bezier}/**'], WINDOW_CODE, folders('cli', 'host', ...ALGORITHMS)),
   forbid(['electron/**'], folders('cli', 'renderer', ...ALGORITHMS)),
   forbid(['renderer/**'], '^(electron$|node:)', {
-    regex: 'src-core/(?!host/protocol|bezier/|volume/|surface/)',
+    regex: 'src-core/(?!host/protocol|bezier/|mesh/|volume/|surface/)',
     allowTypeImports: true,
   }),
 );

@@ -1,4 +1,4 @@
-import type { SampleState } from '../../src-core/evolution/types';
+import type { SampleState } from '../../src-core/balloon/types';
 import { SAMPLE_STATES } from '../../src-core/host/protocol/evolution';
 import { fromHex } from './colours';
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ElButton, ElCheckbox } from 'element-plus';
-import type { StepEvent } from '../../src-core/evolution/types';
+import type { StepEvent } from '../../src-core/balloon/types';
 import type { Breakpoints } from '../../src-core/host/protocol/evolution';
 import { useFigures } from '../figures/store';
 import { formatPoint } from '../format';

@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia';
 import { computed, nextTick, shallowRef, watch } from 'vue';
-import type { SegmentSettings } from '../../src-core/evolution/types';
 import type { Breakpoints, Recipe, SurfaceRef } from '../../src-core/host/protocol/evolution';
+import type { SegmentSettings } from '../../src-core/pipeline/settings';
 import { request } from '../bridge/connection';
 import { STAGES, useFrameStore } from './frames';
 import { useJobStore } from './jobs';

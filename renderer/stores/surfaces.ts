@@ -1,8 +1,8 @@
 import { defineStore } from 'pinia';
 import { computed } from 'vue';
-import type { SegmentSettings } from '../../src-core/evolution/types';
 import type { SurfaceRef } from '../../src-core/host/protocol/evolution';
 import type { SurfaceEntry } from '../../src-core/host/protocol/project';
+import type { SegmentSettings } from '../../src-core/pipeline/settings';
 import { useDocumentStore } from './document';
 import { useViewStore } from './view';
 

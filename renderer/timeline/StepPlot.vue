@@ -2,7 +2,7 @@
 import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
 import { computed, onUnmounted, useTemplateRef } from 'vue';
-import type { StepSummary } from '../../src-core/evolution/types';
+import type { StepSummary } from '../../src-core/balloon/types';
 import { formatNumber } from '../format';
 import { screenPoint } from '../pointer/gestures';
 import { drawOnChange, useViewSize } from '../views/drawing';

@@ -1,4 +1,4 @@
-import type { StepEvent } from '../../src-core/evolution/types';
+import type { StepEvent } from '../../src-core/balloon/types';
 
 /** In rising order of weight: a step with several events is marked by its last. */
 export const EVENT_LOOKS: Record<StepEvent['kind'], { readonly name: string; readonly colour: string }> = {

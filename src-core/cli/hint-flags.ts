@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { InputError } from '../errors';
-import type { SegmentSettings } from '../evolution/types';
+import type { SegmentSettings } from '../pipeline/settings';
 import type { Barrier, RegionHints } from '../region/types';
 import { length, pointAt, type Vec3 } from '../volume/vec3';
 import { voxelToWorld, type Grid } from '../volume/volume';

@@ -1,8 +1,8 @@
 import { Option, type Command } from 'commander';
 import { checkNotInput } from '../formats/check-not-input';
+import type { OpenSurface } from '../formats/export/open-surface';
 import type { PointSet } from '../formats/points/types';
 import { writeAllWhole } from '../formats/write-whole';
-import type { OpenSurface } from '../models/open-surface';
 import { printJson, printLine, printWarnings } from './terminal';
 import { repeated } from './values';
 
@@ -39,7 +39,7 @@ export async function fitPointFile(
   fit: (points: PointSet) => SheetFit,
 ): Promise<void> {
   const { readPoints } = await import('../formats/points/read-points');
-  const { checkSheetOutput, encodeOpenSurface } = await import('../models/open-surface');
+  const { checkSheetOutput, encodeOpenSurface } = await import('../formats/export/open-surface');
   for (const path of output) {
     checkSheetOutput(path, endings);
     checkNotInput(path, input);

@@ -1,8 +1,8 @@
 import { InputError } from '../errors';
-import { reportOn, type SegmentReport } from '../evolution/outcome';
 import { checkNotInput } from '../formats/check-not-input';
 import { exportWarnings } from '../formats/export/warnings';
 import { reproduceProject } from '../host/project/reproduce';
+import { reportOn, type SegmentReport } from '../pipeline/report';
 import { add, scale } from '../volume/vec3';
 import type { SegmentFlags } from './commands/segment';
 import { describeReport } from './segment-scan';

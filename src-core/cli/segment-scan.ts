@@ -1,6 +1,6 @@
-import { evolve } from '../evolution/evolution';
-import { latestRegion, reportOn, type SegmentReport } from '../evolution/outcome';
 import { exportWarnings } from '../formats/export/warnings';
+import { evolve } from '../pipeline/evolution';
+import { latestRegion, reportOn, type SegmentReport } from '../pipeline/report';
 import type { RefitReport } from '../surface/refit/refit';
 import type { SegmentFlags } from './commands/segment';
 import { toSegmentSettings } from './hint-flags';

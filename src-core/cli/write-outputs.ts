@@ -11,7 +11,7 @@ const chordOf = (flags: ExportFlags, grid: Grid): number => flags.chord ?? defau
 /** The region as it is, or refitted where the flags give a tolerance. */
 export async function applyTolerance(flags: ExportFlags, region: Region, grid: Grid): Promise<Region> {
   if (flags.tolerance === undefined) return region;
-  const { refitRegion } = await import('../formats/export/refit-region');
+  const { refitRegion } = await import('../pipeline/refit-region');
   return refitRegion(region, flags.tolerance, { chordMm: chordOf(flags, grid), progress: showProgress }).region;
 }
 

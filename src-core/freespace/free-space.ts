@@ -1,5 +1,5 @@
-import { NearestPoint } from '../surface/nearest-point';
-import type { TriangleMesh } from '../surface/types';
+import { NearestPoint } from '../mesh/nearest-point';
+import type { TriangleMesh } from '../mesh/types';
 import { add, cross, distance, dot, length, pointAt, scale, subtract, type Vec3 } from '../volume/vec3';
 
 export const between = (a: Vec3, b: Vec3, share = 0.5): Vec3 => add(a, scale(subtract(b, a), share));

@@ -1,10 +1,10 @@
 import { InputError } from '../errors';
+import { nestShells } from '../mesh/nesting';
 import type { Progress } from '../progress';
-import { nestShells } from '../surface/bodies';
 import { distance, type Vec3 } from '../volume/vec3';
 import { provenClearance, subdivide, tighten, widen } from './band';
 import type { FreeSpace } from './free-space';
-import { HALF_DIAGONAL, Lattice } from './lattice';
+import { HALF_DIAGONAL, Roadmap } from './roadmap';
 
 export interface PathRequest {
   readonly fromMm: Vec3;
@@ -29,9 +29,9 @@ export interface PathPlan {
   readonly passingRadiusMm?: number;
 }
 
-/** The first lattice has about this many nodes in the free space, or one a voxel if those are fewer. */
+/** The first roadmap has about this many nodes in the free space, or one a voxel if those are fewer. */
 const FIRST_NODES = 150_000;
-/** A finer lattice is tried where the widest way is narrower than a step, up to this many nodes. */
+/** A finer roadmap is tried where the widest way is narrower than a step, up to this many nodes. */
 const MOST_NODES = 10_000_000;
 const FINEST_STEP_VOXELS = 0.5;
 /** A point is planned for as a ball of this radius, so that it keeps off the walls. */
@@ -60,9 +60,9 @@ function widestWay(space: FreeSpace, { fromMm, toMm }: PathRequest, stepsMm: num
   const endsMm = Math.min(space.wallDistance(fromMm), space.wallDistance(toMm));
   let widest: { path: Vec3[]; clearanceMm: number } | undefined;
   for (const stepMm of stepsMm) {
-    const lattice = new Lattice(space, fromMm, toMm, stepMm, endsMm + 2 * stepMm);
-    const onNodesMm = lattice.widestClearance();
-    const route = onNodesMm > 0 && lattice.shortestRoute(onNodesMm);
+    const roadmap = new Roadmap(space, fromMm, toMm, stepMm, endsMm + 2 * stepMm);
+    const onNodesMm = roadmap.widestClearance();
+    const route = onNodesMm > 0 && roadmap.shortestRoute(onNodesMm);
     if (!route) continue;
     const path = widen(space, route, Math.min(onNodesMm + stepMm, endsMm + stepMm / 4), stepMm / 2);
     const clearanceMm = provenClearance(space, subdivide(path, stepMm / 16), endsMm + stepMm);
@@ -73,7 +73,7 @@ function widestWay(space: FreeSpace, { fromMm, toMm }: PathRequest, stepsMm: num
 }
 
 /**
- * A short, smooth path along which a ball stays inside the free space. A lattice search picks the way among the
+ * A short, smooth path along which a ball stays inside the free space. A roadmap search picks the way among the
  * obstacles, and an elastic band takes its corners out. `voxelMm` is the size of the finest detail.
  */
 export function planPath(space: FreeSpace, request: PathRequest, voxelMm: number, progress?: Progress): PathPlan {
@@ -102,11 +102,11 @@ export function planPath(space: FreeSpace, request: PathRequest, voxelMm: number
   progress?.('Searching for a path', 0);
   if (space.isClear(fromMm, toMm, Math.max(Math.min(comfortableMm, ...ends), radiusMm))) return finish([fromMm, toMm]);
   if (Math.min(...ends) >= radiusMm) {
-    const lattice = new Lattice(space, fromMm, toMm, stepMm, radiusMm + 2 * stepMm);
+    const roadmap = new Roadmap(space, fromMm, toMm, stepMm, radiusMm + 2 * stepMm);
     // Any true path has nodes nearby with the lowest of these clearances, so no short cut through a tight gap is
     // missed. Where that gap proves too tight, the stricter searches go round it.
     for (const leniency of [HALF_DIAGONAL, 0.4, 0, -0.5]) {
-      const route = lattice.shortestRoute(radiusMm - leniency * stepMm);
+      const route = roadmap.shortestRoute(radiusMm - leniency * stepMm);
       if (!route) break;
       const path = widen(space, route, Math.hypot(comfortableMm, stepMm / 2), stepMm / 2);
       if (path.slice(1).every((end, at) => space.isClear(path[at], end, radiusMm))) return finish(path);

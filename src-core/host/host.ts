@@ -4,7 +4,7 @@ import { createServices, type Services } from './services/services';
 import { Session, type SessionOptions } from './session';
 import { unshare } from './unshare';
 import { failedWith, type Outcome } from './workers/job';
-import type { Call } from './workers/lane';
+import type { Call } from './workers/worker-queue';
 
 export interface HostOptions extends SessionOptions {
   send(message: HostMessage): void;
@@ -61,7 +61,7 @@ export class Host {
   }
 
   private async dispatch(name: string, params: unknown, call: Call): Promise<Outcome> {
-    if (!Object.hasOwn(this.services, name)) return this.session.lanes.run({ name, params }, call);
+    if (!Object.hasOwn(this.services, name)) return this.session.workers.run({ name, params }, call);
     return { value: await this.services[name as keyof Services](params as never, call) };
   }
 }

@@ -4,8 +4,8 @@ import type { Results } from './project/project-file';
 import { RecentFiles } from './recent-files';
 import { Recovery } from './recovery';
 import { valueOf } from './workers/job';
-import type { Call } from './workers/lane';
-import { Lanes } from './workers/lanes';
+import { WorkerPool } from './workers/worker-pool';
+import type { Call } from './workers/worker-queue';
 
 const WORKER_NAME = 'task.worker.js';
 
@@ -23,7 +23,7 @@ export interface SessionOptions {
 export class Session {
   readonly recent: RecentFiles;
   readonly recovery: Recovery;
-  lanes: Lanes;
+  workers: WorkerPool;
   /** The stored surfaces of the project that was read last, which wait for its scan to be opened. */
   awaitingScan?: Results;
   private readonly workerFile: URL;
@@ -32,7 +32,7 @@ export class Session {
     this.workerFile = new URL(WORKER_NAME, options.workerFolder ?? import.meta.url);
     this.recent = new RecentFiles(options.stateFolder);
     this.recovery = new Recovery(options.stateFolder);
-    this.lanes = new Lanes(this.workerFile);
+    this.workers = new WorkerPool(this.workerFile);
   }
 
   /** Runs a task in a worker that ends with it, which returns all the memory that reading files took. */
@@ -41,17 +41,17 @@ export class Session {
     params: Parameters<Task>[0],
     call: Call,
   ): Promise<Awaited<ReturnType<Task>>> {
-    const lanes = new Lanes(this.workerFile);
+    const workers = new WorkerPool(this.workerFile);
     try {
-      return valueOf(await lanes.run({ name, params }, call)) as Awaited<ReturnType<Task>>;
+      return valueOf(await workers.run({ name, params }, call)) as Awaited<ReturnType<Task>>;
     } finally {
-      void lanes.close();
+      void workers.close();
     }
   }
 
   setScan(scan: Scan | undefined, results?: Results): void {
-    void this.lanes.close();
-    this.lanes = new Lanes(this.workerFile, scan, results);
+    void this.workers.close();
+    this.workers = new WorkerPool(this.workerFile, scan, results);
   }
 
   remember(path: string): void {
@@ -63,6 +63,6 @@ export class Session {
 
   async close(): Promise<void> {
     this.recovery.leave();
-    await this.lanes.close();
+    await this.workers.close();
   }
 }

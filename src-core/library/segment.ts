@@ -1,15 +1,16 @@
 import { z } from 'zod';
 import { InputError } from '../errors';
-import { evolve } from '../evolution/evolution';
-import { latestRegion, reportOn, type SegmentReport } from '../evolution/outcome';
-import type { SegmentSettings } from '../evolution/types';
 import { exportRegions } from '../formats/export/export-regions';
-import { refitRegion } from '../formats/export/refit-region';
 import { defaultChordMm, type Region } from '../formats/export/region';
 import { exportWarnings } from '../formats/export/warnings';
 import { settingsSchema } from '../host/project/schema';
+import type { TriangleMesh } from '../mesh/types';
+import { evolve } from '../pipeline/evolution';
+import { refitRegion } from '../pipeline/refit-region';
+import { latestRegion, reportOn, type SegmentReport } from '../pipeline/report';
+import type { SegmentSettings } from '../pipeline/settings';
 import type { Progress } from '../progress';
-import type { BezierSurface, TriangleMesh } from '../surface/types';
+import type { BezierSurface } from '../surface/types';
 import type { Volume } from '../volume/volume';
 
 export interface SegmentOptions extends SegmentSettings {

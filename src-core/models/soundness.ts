@@ -1,15 +1,15 @@
-import type { Medium } from '../evolution/medium';
-import { measureSurface } from '../surface/measure';
+import type { BalloonField } from '../balloon/field';
 import { crossingPatches, roundedMesh, withNeighboursInSpace } from '../surface/crossing-patches';
-import { splitLongPatches } from '../surface/split';
 import { planDivisions, planPatch } from '../surface/divisions';
+import { measureSurface } from '../surface/measure';
+import { splitLongPatches } from '../surface/split';
 import { DEFAULT_CHORD_VOXELS } from '../surface/tessellate';
 import { patchCount, type BezierSurface, type Tessellation } from '../surface/types';
 
 /** The same surface, with its patches quartered until their mean side is at most this many voxels. */
-export function withPatchesUpTo(medium: Medium, surface: BezierSurface, voxels: number): BezierSurface {
+export function withPatchesUpTo(field: BalloonField, surface: BezierSurface, voxels: number): BezierSurface {
   const sideMm = Math.sqrt(measureSurface(surface).areaMm2 / patchCount(surface));
-  return sideMm <= voxels * medium.voxelMm ? surface : withPatchesUpTo(medium, splitLongPatches(surface, 0), voxels);
+  return sideMm <= voxels * field.voxelMm ? surface : withPatchesUpTo(field, splitLongPatches(surface, 0), voxels);
 }
 
 /** Looks for self-crossings in a surface that is changed bit by bit. After the first look, only the changes cost time. */

@@ -1,5 +1,5 @@
-import type { Step } from '../evolution/step';
-import type { QuadMesh } from '../surface/types';
+import type { Step } from '../balloon/step';
+import type { QuadMesh } from '../mesh/types';
 import type { Vec3 } from '../volume/vec3';
 import type { Atlas } from './atlas/fit-atlas';
 

@@ -1,5 +1,6 @@
+import type { QuadMesh } from '../mesh/types';
 import { CORNER_SLOTS, INNER_SLOTS, patchLayout, SIDE_SLOTS } from './layout';
-import type { BezierSurface, QuadMesh } from './types';
+import type { BezierSurface } from './types';
 
 /**
  * Derives one bicubic for each quad of a control mesh, the cage, after Loop and Schaefer's approximation of

@@ -1,5 +1,5 @@
 import { InputError } from '../errors';
-import { checkMesh, type Checked } from './check-mesh';
+import { checkMesh, type Checked } from '../mesh/check-mesh';
 import { crossingPatches, roundedMesh, withNeighboursInSpace } from './crossing-patches';
 import { cellCount, MOST_DIVISIONS, planDivisions } from './divisions';
 import type { BezierSurface, Tessellation } from './types';

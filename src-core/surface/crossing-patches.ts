@@ -1,5 +1,5 @@
-import { boxesAround, forEachOverlap } from './box-pairs';
-import { findCrossings } from './crossings';
+import { boxesAround, forEachOverlap } from '../mesh/box-pairs';
+import { findCrossings } from '../mesh/crossings';
 import { tessellatePatches } from './tessellate';
 import { patchCount, type BezierSurface, type Tessellation } from './types';
 

@@ -1,6 +1,8 @@
 import type { Patch } from '../bezier/patch';
+import { nextHalfEdge, oppositeHalfEdges } from '../mesh/half-edges';
+import type { QuadMesh } from '../mesh/types';
 import { pointAt } from '../volume/vec3';
-import { patchCount, type BezierSurface, type QuadMesh } from './types';
+import { patchCount, type BezierSurface } from './types';
 
 /** A patch's corners (0, 0), (1, 0), (1, 1), (0, 1) as slots 4i + j: counter-clockwise seen from outside. */
 export const CORNER_SLOTS = [0, 12, 15, 3] as const;
@@ -8,28 +10,6 @@ export const CORNER_SLOTS = [0, 12, 15, 3] as const;
 export const SIDE_SLOTS = [0, 4, 8, 12, 12, 13, 14, 15, 15, 11, 7, 3, 3, 2, 1, 0] as const;
 /** The inner control point next to each corner. */
 export const INNER_SLOTS = [5, 9, 10, 6] as const;
-
-/** Half-edge 4q + s is side s of quad q, and starts at corners[4q + s]. */
-export const nextHalfEdge = (halfEdge: number): number => (halfEdge & ~3) | ((halfEdge + 1) & 3);
-
-/** For each half-edge the one that runs back along it, or -1 on the rim of an open mesh. */
-export function oppositeHalfEdges(corners: Uint32Array, vertexCount: number): Int32Array {
-  const opposite = new Int32Array(corners.length).fill(-1);
-  const lastLeaving = new Int32Array(vertexCount).fill(-1);
-  const earlierLeaving = new Int32Array(corners.length);
-  for (let halfEdge = 0; halfEdge < corners.length; halfEdge++) {
-    const from = corners[halfEdge];
-    for (let other = lastLeaving[corners[nextHalfEdge(halfEdge)]]; other >= 0; other = earlierLeaving[other]) {
-      if (corners[nextHalfEdge(other)] !== from) continue;
-      opposite[halfEdge] = other;
-      opposite[other] = halfEdge;
-      break;
-    }
-    earlierLeaving[halfEdge] = lastLeaving[from];
-    lastLeaving[from] = halfEdge;
-  }
-  return opposite;
-}
 
 /** Numbers the control points of one bicubic a quad. Vertex v is control point v; neighbours share their side's. */
 export function patchLayout(corners: Uint32Array, vertexCount: number): { patches: Uint32Array; pointCount: number } {

@@ -1,8 +1,9 @@
+import { forEachEnclosedRun } from '../mesh/rasterize';
+import type { TriangleMesh } from '../mesh/types';
 import { pointAt, type Vec3 } from '../volume/vec3';
 import { VOXEL_ARRAYS, type Volume, type VoxelArray } from '../volume/volume';
 import { measureSurface, type SurfaceMeasures } from './measure';
-import { forEachEnclosedRun } from './rasterize';
-import type { BezierSurface, TriangleMesh } from './types';
+import type { BezierSurface } from './types';
 
 /** Over the voxels whose centres the surface encloses, in the scan's own unit. */
 export interface IntensityStatistics {

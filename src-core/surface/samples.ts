@@ -1,5 +1,6 @@
 import { createNet, gatherNet, NetSampler, transformNet } from '../bezier/bicubic';
 import { interpolationMatrix, regularNodes } from '../bezier/interpolate';
+import { normalizeAll } from '../volume/vec3';
 import { patchCount, type BezierSurface } from './types';
 
 /** One sample for each control point: sample patches[16p + 4i + j] is the point (i / 3, j / 3) of patch p. */
@@ -32,17 +33,6 @@ export function sampleSurface(surface: BezierSurface, count = patchCount(surface
   }
   normalizeAll(normals);
   return { pointsMm, normals };
-}
-
-export function normalizeAll(vectors: Float64Array): void {
-  for (let at = 0; at < vectors.length; at += 3) {
-    const squared = vectors[at] ** 2 + vectors[at + 1] ** 2 + vectors[at + 2] ** 2;
-    if (squared === 0) continue;
-    const factor = 1 / Math.sqrt(squared);
-    vectors[at] *= factor;
-    vectors[at + 1] *= factor;
-    vectors[at + 2] *= factor;
-  }
 }
 
 /**

@@ -1,8 +1,9 @@
 import { createNet, gatherNet, transformNet } from '../bezier/bicubic';
 import { identity } from '../bezier/matrix';
 import { subdivisionMatrices } from '../bezier/subdivide';
+import { oppositeHalfEdges } from '../mesh/half-edges';
 import { distance, pointAt } from '../volume/vec3';
-import { oppositeHalfEdges, patchLayout, surfaceToQuads } from './layout';
+import { patchLayout, surfaceToQuads } from './layout';
 import { patchCount, type BezierSurface } from './types';
 
 const WHOLE = [Float64Array.from(identity(4).flat())];

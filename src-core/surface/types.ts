@@ -1,24 +1,11 @@
+import type { TriangleMesh } from '../mesh/types';
+
 /** A closed, oriented surface of bicubic Bézier patches. Neighbours share the control points of their common side. */
 export interface BezierSurface {
   /** Control point c has its x, y, z at 3c, 3c + 1, 3c + 2, in LPS millimetres. */
   readonly pointsMm: Float64Array;
   /** P[i][j] of patch p is control point patches[16p + 4i + j]; i runs along u, j along v, and Su x Sv points out. */
   readonly patches: Uint32Array;
-}
-
-/** A closed, oriented mesh of quads. */
-export interface QuadMesh {
-  /** Vertex v has its x, y, z at 3v, 3v + 1, 3v + 2. */
-  readonly positionsMm: Float64Array;
-  /** Quad q has its vertices at 4q .. 4q + 3, counter-clockwise seen from outside. */
-  readonly corners: Uint32Array;
-}
-
-export interface TriangleMesh {
-  /** Vertex v has its x, y, z at 3v, 3v + 1, 3v + 2. */
-  readonly positionsMm: Float64Array;
-  /** Triangle t has its vertices at 3t .. 3t + 2, counter-clockwise seen from outside. */
-  readonly triangles: Uint32Array;
 }
 
 /** The triangles of a Bézier surface, each knowing where on it they lie. */

@@ -20,3 +20,14 @@ export function normalize(a: Vec3): Vec3 {
 export function pointAt(points: ArrayLike<number>, index: number): Vec3 {
   return [points[3 * index], points[3 * index + 1], points[3 * index + 2]];
 }
+
+export function normalizeAll(vectors: Float64Array): void {
+  for (let at = 0; at < vectors.length; at += 3) {
+    const squared = vectors[at] ** 2 + vectors[at + 1] ** 2 + vectors[at + 2] ** 2;
+    if (squared === 0) continue;
+    const factor = 1 / Math.sqrt(squared);
+    vectors[at] *= factor;
+    vectors[at + 1] *= factor;
+    vectors[at + 2] *= factor;
+  }
+}

@@ -1,7 +1,7 @@
 // `npm run bench:accuracy`: segments generated scans of known solids from one seed, and prints the errors as Markdown.
-import { evolve } from '../../src-core/evolution/evolution';
-import { latestRegion, reportOn } from '../../src-core/evolution/outcome';
-import { NearestPoint } from '../../src-core/surface/nearest-point';
+import { NearestPoint } from '../../src-core/mesh/nearest-point';
+import { evolve } from '../../src-core/pipeline/evolution';
+import { latestRegion, reportOn } from '../../src-core/pipeline/report';
 import { voxelSizeOf } from '../../src-core/volume/affine';
 import { centredGrid, scanSolid } from '../../src-core/volume/phantom';
 import { seededRandom } from '../../src-core/volume/random';

@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
-import { runCourse } from '../../src-core/evolution/course';
-import { Medium } from '../../src-core/evolution/medium';
-import { checkMesh } from '../../src-core/surface/check-mesh';
+import { BalloonField } from '../../src-core/balloon/field';
+import { inflate } from '../../src-core/balloon/inflate';
+import { checkMesh } from '../../src-core/mesh/check-mesh';
 import { affineFromAxes, spacingOf } from '../../src-core/volume/affine';
 import { seededRandom } from '../../src-core/volume/random';
 import { add, cross, normalize, pointAt, scale } from '../../src-core/volume/vec3';
@@ -42,9 +42,9 @@ export function exactField(solid, { size, affine: m }) {
 
 /** Every step of the balloon in a solid's exact field. */
 export function inflateIn(solid, grid, settings, mostPatches = undefined) {
-  const course = runCourse(new Medium(grid, exactField(solid, grid)), settings, undefined, mostPatches);
+  const run = inflate(new BalloonField(grid, exactField(solid, grid)), settings, undefined, mostPatches);
   const steps = [];
-  for (let next = { done: false }; !next.done; steps.push(next.value)) next = course.next();
+  for (let next = { done: false }; !next.done; steps.push(next.value)) next = run.next();
   return steps;
 }
 

@@ -1,5 +1,5 @@
+import { cubes } from '../../src-core/mesh/cube';
 import { cageToSurface } from '../../src-core/surface/cage';
-import { cubes } from '../../src-core/surface/cube';
 import { deformSurface, sampleSurface } from '../../src-core/surface/samples';
 import { splitLongPatches } from '../../src-core/surface/split';
 import { add, normalize, pointAt, scale, subtract } from '../../src-core/volume/vec3';

@@ -3,7 +3,7 @@ import { Constants } from '@babylonjs/core/Engines/constants';
 import type { ShaderMaterial } from '@babylonjs/core/Materials/shaderMaterial';
 import { Mesh } from '@babylonjs/core/Meshes/mesh';
 import type { Scene } from '@babylonjs/core/scene';
-import { vertexNormals } from '../../../src-core/surface/vertex-normals';
+import { vertexNormals } from '../../../src-core/mesh/vertex-normals';
 import { fromHex } from '../../figures/colours';
 import type { Figure, Sketch } from '../../figures/figure';
 import { createMaterial } from './materials';

@@ -11,7 +11,7 @@ function describe({ rmsMm, largestResidualMm, gaussianRange }: FittedPatch): str
 async function run(input: string, flags: PointFlags): Promise<void> {
   const { fitConvex } = await import('../../models/convex/fit-convex');
   const { fitToSheet, summarizeFit } = await import('../../models/convex/sheet');
-  const { PATCH_ENDINGS } = await import('../../models/open-surface');
+  const { PATCH_ENDINGS } = await import('../../formats/export/open-surface');
   await fitPointFile(input, flags, PATCH_ENDINGS, ({ pointsMm, warnings }) => {
     const fitted = fitConvex(pointsMm, showProgress);
     const fit = { ...fitted, warnings: [...warnings, ...fitted.warnings] };

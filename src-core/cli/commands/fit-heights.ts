@@ -6,7 +6,7 @@ import { parsePositive } from '../values';
 async function run(input: string, flags: PointFlags & { readonly chartTolerance?: number }): Promise<void> {
   const { fitHeightField } = await import('../../models/atlas/height-field');
   const { atlasDocument } = await import('../../models/document');
-  const { SHEET_ENDINGS } = await import('../../models/open-surface');
+  const { SHEET_ENDINGS } = await import('../../formats/export/open-surface');
   await fitPointFile(input, flags, SHEET_ENDINGS, ({ pointsMm, warnings }) => {
     const { charts, mesh, toleranceMm, largestResidualMm } = fitHeightField(
       pointsMm,

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { InputError } from '../../errors';
 import { checkNotInput } from '../../formats/check-not-input';
+import { checkPathOutput, encodePathCsv } from '../../formats/export/path-csv';
 import { writeWhole } from '../../formats/write-whole';
-import { checkPathOutput, encodePathCsv } from '../../freespace/path-csv';
 import { voxelSizeOf } from '../../volume/affine';
 import type { Vec3 } from '../../volume/vec3';
 import { addHintFlags, toSegmentSettings, type HintFlags } from '../hint-flags';
@@ -26,7 +26,7 @@ async function run(input: string, flags: PathFlags): Promise<void> {
     checkNotInput(output, input);
   }
   const { volume, warnings: scanWarnings } = await openInput(input, flags);
-  const { evolve } = await import('../../evolution/evolution');
+  const { evolve } = await import('../../pipeline/evolution');
   const { FreeSpace } = await import('../../freespace/free-space');
   const { explainBlockage, planPath } = await import('../../freespace/plan-path');
 

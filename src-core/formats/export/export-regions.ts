@@ -1,7 +1,7 @@
 import { InputError } from '../../errors';
+import { checkMesh, type MeshCheck } from '../../mesh/check-mesh';
 import type { Progress } from '../../progress';
 import { findBodies } from '../../surface/bodies';
-import { checkMesh, type MeshCheck } from '../../surface/check-mesh';
 import type { Volume } from '../../volume/volume';
 import { encodeVolume } from '../write-volume';
 import { writeAllWhole, type Content, type OutputFile } from '../write-whole';

@@ -1,5 +1,5 @@
-import type { TriangleMesh } from '../../surface/types';
-import { vertexNormals } from '../../surface/vertex-normals';
+import type { TriangleMesh } from '../../mesh/types';
+import { vertexNormals } from '../../mesh/vertex-normals';
 import { affineFromAxes, transformPoints } from '../../volume/affine';
 import { colourBytes, type MeshPart } from './parts';
 

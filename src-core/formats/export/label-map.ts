@@ -1,4 +1,4 @@
-import { forEachEnclosedRun } from '../../surface/rasterize';
+import { forEachEnclosedRun } from '../../mesh/rasterize';
 import { createVolume, type Grid, type Volume } from '../../volume/volume';
 import type { MeshPart } from './parts';
 

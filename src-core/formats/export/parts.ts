@@ -1,4 +1,5 @@
-import type { BezierSurface, TriangleMesh } from '../../surface/types';
+import type { TriangleMesh } from '../../mesh/types';
+import type { BezierSurface } from '../../surface/types';
 
 /** The world axes of a file: LPS as in DICOM and ITK, or RAS, which is LPS turned half a turn about z. */
 export type Space = 'lps' | 'ras';

@@ -1,4 +1,4 @@
-import type { Checked } from '../../surface/check-mesh';
+import type { Checked } from '../../mesh/check-mesh';
 import { tessellateIroned } from '../../surface/checked-tessellation';
 import type { RefitReport } from '../../surface/refit/refit';
 import { DEFAULT_CHORD_VOXELS } from '../../surface/tessellate';

@@ -1,4 +1,4 @@
-import type { TriangleMesh } from '../../surface/types';
+import type { TriangleMesh } from '../../mesh/types';
 import { cross, normalize, pointAt, subtract, type Vec3 } from '../../volume/vec3';
 import type { Content } from '../write-whole';
 import { spaceTag, triangleTotal, type MeshPart, type Space } from './parts';

@@ -1,5 +1,5 @@
-import { findCrossings } from '../../surface/crossings';
-import type { TriangleMesh } from '../../surface/types';
+import { findCrossings } from '../../mesh/crossings';
+import type { TriangleMesh } from '../../mesh/types';
 import type { Region } from './region';
 
 function joined(meshes: readonly TriangleMesh[]): TriangleMesh {

@@ -1,4 +1,4 @@
-import { occupancyVolume, planOccupancy } from '../../freespace/occupancy';
+import { occupancyVolume, planOccupancy } from '../../volume/occupancy';
 import { readExactly, type InputFile } from '../files/input-file';
 import type { OpenOptions } from '../scan';
 import type { ScanEntry, ScanSource } from '../scan-source';

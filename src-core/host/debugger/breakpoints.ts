@@ -1,5 +1,5 @@
-import type { Evolution } from '../../evolution/evolution';
-import { forEachEnclosedRun } from '../../surface/rasterize';
+import { forEachEnclosedRun } from '../../mesh/rasterize';
+import type { Evolution } from '../../pipeline/evolution';
 import type { BezierSurface } from '../../surface/types';
 import { affineFromAxes } from '../../volume/affine';
 import type { Vec3 } from '../../volume/vec3';

@@ -1,7 +1,7 @@
 import { createNet, gatherNet, NetSampler } from '../../bezier/bicubic';
 import { CORNER_SLOTS, SIDE_SLOTS } from '../../surface/layout';
-import { normalizeAll } from '../../surface/samples';
 import { patchCount, type BezierSurface } from '../../surface/types';
+import { normalizeAll } from '../../volume/vec3';
 import type { DisplayMesh } from '../protocol/evolution';
 
 /** Enough for a smooth outline at full screen, and few enough to build, send and draw in one blink. */

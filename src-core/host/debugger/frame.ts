@@ -1,5 +1,5 @@
-import type { Evolution } from '../../evolution/evolution';
-import type { StepForces } from '../../evolution/types';
+import type { StepForces } from '../../balloon/types';
+import type { Evolution } from '../../pipeline/evolution';
 import { patchCount, type BezierSurface } from '../../surface/types';
 import type { Vec3 } from '../../volume/vec3';
 import type { Frame, FrameOptions } from '../protocol/evolution';

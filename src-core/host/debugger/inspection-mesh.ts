@@ -1,7 +1,7 @@
 import { createNet, gatherNet, NetSampler } from '../../bezier/bicubic';
 import type { Deviation } from '../../surface/refit/report';
-import { normalizeAll } from '../../surface/samples';
 import { patchCount, type BezierSurface } from '../../surface/types';
+import { normalizeAll } from '../../volume/vec3';
 import type { DisplayMesh } from '../protocol/evolution';
 
 /** A refit's few patches are large, and stripes show every facet. */

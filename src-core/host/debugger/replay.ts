@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Evolution } from '../../evolution/evolution';
-import type { Amendment } from '../../evolution/types';
+import { Evolution } from '../../pipeline/evolution';
+import type { Amendment } from '../../pipeline/settings';
 import type { Progress } from '../../progress';
 import type { Volume } from '../../volume/volume';
 import type { Recipe } from '../protocol/evolution';

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../../errors';
-import { evolve, type Evolution } from '../../evolution/evolution';
-import { latestRegion } from '../../evolution/outcome';
 import type { Region } from '../../formats/export/region';
 import { openScan, type Scan } from '../../formats/open-scan';
+import { evolve, type Evolution } from '../../pipeline/evolution';
+import { latestRegion } from '../../pipeline/report';
 import type { Progress } from '../../progress';
 import type { Volume } from '../../volume/volume';
 import type { History } from '../protocol/evolution';

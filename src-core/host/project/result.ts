@@ -1,10 +1,10 @@
 import { deflateSync, inflateSync } from 'node:zlib';
 import { z } from 'zod';
+import type { StepEvent, StepSummary } from '../../balloon/types';
 import { InputError } from '../../errors';
-import type { Evolution } from '../../evolution/evolution';
-import type { StepEvent, StepSummary } from '../../evolution/types';
 import { patchRegion, type Region } from '../../formats/export/region';
 import { modelDocument } from '../../models/document';
+import type { Evolution } from '../../pipeline/evolution';
 import { DEFAULT_CHORD_VOXELS } from '../../surface/tessellate';
 import type { BezierSurface } from '../../surface/types';
 import { voxelSizeOf } from '../../volume/affine';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { SegmentSettings } from '../../evolution/types';
 import type { OpenOptions } from '../../formats/scan';
 import { modelSchema } from '../../models/schema';
+import type { SegmentSettings } from '../../pipeline/settings';
 import { VOXEL_ARRAYS, type VoxelType } from '../../volume/volume';
 import { LAYERS, PLANES, SWITCHES, type View } from '../protocol/project';
 import { resultSchema } from './result';

@@ -1,8 +1,9 @@
-import type { Amendment, SegmentSettings, StepEvent, StepSummary } from '../../evolution/types';
+import type { StepEvent, StepSummary } from '../../balloon/types';
+import type { Amendment, SegmentSettings } from '../../pipeline/settings';
 import type { RegionEstimate } from '../../region/types';
 import type { Vec3 } from '../../volume/vec3';
 
-export { SAMPLE_STATES } from '../../evolution/types';
+export { SAMPLE_STATES } from '../../balloon/types';
 
 /** All that determines an evolution. A worker that holds another one, or none, gets there by replay. */
 export interface Recipe {

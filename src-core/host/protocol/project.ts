@@ -1,5 +1,5 @@
-import type { SegmentSettings } from '../../evolution/types';
 import type { OpenOptions } from '../../formats/scan';
+import type { SegmentSettings } from '../../pipeline/settings';
 import type { Vec3 } from '../../volume/vec3';
 import type { Quantity, Recipe } from './evolution';
 

@@ -1,4 +1,4 @@
-import { occupancyVolume, planOccupancy } from '../../freespace/occupancy';
+import { occupancyVolume, planOccupancy } from '../../volume/occupancy';
 import { box, capsule, union, without } from '../../volume/solids';
 import type { Vec3 } from '../../volume/vec3';
 import type { Volume } from '../../volume/volume';

@@ -7,7 +7,7 @@ import type { Project } from '../protocol/project';
 import type { Session } from '../session';
 import type { read } from '../tasks/projects';
 import { valueOf } from '../workers/job';
-import type { Call } from '../workers/lane';
+import type { Call } from '../workers/worker-queue';
 
 const withScanState = (project: Project) => ({ project, scanFound: existsSync(project.scan.path) });
 
@@ -42,7 +42,7 @@ export const projectServices = (session: Session) => ({
       ? join(await copyBeside(path, upload), relative(upload, project.scan.path))
       : project.scan.path;
     const params = { path, project: { ...project, scan: { ...project.scan, path: scanPath } } };
-    valueOf(await session.lanes.run({ name: 'projects.write', params }, call));
+    valueOf(await session.workers.run({ name: 'projects.write', params }, call));
     session.remember(path);
     return { scanPath };
   },

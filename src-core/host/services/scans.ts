@@ -3,7 +3,7 @@ import type { OpenOptions } from '../../formats/scan';
 import { SAMPLES } from '../samples/catalogue';
 import type { Session } from '../session';
 import type { read, writeSample } from '../tasks/opening';
-import type { Call } from '../workers/lane';
+import type { Call } from '../workers/worker-queue';
 
 export const scanServices = (session: Session) => ({
   /** What an empty window offers, and what it should open by itself. `npm start` names a sample. */
@@ -35,5 +35,5 @@ export const scanServices = (session: Session) => ({
       call,
     ),
 
-  'surface.release': ({ id }: { id: string }) => session.lanes.release(id),
+  'surface.release': ({ id }: { id: string }) => session.workers.release(id),
 });

@@ -1,5 +1,6 @@
 import { InputError } from '../../errors';
 import { checkNotInput } from '../../formats/check-not-input';
+import { checkSheetOutput, encodeOpenSurface, PATCH_ENDINGS } from '../../formats/export/open-surface';
 import { readPoints } from '../../formats/points/read-points';
 import type { PointSet } from '../../formats/points/types';
 import type { DecimalMark } from '../../formats/tables/numbers';
@@ -8,7 +9,6 @@ import { fitConvex, type ConvexFit } from '../../models/convex/fit-convex';
 import { paintedPoints, type Dab } from '../../models/convex/painted-points';
 import { CURVATURE_CELLS, type FittedPatch } from '../../models/convex/report';
 import { fitToSheet, meshOf } from '../../models/convex/sheet';
-import { checkSheetOutput, encodeOpenSurface, PATCH_ENDINGS } from '../../models/open-surface';
 import type { BezierSurface } from '../../surface/types';
 import { voxelSizeOf } from '../../volume/affine';
 import type { SurfaceRef } from '../protocol/evolution';

@@ -1,6 +1,6 @@
-import type { Evolution } from '../../evolution/evolution';
-import { regionAt } from '../../evolution/outcome';
-import { SAMPLE_STATES } from '../../evolution/types';
+import { SAMPLE_STATES } from '../../balloon/types';
+import type { Evolution } from '../../pipeline/evolution';
+import { regionAt } from '../../pipeline/report';
 import { length, pointAt } from '../../volume/vec3';
 import { watchBreakpoints } from '../debugger/breakpoints';
 import { frameOf, needsForces, surfaceToShow } from '../debugger/frame';
@@ -44,11 +44,11 @@ export function frame(
     };
   }
   return withEvolution(ref, context, (evolution, step) => {
-    const { steps, finished, converged, warnings, field } = evolution;
+    const { steps, finished, converged, warnings, region } = evolution;
     const forces = needsForces(options) ? evolution.forcesAt(step) : undefined;
     return {
       frame: frameOf(step, surfaceToShow(evolution, step, options), forces, options),
-      history: { steps, finished, converged, warnings, estimate: field.estimate },
+      history: { steps, finished, converged, warnings, estimate: region.estimate },
       departs: departs(),
     };
   });

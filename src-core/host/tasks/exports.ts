@@ -1,11 +1,11 @@
 import type { ExportEnding } from '../../formats/export/endings';
 import { encodeRegions, exportRegions, piecesOf } from '../../formats/export/export-regions';
 import type { Part, Space } from '../../formats/export/parts';
-import { refitRegion } from '../../formats/export/refit-region';
 import { defaultChordMm, type Region } from '../../formats/export/region';
 import { seriesFiles } from '../../formats/export/series';
 import { exportWarnings } from '../../formats/export/warnings';
 import { writeAllWhole } from '../../formats/write-whole';
+import { refitRegion } from '../../pipeline/refit-region';
 import { tessellateIroned } from '../../surface/checked-tessellation';
 import type { Deviation } from '../../surface/refit/report';
 import { patchCount } from '../../surface/types';

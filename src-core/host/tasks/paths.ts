@@ -1,7 +1,7 @@
 import { InputError } from '../../errors';
+import { checkPathOutput, encodePathCsv } from '../../formats/export/path-csv';
 import { writeWhole } from '../../formats/write-whole';
 import { FreeSpace } from '../../freespace/free-space';
-import { checkPathOutput, encodePathCsv } from '../../freespace/path-csv';
 import { explainBlockage, planPath, type PathPlan, type PathRequest } from '../../freespace/plan-path';
 import { voxelSizeOf } from '../../volume/affine';
 import type { Vec3 } from '../../volume/vec3';

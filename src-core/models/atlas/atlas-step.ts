@@ -1,5 +1,5 @@
-import type { Medium } from '../../evolution/medium';
-import type { Step } from '../../evolution/step';
+import type { BalloonField } from '../../balloon/field';
+import type { Step } from '../../balloon/step';
 import { InputError } from '../../errors';
 import type { Progress } from '../../progress';
 import { measureSurface } from '../../surface/measure';
@@ -33,13 +33,13 @@ function warningsOf({ charts, toleranceMm, unblendedShare }: Atlas): string[] {
 }
 
 /** The step of an evolution that turns the resting balloon into a quadric atlas. */
-export function atlasStep(medium: Medium, balloon: Step, givenMm?: number, progress?: Progress): Step {
-  const toleranceMm = givenMm ?? DEFAULT_TOLERANCE_VOXELS * medium.voxelMm;
+export function atlasStep(field: BalloonField, balloon: Step, givenMm?: number, progress?: Progress): Step {
+  const toleranceMm = givenMm ?? DEFAULT_TOLERANCE_VOXELS * field.voxelMm;
   if (!(toleranceMm > 0))
     throw new InputError('bad-tolerance', `${toleranceMm} cannot be a chart tolerance. Give a length above 0.`);
-  const coarse = withPatchesUpTo(medium, balloon.snapshot.sound().surface, WIDEST_PATCH_VOXELS);
+  const coarse = withPatchesUpTo(field, balloon.snapshot.sound().surface, WIDEST_PATCH_VOXELS);
   const source = patchCount(coarse) <= MOST_QUARTERED_PATCHES ? splitLongPatches(coarse, 0) : coarse;
-  const { atlas, sound } = fitAtlas(source, toleranceMm, medium.voxelMm, progress);
+  const { atlas, sound } = fitAtlas(source, toleranceMm, field.voxelMm, progress);
   return {
     ...balloon,
     patches: patchCount(source),
@@ -47,8 +47,8 @@ export function atlasStep(medium: Medium, balloon: Step, givenMm?: number, progr
     motionMm: 0,
     events: [{ kind: 'rebuild', message: `Changed to an atlas of ${atlas.charts.length} quadrics.` }],
     snapshot: {
-      strideMm: medium.voxelMm,
-      draft: () => medium.worldToSurface(sound.surface),
+      strideMm: field.voxelMm,
+      draft: () => field.worldToSurface(sound.surface),
       sound: () => sound,
       model: { shape: atlas, balloon, warnings: warningsOf(atlas) },
     },

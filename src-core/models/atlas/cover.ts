@@ -1,6 +1,6 @@
+import { cornersByVertex, nextCorner } from '../../mesh/topology';
+import type { TriangleMesh } from '../../mesh/types';
 import type { Progress } from '../../progress';
-import { cornersByVertex, nextCorner } from '../../surface/topology';
-import type { TriangleMesh } from '../../surface/types';
 import { seededRandom } from '../../volume/random';
 import { add, normalize, pointAt, scale } from '../../volume/vec3';
 import { fitHeight } from '../quadratic-height';

@@ -1,8 +1,9 @@
-import type { SoundSurface } from '../../evolution/untangle';
+import type { SoundSurface } from '../../balloon/untangle';
 import { InputError } from '../../errors';
+import type { TriangleMesh } from '../../mesh/types';
 import type { Progress } from '../../progress';
 import { deformSurface, sampleSurface } from '../../surface/samples';
-import { patchCount, type BezierSurface, type TriangleMesh } from '../../surface/types';
+import { patchCount, type BezierSurface } from '../../surface/types';
 import { pointAt, subtract } from '../../volume/vec3';
 import { CrossingWatch } from '../soundness';
 import { blendAt } from './blend';

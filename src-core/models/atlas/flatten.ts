@@ -1,5 +1,5 @@
-import { nextCorner, previousCorner } from '../../surface/topology';
-import type { TriangleMesh } from '../../surface/types';
+import { nextCorner, previousCorner } from '../../mesh/topology';
+import type { TriangleMesh } from '../../mesh/types';
 import { cross, distance, dot, length, pointAt, subtract } from '../../volume/vec3';
 
 /** Obtuse triangles give negative cotangent weights, which could fold the map. With positive ones it is one-to-one (Tutte). */

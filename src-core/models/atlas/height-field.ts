@@ -1,8 +1,8 @@
 import Delaunator from 'delaunator';
 import { InputError } from '../../errors';
+import { nextCorner } from '../../mesh/topology';
+import type { TriangleMesh } from '../../mesh/types';
 import type { Progress } from '../../progress';
-import { nextCorner } from '../../surface/topology';
-import type { TriangleMesh } from '../../surface/types';
 import { pointAt, type Vec3 } from '../../volume/vec3';
 import { blendAt } from './blend';
 import type { Chart } from './chart';

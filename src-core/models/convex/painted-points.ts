@@ -1,8 +1,8 @@
-import { boxesAround } from '../../surface/box-pairs';
+import { boxesAround } from '../../mesh/box-pairs';
+import { vertexNormals } from '../../mesh/vertex-normals';
 import { MOST_DIVISIONS } from '../../surface/divisions';
 import { tessellatePatches } from '../../surface/tessellate';
 import { patchCount, type BezierSurface } from '../../surface/types';
-import { vertexNormals } from '../../surface/vertex-normals';
 import { distance, dot, pointAt, type Vec3 } from '../../volume/vec3';
 
 /** One touch of the brush. */

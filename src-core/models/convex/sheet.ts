@@ -1,6 +1,6 @@
+import type { OpenSurface } from '../../formats/export/open-surface';
 import { tessellatePatches } from '../../surface/tessellate';
 import type { BezierSurface, Tessellation } from '../../surface/types';
-import type { OpenSurface } from '../open-surface';
 import type { ConvexFit } from './fit-convex';
 import { CURVATURE_CELLS, type FittedPatch } from './report';
 

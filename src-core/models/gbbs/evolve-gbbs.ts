@@ -1,7 +1,7 @@
-import type { Medium } from '../../evolution/medium';
-import type { Step } from '../../evolution/step';
-import type { StepEvent } from '../../evolution/types';
-import type { SoundSurface } from '../../evolution/untangle';
+import type { BalloonField } from '../../balloon/field';
+import type { Step } from '../../balloon/step';
+import type { StepEvent } from '../../balloon/types';
+import type { SoundSurface } from '../../balloon/untangle';
 import type { Progress } from '../../progress';
 import { surfaceToQuads } from '../../surface/layout';
 import { measureSurface } from '../../surface/measure';
@@ -38,7 +38,7 @@ function meanDistance(a: Float64Array, b: Float64Array): number {
 
 /** `sound` is called only when the step is looked at closely, and the patches are not kept: history holds control points. */
 function stepOf(
-  medium: Medium,
+  field: BalloonField,
   mesh: GbbsMesh,
   model: ModelState<GbbsShape>,
   facts: Partial<Step>,
@@ -50,7 +50,7 @@ function stepOf(
     patches: mesh.corners.length,
     volumeMm3: facts.volumeMm3 ?? measureSurface(surface()).volumeMm3,
     ...facts,
-    snapshot: { strideMm: medium.voxelMm, draft: () => medium.worldToSurface(surface()), sound, model },
+    snapshot: { strideMm: field.voxelMm, draft: () => field.worldToSurface(surface()), sound, model },
   };
 }
 
@@ -59,22 +59,22 @@ function stepOf(
  * is first fitted to the balloon; then the data force and the smoothness force take it to rest.
  */
 export function* evolveGbbs(
-  medium: Medium,
+  field: BalloonField,
   balloon: Step,
   progress?: Progress,
 ): Generator<Step, { step: Step; fitted: GbbsShape }> {
-  const source = withPatchesUpTo(medium, balloon.snapshot.draft(), WIDEST_FACE_VOXELS);
+  const source = withPatchesUpTo(field, balloon.snapshot.draft(), WIDEST_FACE_VOXELS);
   const { corners, positionsMm } = surfaceToQuads(source);
   const mesh = new GbbsMesh(corners, positionsMm.length / 3);
   const anchors = anchorsOn(source, mesh);
   let positions = relax(mesh, positionsMm, FIRST_SMOOTHNESS, springsTo(anchors), FIRST_ITERATIONS);
-  const start = medium.pointsToWorld(positions);
+  const start = field.pointsToWorld(positions);
   const stateOf = (world: Float64Array, drags?: Drag[]): ModelState<GbbsShape> => ({
     shape: { kind: 'gbbs', controlMesh: { positionsMm: world, corners }, drags },
     balloon,
     warnings: [],
   });
-  const potential = new BoundaryPotential(medium, mesh, anchors);
+  const potential = new BoundaryPotential(field, mesh, anchors);
   const residuals = () => {
     const samples = mesh.evaluate(MIDDLES, positions, new Float64Array(anchors.length));
     potential.force(samples);
@@ -84,20 +84,20 @@ export function* evolveGbbs(
   const message = `Changed to the smooth model, with ${mesh.vertexCount} control points.`;
   let events: StepEvent[] = [{ kind: 'rebuild', message }];
   let motionMm = 0;
-  for (let count = 0; count < MOST_STEPS && (count === 0 || motionMm > REST_VOXELS * medium.voxelMm); count++) {
+  for (let count = 0; count < MOST_STEPS && (count === 0 || motionMm > REST_VOXELS * field.voxelMm); count++) {
     progress?.('Fitting the smooth model', count / MOST_STEPS);
-    const world = medium.pointsToWorld(positions);
+    const world = field.pointsToWorld(positions);
     const facts = { movingPatches: corners.length, volumeMm3: balloon.volumeMm3, motionMm, events };
-    yield stepOf(medium, mesh, stateOf(world), facts, () => untangleGbbs(mesh, world, start, medium.voxelMm).sound);
+    yield stepOf(field, mesh, stateOf(world), facts, () => untangleGbbs(mesh, world, start, field.voxelMm).sound);
     potential.search(positions);
     const before = residuals();
     positions = relax(mesh, positions, SMOOTHNESS, potential.force, ITERATIONS_PER_STEP);
     motionMm = meanDistance(before, residuals());
     events = [];
   }
-  const { positions: world, sound } = untangleGbbs(mesh, medium.pointsToWorld(positions), start, medium.voxelMm);
+  const { positions: world, sound } = untangleGbbs(mesh, field.pointsToWorld(positions), start, field.voxelMm);
   const fitted = stateOf(world, []);
-  return { step: stepOf(medium, mesh, fitted, { motionMm }, () => sound), fitted: fitted.shape };
+  return { step: stepOf(field, mesh, fitted, { motionMm }, () => sound), fitted: fitted.shape };
 }
 
 function controlPointAt(positions: Float64Array, { fromMm }: Drag, withinMm: number): number | undefined {
@@ -110,15 +110,15 @@ function controlPointAt(positions: Float64Array, { fromMm }: Drag, withinMm: num
 }
 
 /** One step that makes the drags which `shape` has not yet made. The surface stays free of crossings. */
-export function dragGbbs(medium: Medium, balloon: Step, shape: GbbsShape, drags: readonly Drag[]): Step {
+export function dragGbbs(field: BalloonField, balloon: Step, shape: GbbsShape, drags: readonly Drag[]): Step {
   const { corners } = shape.controlMesh;
   let positions = shape.controlMesh.positionsMm;
   const mesh = new GbbsMesh(corners, positions.length / 3);
-  const watch = new CrossingWatch(medium.voxelMm);
+  const watch = new CrossingWatch(field.voxelMm);
   const isSound = (moved: Float64Array) => watch.crossingsOf(mesh.surfaceOf(moved)).length === 0;
   const warnings = new Set<string>();
   for (const drag of drags.slice(shape.drags?.length)) {
-    const vertex = controlPointAt(positions, drag, GRIP_VOXELS * medium.voxelMm);
+    const vertex = controlPointAt(positions, drag, GRIP_VOXELS * field.voxelMm);
     if (vertex === undefined) {
       warnings.add('A control point that was dragged is no longer there, so that drag was left out.');
       continue;
@@ -139,11 +139,5 @@ export function dragGbbs(medium: Medium, balloon: Step, shape: GbbsShape, drags:
     warnings: [...warnings],
   };
   const motionMm = meanDistance(positions, shape.controlMesh.positionsMm);
-  return stepOf(
-    medium,
-    mesh,
-    model,
-    { motionMm },
-    () => untangleGbbs(mesh, positions, positions, medium.voxelMm).sound,
-  );
+  return stepOf(field, mesh, model, { motionMm }, () => untangleGbbs(mesh, positions, positions, field.voxelMm).sound);
 }

@@ -1,6 +1,7 @@
 import { interpolationMatrix, regularNodes } from '../../bezier/interpolate';
 import { InputError } from '../../errors';
-import { nextHalfEdge, oppositeHalfEdges, patchLayout } from '../../surface/layout';
+import { nextHalfEdge, oppositeHalfEdges } from '../../mesh/half-edges';
+import { patchLayout } from '../../surface/layout';
 import type { BezierSurface } from '../../surface/types';
 import { kiteToDomain, lookupTable, weightsAt, type LookupTable } from './weights';
 

@@ -1,7 +1,7 @@
+import type { BalloonField } from '../../balloon/field';
 import { createNet, evaluateNet, gatherNet } from '../../bezier/bicubic';
-import type { Medium } from '../../evolution/medium';
-import { normalizeAll } from '../../surface/samples';
 import type { BezierSurface } from '../../surface/types';
+import { normalizeAll } from '../../volume/vec3';
 import { MIDDLES, type DataForce } from './forces';
 import type { GbbsMesh } from './gbbs-mesh';
 import { kiteToDomain, lookupTable, weightsAt } from './weights';
@@ -48,7 +48,7 @@ export class BoundaryPotential {
   private readonly askedAt: Float64Array;
 
   constructor(
-    private readonly medium: Medium,
+    private readonly field: BalloonField,
     private readonly mesh: GbbsMesh,
     private readonly anchors: Float64Array,
   ) {
@@ -59,7 +59,7 @@ export class BoundaryPotential {
 
   /** Looks for the boundary along the normals of the surface with these control points. */
   search(positions: Float64Array): void {
-    const { medium, anchors, askedAt } = this;
+    const { field, anchors, askedAt } = this;
     const [samples, normals, alongT] = [MIDDLES, ALONG_S, ALONG_T].map((table) =>
       this.mesh.evaluate(table, positions, new Float64Array(anchors.length)),
     );
@@ -70,7 +70,7 @@ export class BoundaryPotential {
       normals[at + 2] = x * alongT[at + 1] - y * alongT[at];
     }
     normalizeAll(normals);
-    const reachMm = REACH_VOXELS * medium.voxelMm;
+    const reachMm = REACH_VOXELS * field.voxelMm;
     for (let at = 0; at < samples.length; at += 3) {
       let [moved, level, anchorLevel] = [0, 0, 0];
       for (let c = at; c < at + 3; c++) {
@@ -78,8 +78,8 @@ export class BoundaryPotential {
         level += normals[c] * samples[c];
         anchorLevel += normals[c] * anchors[c];
       }
-      if (moved < (STALE_VOXELS * medium.voxelMm) ** 2) continue;
-      level += medium.boundaryOffset(samples, normals, at, reachMm);
+      if (moved < (STALE_VOXELS * field.voxelMm) ** 2) continue;
+      level += field.boundaryOffset(samples, normals, at, reachMm);
       this.levels[at / 3] = Math.abs(level - anchorLevel) <= reachMm ? level : NaN;
       for (let c = at; c < at + 3; c++) [askedAt[c], this.normals[c]] = [samples[c], normals[c]];
     }

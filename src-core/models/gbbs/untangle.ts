@@ -1,4 +1,4 @@
-import type { SoundSurface } from '../../evolution/untangle';
+import type { SoundSurface } from '../../balloon/untangle';
 import { InputError } from '../../errors';
 import { add, cross, dot, normalize, pointAt, scale, subtract, type Vec3 } from '../../volume/vec3';
 import { CrossingWatch } from '../soundness';

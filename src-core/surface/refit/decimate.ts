@@ -1,5 +1,5 @@
-import type { TriangleMesh } from '../types';
-import { vertexNormals } from '../vertex-normals';
+import type { TriangleMesh } from '../../mesh/types';
+import { vertexNormals } from '../../mesh/vertex-normals';
 
 /**
  * Curved patches make up for much of a flat triangle's error. A vertex may lie this many tolerances from its triangle

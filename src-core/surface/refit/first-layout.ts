@@ -1,7 +1,8 @@
+import type { QuadMesh } from '../../mesh/types';
 import { add, cross, dot, normalize, pointAt, scale, subtract } from '../../volume/vec3';
 import { cageToSurface } from '../cage';
 import { surfaceToQuads } from '../layout';
-import type { BezierSurface, QuadMesh, Tessellation } from '../types';
+import type { BezierSurface, Tessellation } from '../types';
 import { cornerPlace, type Place } from './walker';
 
 /** Where a refit starts: patch q of `surface` is quad q, and some vertices know their places on the original. */

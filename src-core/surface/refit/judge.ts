@@ -1,4 +1,4 @@
-import { nextHalfEdge } from '../layout';
+import { nextHalfEdge } from '../../mesh/half-edges';
 import type { Anchors } from './anchors';
 import type { PatchMesh } from './patch-mesh';
 import { Seam } from './seam';

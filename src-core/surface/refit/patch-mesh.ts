@@ -1,7 +1,9 @@
 import { bernstein } from '../../bezier/bernstein';
+import { nextHalfEdge, oppositeHalfEdges } from '../../mesh/half-edges';
+import type { QuadMesh } from '../../mesh/types';
 import { add, cross, distance, dot, length, normalize, pointAt, scale, subtract, type Vec3 } from '../../volume/vec3';
-import { CORNER_SLOTS, INNER_SLOTS, nextHalfEdge, oppositeHalfEdges, patchLayout, SIDE_SLOTS } from '../layout';
-import type { BezierSurface, QuadMesh } from '../types';
+import { CORNER_SLOTS, INNER_SLOTS, patchLayout, SIDE_SLOTS } from '../layout';
+import type { BezierSurface } from '../types';
 import { Journal } from './journal';
 import type { LinkedSurface } from './walker';
 

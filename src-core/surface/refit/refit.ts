@@ -1,6 +1,6 @@
 import { InputError } from '../../errors';
+import { checkMesh, type Checked } from '../../mesh/check-mesh';
 import type { Progress } from '../../progress';
-import { checkMesh, type Checked } from '../check-mesh';
 import { tessellateChecked } from '../checked-tessellation';
 import { cellCount, planDivisions } from '../divisions';
 import { tessellatePatches } from '../tessellate';

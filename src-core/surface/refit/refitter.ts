@@ -1,6 +1,6 @@
+import { findCrossings } from '../../mesh/crossings';
 import type { Progress } from '../../progress';
 import { roundedMesh } from '../crossing-patches';
-import { findCrossings } from '../crossings';
 import { planDivisions } from '../divisions';
 import type { BezierSurface, Tessellation } from '../types';
 import { Anchors } from './anchors';

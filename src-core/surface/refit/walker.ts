@@ -1,4 +1,5 @@
-import { oppositeHalfEdges, surfaceToQuads } from '../layout';
+import { oppositeHalfEdges } from '../../mesh/half-edges';
+import { surfaceToQuads } from '../layout';
 import type { BezierSurface } from '../types';
 
 export interface LinkedSurface extends BezierSurface {

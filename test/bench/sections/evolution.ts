@@ -1,6 +1,6 @@
-import { Evolution, evolve } from '../../../src-core/evolution/evolution';
-import { latestRegion } from '../../../src-core/evolution/outcome';
 import { openScan } from '../../../src-core/formats/open-scan';
+import { Evolution, evolve } from '../../../src-core/pipeline/evolution';
+import { latestRegion } from '../../../src-core/pipeline/report';
 import { LATTICE, SETTINGS, volumeOf } from '../scans';
 import { timed, type Row, type Section } from '../section';
 

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
-import { evolve } from '../../../src-core/evolution/evolution';
-import { latestRegion } from '../../../src-core/evolution/outcome';
 import { exportRegions } from '../../../src-core/formats/export/export-regions';
+import { evolve } from '../../../src-core/pipeline/evolution';
+import { latestRegion } from '../../../src-core/pipeline/report';
 import { SETTINGS, volumeOf } from '../scans';
 import { timed, type Row, type Section } from '../section';
 

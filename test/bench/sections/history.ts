@@ -1,7 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { Evolution } from '../../../src-core/evolution/evolution';
 import { openScan } from '../../../src-core/formats/open-scan';
+import { Evolution } from '../../../src-core/pipeline/evolution';
 import { LATTICE } from '../scans';
 import { timed, type Row, type Section } from '../section';
 

@@ -1,5 +1,5 @@
-import { evolve } from '../../../src-core/evolution/evolution';
-import { latestRegion } from '../../../src-core/evolution/outcome';
+import { evolve } from '../../../src-core/pipeline/evolution';
+import { latestRegion } from '../../../src-core/pipeline/report';
 import { refit } from '../../../src-core/surface/refit/refit';
 import { voxelSizeOf } from '../../../src-core/volume/affine';
 import { SETTINGS, volumeOf } from '../scans';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { occupancyVolume, planOccupancy } from '../../../src-core/freespace/occupancy';
+import { occupancyVolume, planOccupancy } from '../../../src-core/volume/occupancy';
 import { seededRandom } from '../../../src-core/volume/random';
 import { sampleLinear } from '../../../src-core/volume/sample';
 import { worldToVoxel } from '../../../src-core/volume/volume';

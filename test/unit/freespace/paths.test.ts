@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { FreeSpace } from '../../../src-core/freespace/free-space';
 import { explainBlockage, planPath } from '../../../src-core/freespace/plan-path';
+import { NearestPoint } from '../../../src-core/mesh/nearest-point';
 import { cageToSurface } from '../../../src-core/surface/cage';
-import { NearestPoint } from '../../../src-core/surface/nearest-point';
 import { tessellate } from '../../../src-core/surface/tessellate';
 import { seededRandom } from '../../../src-core/volume/random';
 import { add, distance, length, normalize, pointAt, scale, subtract } from '../../../src-core/volume/vec3';

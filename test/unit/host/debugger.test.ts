@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { evolve } from '../../../src-core/evolution/evolution';
 import { meanCurvatures } from '../../../src-core/host/debugger/curvature';
 import { displayMesh } from '../../../src-core/host/debugger/display-mesh';
 import { Replay } from '../../../src-core/host/debugger/replay';
+import { checkMesh } from '../../../src-core/mesh/check-mesh';
+import { evolve } from '../../../src-core/pipeline/evolution';
 import { cageToSurface } from '../../../src-core/surface/cage';
-import { checkMesh } from '../../../src-core/surface/check-mesh';
 import { centredGrid, scanSolid } from '../../../src-core/volume/phantom';
 import { capsule } from '../../../src-core/volume/solids';
 import { sphereSurface, torusCage } from '../../support/surfaces';

@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { checkMesh } from '../../../src-core/mesh/check-mesh';
+import { oppositeHalfEdges } from '../../../src-core/mesh/half-edges';
 import { blendAt } from '../../../src-core/models/atlas/blend';
 import { classify, frameAround } from '../../../src-core/models/atlas/chart';
 import { coverMesh } from '../../../src-core/models/atlas/cover';
@@ -8,8 +10,6 @@ import { fitHeightField } from '../../../src-core/models/atlas/height-field';
 import { unfoldChart } from '../../../src-core/models/atlas/unfold';
 import { blendWeight } from '../../../src-core/models/atlas/weight';
 import { cageToSurface } from '../../../src-core/surface/cage';
-import { checkMesh } from '../../../src-core/surface/check-mesh';
-import { oppositeHalfEdges } from '../../../src-core/surface/layout';
 import { sampleSurface } from '../../../src-core/surface/samples';
 import { centredGrid } from '../../../src-core/volume/phantom';
 import { add, cross, distance, normalize, pointAt, scale, subtract } from '../../../src-core/volume/vec3';

@@ -1,5 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { evaluateByBernstein, normalAt } from '../../../src-core/bezier/patch';
+import { cubes } from '../../../src-core/mesh/cube';
+import { oppositeHalfEdges } from '../../../src-core/mesh/half-edges';
 import { addSmoothness, MIDDLES, relax, totalForce } from '../../../src-core/models/gbbs/forces';
 import { GbbsMesh } from '../../../src-core/models/gbbs/gbbs-mesh';
 import { barycentric, domainCorner, labelLists, positionOf } from '../../../src-core/models/gbbs/s-patch';
@@ -7,8 +9,7 @@ import { boundaryPanels, controlToNet } from '../../../src-core/models/gbbs/sabi
 import { untangleGbbs } from '../../../src-core/models/gbbs/untangle';
 import { kiteToDomain, weightsAt } from '../../../src-core/models/gbbs/weights';
 import { tessellateChecked } from '../../../src-core/surface/checked-tessellation';
-import { cubes } from '../../../src-core/surface/cube';
-import { oppositeHalfEdges, patchOf, surfaceToQuads } from '../../../src-core/surface/layout';
+import { patchOf, surfaceToQuads } from '../../../src-core/surface/layout';
 import { seededRandom } from '../../../src-core/volume/random';
 import { add, cross, distance, length, normalize, pointAt, scale, subtract } from '../../../src-core/volume/vec3';
 import { sphereSurface } from '../../support/surfaces';

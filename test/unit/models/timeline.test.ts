@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { evolve } from '../../../src-core/evolution/evolution';
-import { checkMesh } from '../../../src-core/surface/check-mesh';
+import { checkMesh } from '../../../src-core/mesh/check-mesh';
+import { evolve } from '../../../src-core/pipeline/evolution';
 import { affineFromAxes } from '../../../src-core/volume/affine';
 import { scanSolid } from '../../../src-core/volume/phantom';
 import { torus } from '../../../src-core/volume/solids';

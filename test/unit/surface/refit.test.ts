@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { normalAt } from '../../../src-core/bezier/patch';
+import { checkMesh } from '../../../src-core/mesh/check-mesh';
+import { oppositeHalfEdges } from '../../../src-core/mesh/half-edges';
+import { NearestPoint } from '../../../src-core/mesh/nearest-point';
 import { cageToSurface } from '../../../src-core/surface/cage';
-import { checkMesh } from '../../../src-core/surface/check-mesh';
 import { tessellateChecked } from '../../../src-core/surface/checked-tessellation';
-import { oppositeHalfEdges, patchOf, surfaceToQuads } from '../../../src-core/surface/layout';
-import { NearestPoint } from '../../../src-core/surface/nearest-point';
+import { patchOf, surfaceToQuads } from '../../../src-core/surface/layout';
 import { refit } from '../../../src-core/surface/refit/refit';
 import { tessellate } from '../../../src-core/surface/tessellate';
 import { dot, length, pointAt, scale } from '../../../src-core/volume/vec3';

@@ -1,14 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { deCasteljauPatch } from '../../../src-core/bezier/patch';
+import { findCrossings } from '../../../src-core/mesh/crossings';
+import { cubes } from '../../../src-core/mesh/cube';
+import { forEachEnclosedRun } from '../../../src-core/mesh/rasterize';
+import { meshTopology } from '../../../src-core/mesh/topology';
 import { cageToSurface } from '../../../src-core/surface/cage';
-import { findCrossings } from '../../../src-core/surface/crossings';
-import { cubes } from '../../../src-core/surface/cube';
 import { patchOf } from '../../../src-core/surface/layout';
 import { measureSurface } from '../../../src-core/surface/measure';
-import { forEachEnclosedRun } from '../../../src-core/surface/rasterize';
 import { splitLongPatches } from '../../../src-core/surface/split';
 import { tessellate, tessellatePatches } from '../../../src-core/surface/tessellate';
-import { meshTopology } from '../../../src-core/surface/topology';
 import { patchCount } from '../../../src-core/surface/types';
 import { affineFromAxes } from '../../../src-core/volume/affine';
 import { seededRandom } from '../../../src-core/volume/random';

@@ -1,0 +1,127 @@
+import type { QuadMesh } from '../mesh/types';
+import type { Limit, RegionField } from '../region/types';
+import { DEFAULT_CHORD_VOXELS } from '../surface/tessellate';
+import type { BezierSurface } from '../surface/types';
+import {
+  affineColumn,
+  affineFromAxes,
+  determinant,
+  spacingOf,
+  applyAffine,
+  invertAffine,
+  transformPoints,
+  voxelSizeOf,
+  type Affine,
+} from '../volume/affine';
+import { scale, type Vec3 } from '../volume/vec3';
+import type { Grid } from '../volume/volume';
+
+/** A ray probes the field this often, in voxels, so that it jumps no wall one voxel thick. */
+const PROBE_VOXELS = 0.75;
+
+/**
+ * A region's field as the balloon feels it. Positions are millimetres along the scan's axes from its first voxel. For a left-handed
+ * scan the first axis is reversed, so that the frame is right-handed and outward stays outward in the world.
+ */
+export class BalloonField {
+  readonly voxelMm: number;
+  /** The chord of the meshes on which surfaces are checked for crossings: the one that exports use by default. */
+  readonly chordMm: number;
+  /** The scan's voxels, placed in this frame. */
+  readonly grid: Grid;
+  private readonly toWorld: Affine;
+  private readonly fromWorld: Affine;
+  private readonly perX: number;
+  private readonly perY: number;
+  private readonly perZ: number;
+
+  constructor(
+    scan: Grid,
+    readonly region: RegionField,
+  ) {
+    const [unsignedX, y, z] = spacingOf(scan.affine);
+    const x = unsignedX * Math.sign(determinant(scan.affine));
+    const [i, j, k] = [x, y, z].map((step, axis) => scale(affineColumn(scan.affine, axis), 1 / step));
+    this.voxelMm = voxelSizeOf(scan.affine);
+    this.chordMm = DEFAULT_CHORD_VOXELS * this.voxelMm;
+    this.grid = { size: scan.size, affine: affineFromAxes([x, 0, 0], [0, y, 0], [0, 0, z], [0, 0, 0]) };
+    this.toWorld = affineFromAxes(i, j, k, affineColumn(scan.affine, 3));
+    this.fromWorld = invertAffine(this.toWorld);
+    [this.perX, this.perY, this.perZ] = [1 / x, 1 / y, 1 / z];
+  }
+
+  level(x: number, y: number, z: number): number {
+    return this.region.level(x * this.perX, y * this.perY, z * this.perZ);
+  }
+
+  /** How far a ray along the unit vector d goes, up to `mostMm`, before the sign of the level differs from `sign`. */
+  travel(x: number, y: number, z: number, dx: number, dy: number, dz: number, mostMm: number, sign = 1): number {
+    let before = sign * this.level(x, y, z);
+    if (before <= 0) return 0;
+    const voxelsPerMm = Math.max(Math.abs(dx * this.perX), Math.abs(dy * this.perY), Math.abs(dz * this.perZ));
+    const probes = Math.ceil((mostMm * voxelsPerMm) / PROBE_VOXELS - 1e-9);
+    const probeMm = mostMm / probes;
+    for (let probe = 1; probe <= probes; probe++) {
+      const along = probe * probeMm;
+      const after = sign * this.level(x + along * dx, y + along * dy, z + along * dz);
+      if (after <= 0) return along - probeMm * Math.max(after / (after - before), 1e-6);
+      before = after;
+    }
+    return mostMm;
+  }
+
+  /** The distance along a sample's normal to the sub-voxel boundary; NaN where there is none within reach. */
+  boundaryOffset(points: Float64Array, normals: Float64Array, at: number, reachMm: number): number {
+    const { perX, perY, perZ } = this;
+    const [i, j, k] = [points[at] * perX, points[at + 1] * perY, points[at + 2] * perZ];
+    return this.region.boundaryOffset(
+      i,
+      j,
+      k,
+      Math.sign(perX) * normals[at],
+      normals[at + 1],
+      normals[at + 2],
+      reachMm,
+    );
+  }
+
+  limitAt([x, y, z]: Vec3): Limit {
+    return this.region.limitAt(x * this.perX, y * this.perY, z * this.perZ);
+  }
+
+  /** Whether a point lies within a voxel of the scan's outer faces. */
+  isNearBorder(x: number, y: number, z: number): boolean {
+    const [i, j, k] = [x * this.perX, y * this.perY, z * this.perZ];
+    const { size } = this.grid;
+    return Math.min(i, j, k, size[0] - 1 - i, size[1] - 1 - j, size[2] - 1 - k) < 0.5;
+  }
+
+  pointToWorld(point: Vec3): Vec3 {
+    return applyAffine(this.toWorld, point);
+  }
+
+  worldToPoint(pointMm: Vec3): Vec3 {
+    return applyAffine(this.fromWorld, pointMm);
+  }
+
+  vectorsToWorld(vectors: Float64Array): Float64Array {
+    const turnOnly = this.toWorld.map((entry, at) => (at % 4 === 3 ? 0 : entry));
+    return transformPoints(turnOnly, vectors);
+  }
+
+  pointsToWorld(points: Float64Array): Float64Array {
+    return transformPoints(this.toWorld, points);
+  }
+
+  cageToWorld({ positionsMm, corners }: QuadMesh): QuadMesh {
+    return { positionsMm: this.pointsToWorld(positionsMm), corners };
+  }
+
+  worldToSurface({ pointsMm, patches }: BezierSurface): BezierSurface {
+    return { pointsMm: transformPoints(this.fromWorld, pointsMm), patches };
+  }
+
+  surfaceToWorld({ pointsMm, patches }: BezierSurface): BezierSurface {
+    return { pointsMm: this.pointsToWorld(pointsMm), patches };
+  }
+}

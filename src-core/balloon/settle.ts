@@ -1,0 +1,95 @@
+import type { QuadMesh } from '../mesh/types';
+import { cageToSurface } from '../surface/cage';
+import { squaredDistance } from './adapt/calm-field';
+import { mergeCalmQuads } from './adapt/merge';
+import { missesFeatures } from './audit';
+import { quadSizeMm } from './cage-space';
+import type { BalloonField } from './field';
+import { fitCage, splitMisfits, type GuardedCage } from './fit';
+import { withoutSpecks } from './specks';
+import { soundOrUndefined, untangle, type SoundSurface } from './untangle';
+
+/** How far the region may reach beyond a finished surface, or an obstacle lie within it, as noise of its boundary. */
+const SKIN_VOXELS = 1.5;
+const SKIN_DEVIATIONS = 5;
+/** Before the fit, corners and creases may lie this share of a patch from the surface. */
+const ROUGH_SKIN_SHARE = 0.9;
+/** Where more than this share of the patches do not fit, a finer layout is better than splitting them. */
+const MOST_MISFIT_SHARE = 0.7;
+/** A split mends a corner's samples quickly. Where more than these stay lost, the topology is wrong. */
+const FEW_SAMPLES = 8;
+/** Larger patches would be sampled too thinly to notice a small bump. */
+const LARGEST_PATCH_VOXELS = 10;
+/** Patches of twice the fine lattice's size are merged ones. Few of them may be left several times the usual error off. */
+const LARGE_PATCH_VOXELS = 3;
+const DISPLACED_VOXELS = 0.3;
+const MOST_DISPLACED_SHARE = 0.004;
+
+/** Tries to finish on a coarse cage. It gives no `sound` surface where the region has features that the cage lacks. */
+export function settleCoarse(
+  field: BalloonField,
+  cage: QuadMesh,
+  patchMm: number,
+  seeksObstacles: boolean,
+): { fitted: QuadMesh; sound?: SoundSurface } {
+  const skinMm = SKIN_VOXELS * field.voxelMm + SKIN_DEVIATIONS * field.region.estimate.boundaryNoiseMm;
+  if (missesFeatures(field, cage, skinMm + ROUGH_SKIN_SHARE * patchMm, false)) return { fitted: cage };
+  const { positionsMm, corners } = mergeCalmQuads(cage, patchMm, LARGEST_PATCH_VOXELS * field.voxelMm);
+  const fitted = fitCage(field, { positionsMm, corners, fallbacks: [] }, 0);
+  if (fitted.misfits.length > (MOST_MISFIT_SHARE * corners.length) / 4) return { fitted };
+  if (fitted.strandedSamples > FEW_SAMPLES) return { fitted };
+  const split = splitMisfits(
+    field,
+    fitted,
+    0,
+    (before, after) => after.lostSamples <= before.lostSamples / 2 + FEW_SAMPLES,
+  );
+  if (split.lostSamples > 0 || missesFeatures(field, split, skinMm, seeksObstacles)) return { fitted };
+  return { fitted, sound: soundOrUndefined(field.surfaceToWorld(cageToSurface(split)), field.chordMm) };
+}
+
+function untangleInWorld(field: BalloonField, cage: GuardedCage): SoundSurface | undefined {
+  const fallbacks = cage.fallbacks.map((positions) => field.pointsToWorld(positions));
+  return untangle(field.cageToWorld(cage), fallbacks, field.chordMm);
+}
+
+/** The share of a cage's area that lies in large patches which untangling has taken off the boundary. */
+function displacedShare(field: BalloonField, fitted: QuadMesh, { surface }: SoundSurface): number {
+  const before = cageToSurface(field.cageToWorld(fitted)).pointsMm;
+  const isDisplaced = (corner: number) =>
+    squaredDistance(before, corner, surface.pointsMm, corner) > (DISPLACED_VOXELS * field.voxelMm) ** 2;
+  let [displaced, whole] = [0, 0];
+  for (let quad = 0; quad < fitted.corners.length / 4; quad++) {
+    const sizeMm = quadSizeMm(fitted, quad);
+    whole += sizeMm ** 2;
+    if (sizeMm > LARGE_PATCH_VOXELS * field.voxelMm && isDisplaced(fitted.corners[4 * quad])) displaced += sizeMm ** 2;
+  }
+  return displaced / whole;
+}
+
+/** Finishes on the finest lattice's cage: merges its patches where the shape is calm, fits them and untangles them. */
+export function settleFine(
+  field: BalloonField,
+  cage: QuadMesh,
+  cellCentres: Float64Array,
+  cellMm: number,
+): SoundSurface {
+  // The lattice's own patches are never split: there are already as many of them as the shape can afford.
+  const smallMm = 1.3 * cellMm;
+  // A fold among large patches is ironed out only by moving them far. Smaller ones are laid differently, and move less.
+  for (const largestVoxels of [LARGEST_PATCH_VOXELS, LARGEST_PATCH_VOXELS / 2]) {
+    const { positionsMm, corners, origins } = mergeCalmQuads(cage, cellMm, largestVoxels * field.voxelMm);
+    const safest = positionsMm.map((coordinate, at) => {
+      const origin = origins[(at / 3) | 0];
+      return origin < 0 ? coordinate : cellCentres[3 * origin + (at % 3)];
+    });
+    const merged = fitCage(field, { positionsMm, corners, fallbacks: [positionsMm, safest] }, smallMm);
+    const fitted = withoutSpecks(splitMisfits(field, merged, smallMm), field.voxelMm);
+    const sound = untangleInWorld(field, fitted);
+    if (!sound) break;
+    if (displacedShare(field, fitted, sound) <= MOST_DISPLACED_SHARE) return sound;
+  }
+  // Only the lattice's own layout is sure to have a position without crossings.
+  const fitted = fitCage(field, { ...cage, fallbacks: [cage.positionsMm, cellCentres] }, smallMm);
+  return untangleInWorld(field, withoutSpecks(fitted, field.voxelMm))!;
+}

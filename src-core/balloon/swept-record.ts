@@ -1,0 +1,176 @@
+import type { QuadMesh } from '../mesh/types';
+import { CROSSED_EDGES, FULL_CELL } from './cell-patterns';
+import type { Lattice } from './lattice';
+import { PagedWords } from './paged-words';
+
+/** A vertex keeps this many 256ths of a cell from the cell's faces, so that facing sheets never meet. */
+const INSET = 12;
+
+/** A patch of the layout is named by the lattice edge that passes through it: 8 * its swept node + the direction. */
+export type PatchKey = number;
+
+export const patchKey = (node: number, direction: number): PatchKey => 8 * node + direction;
+export const nodeOfPatch = (key: PatchKey): number => Math.floor(key / 8);
+export const directionOfPatch = (key: PatchKey): number => key & 7;
+
+/** A cage whose vertex v lies in cells[v], and whose quad q is the patch keys[q]. */
+export interface LatticeCage extends QuadMesh {
+  readonly cells: readonly number[];
+  readonly keys: readonly PatchKey[];
+}
+
+/**
+ * Which lattice nodes the surface has swept over, and the quad layout that follows from them: one patch across each
+ * edge from a swept node to an unswept one, and one cage vertex in each cell that has both. Changing a few nodes thus
+ * rebuilds the layout there and nowhere else, whatever that does to its topology.
+ */
+export class SweptRecord {
+  patchCount = 0;
+  private sweptCount = 0;
+  private vertexCount = 0;
+  /** A cell's word: its pattern in the low byte, then its vertex's x, y, z in 256ths of the cell; 0 until placed. */
+  private readonly words: PagedWords;
+  /** The cells changed since the last commit. */
+  readonly changed: number[] = [];
+
+  constructor(readonly lattice: Lattice) {
+    this.words = new PagedWords(lattice.nodeCount);
+  }
+
+  /** V - E + F of the layout, where E = 2F. It changes exactly when a handle or a shell appears or goes. */
+  get eulerNumber(): number {
+    return this.vertexCount - this.patchCount;
+  }
+
+  get volumeMm3(): number {
+    return this.sweptCount * this.lattice.cellMm ** 3;
+  }
+
+  /** A plane in general position cuts 1.5 lattice edges for each cell's face of its area. */
+  get areaMm2(): number {
+    return (this.patchCount * this.lattice.cellMm ** 2) / 1.5;
+  }
+
+  pattern(cell: number): number {
+    return this.words.get(cell) & FULL_CELL;
+  }
+
+  isSwept(node: number): boolean {
+    return (this.words.get(node) & 1) === 1;
+  }
+
+  /** Sweeps a node that is not yet swept. The vertices of the cells around it must then be placed anew. */
+  sweep(node: number): void {
+    const { words } = this;
+    const { steps, cornerSteps } = this.lattice;
+    for (let direction = 0; direction < 6; direction++)
+      this.patchCount += this.isSwept(node + steps[direction]) ? -1 : 1;
+    for (let corner = 0; corner < 8; corner++) {
+      const cell = node - cornerSteps[corner];
+      const word = words.get(cell);
+      const pattern = (word & FULL_CELL) | (1 << corner);
+      if (word === 0) this.vertexCount++;
+      if (pattern === FULL_CELL) this.vertexCount--;
+      if (word === 0 || word >>> 8) this.changed.push(cell);
+      words.set(cell, pattern);
+    }
+    this.sweptCount++;
+  }
+
+  /** Places a cell's vertex, in shares of the cell. */
+  place(cell: number, x: number, y: number, z: number): void {
+    const byte = (share: number) => Math.min(Math.max(Math.round(256 * share), INSET), 256 - INSET);
+    this.words.set(cell, this.pattern(cell) | (byte(x) << 8) | (byte(y) << 16) | (byte(z) << 24));
+  }
+
+  /** Ends a step, and returns what it changed as pairs of cell and word. */
+  commit(): Int32Array {
+    const journal = new Int32Array(2 * this.changed.length);
+    this.changed.forEach((cell, at) => {
+      journal[2 * at] = cell;
+      journal[2 * at + 1] = this.words.get(cell);
+    });
+    this.changed.length = 0;
+    return journal;
+  }
+
+  /** Restores the layout, though not the counts, from the journals of all steps so far. */
+  static replay(lattice: Lattice, journals: readonly Int32Array[]): SweptRecord {
+    const record = new SweptRecord(lattice);
+    for (const journal of journals) {
+      for (let at = 0; at < journal.length; at += 2) record.words.set(journal[at], journal[at + 1]);
+    }
+    return record;
+  }
+
+  /** The whole closed cage. */
+  cage(): LatticeCage {
+    const keys: PatchKey[] = [];
+    const { steps } = this.lattice;
+    this.words.forEach((node, word) => {
+      for (let axis = 0; axis < 3; axis++) {
+        const next = (word >> (1 << axis)) & 1;
+        if ((word & 1) !== next)
+          keys.push(next ? patchKey(node + steps[2 * axis], 2 * axis + 1) : patchKey(node, 2 * axis));
+      }
+    });
+    return this.cageOf(keys, false);
+  }
+
+  /** The open cage of some patches, which come first, and of the ring around them on which their shape depends. */
+  cageAround(keys: readonly PatchKey[]): LatticeCage {
+    return this.cageOf([...keys], true);
+  }
+
+  private cageOf(keys: PatchKey[], withRing: boolean): LatticeCage {
+    const { lattice } = this;
+    const vertexOfCell = new Map<number, number>();
+    const cells: number[] = [];
+    const corners: number[] = [];
+    const addCorner = (cell: number) => {
+      let vertex = vertexOfCell.get(cell);
+      if (vertex === undefined) vertexOfCell.set(cell, (vertex = cells.push(cell) - 1));
+      corners.push(vertex);
+    };
+    const addQuad = (key: PatchKey) => {
+      const direction = directionOfPatch(key);
+      const down = direction & 1;
+      const low = nodeOfPatch(key) + down * lattice.steps[direction];
+      const u = lattice.steps[(direction + 2 + down) % 6];
+      const v = lattice.steps[(direction + 4 - 3 * down) % 6];
+      addCorner(low - u - v);
+      addCorner(low - v);
+      addCorner(low);
+      addCorner(low - u);
+    };
+    keys.forEach(addQuad);
+    if (withRing) {
+      const taken = new Set(keys);
+      for (const cell of cells.slice()) {
+        for (const edge of CROSSED_EDGES[this.pattern(cell)]) {
+          const key = patchKey(cell + lattice.cornerSteps[edge & 7], edge >> 3);
+          if (taken.has(key)) continue;
+          taken.add(key);
+          keys.push(key);
+          addQuad(key);
+        }
+      }
+    }
+    const positionsMm = new Float64Array(3 * cells.length);
+    const perByte = lattice.cellMm / 256;
+    cells.forEach((cell, vertex) => {
+      const word = this.words.get(cell);
+      positionsMm[3 * vertex] = lattice.x(cell) + perByte * ((word >> 8) & 255);
+      positionsMm[3 * vertex + 1] = lattice.y(cell) + perByte * ((word >> 16) & 255);
+      positionsMm[3 * vertex + 2] = lattice.z(cell) + perByte * (word >>> 24);
+    });
+    return { positionsMm, corners: Uint32Array.from(corners), cells, keys };
+  }
+}
+
+/** The cage's vertices moved to the middles of their cells: a staircase, whose smooth surface never crosses itself. */
+export function cellCentres(lattice: Lattice, cells: readonly number[]): Float64Array {
+  const centres = new Float64Array(3 * cells.length);
+  cells.forEach((cell, vertex) => centres.set(lattice.position(cell), 3 * vertex));
+  return centres.map((corner) => corner + lattice.cellMm / 2);
+}

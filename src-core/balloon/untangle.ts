@@ -1,0 +1,137 @@
+import { nextHalfEdge } from '../mesh/half-edges';
+import { facesOutward, nestShells } from '../mesh/nesting';
+import type { QuadMesh } from '../mesh/types';
+import { CagePatches } from '../surface/cage';
+import { crossingPatches, roundedMesh, withNeighboursInSpace } from '../surface/crossing-patches';
+import { cellCount, planDivisions, planPatch } from '../surface/divisions';
+import type { BezierSurface, Tessellation } from '../surface/types';
+
+/** A surface with the mesh on which it was found free of crossings, in the 32-bit numbers of an STL file. */
+export interface SoundSurface {
+  readonly surface: BezierSurface;
+  readonly mesh: Tessellation;
+  /** The mesh's chord, where that had to be longer than the one asked for. */
+  readonly longerChordMm?: number;
+}
+
+/** About 100 MB of STL, and what printers' software still opens. A chord given by the user is not held to it. */
+const MOST_TRIANGLES = 2_000_000;
+
+/** Divisions at the chord, or at a longer one where that would give too many triangles. */
+function affordablePlan(surface: BezierSurface, wantedMm: number): { divisions: Uint8Array; chordMm: number } {
+  const divisions = planDivisions(surface, wantedMm);
+  const triangles = 2 * cellCount(divisions);
+  if (triangles <= MOST_TRIANGLES) return { divisions, chordMm: wantedMm };
+  // Triangles fall as 1 / chord, and more slowly where patches have only a few.
+  const chordMm = wantedMm * (triangles / MOST_TRIANGLES) ** 1.3;
+  return { divisions: planDivisions(surface, chordMm), chordMm };
+}
+
+/** A small shell can pass through itself, or through a wall, and end with no crossing. */
+function insideOutPatches(mesh: Tessellation): Uint32Array {
+  const nesting = nestShells(mesh);
+  const outward = facesOutward(nesting);
+  if (outward.every(Boolean)) return new Uint32Array();
+  return mesh.patchOfTriangle.filter((_, triangle) => !outward[nesting.shellOfVertex[mesh.triangles[3 * triangle]]]);
+}
+
+export function soundOrUndefined(surface: BezierSurface, chordMm: number): SoundSurface | undefined {
+  const mesh = roundedMesh(surface, planDivisions(surface, chordMm));
+  return crossingPatches(mesh).length === 0 && insideOutPatches(mesh).length === 0 ? { surface, mesh } : undefined;
+}
+
+/** Marks the vertices of every quad that has a marked vertex. */
+function widen(corners: Uint32Array, marked: Uint8Array): Uint8Array {
+  const wider = marked.slice();
+  for (let at = 0; at < corners.length; at += 4) {
+    if (!(marked[corners[at]] | marked[corners[at + 1]] | marked[corners[at + 2]] | marked[corners[at + 3]])) continue;
+    for (let corner = at; corner < at + 4; corner++) wider[corners[corner]] = 1;
+  }
+  return wider;
+}
+
+function quadsTouching(corners: Uint32Array, marked: Uint8Array): number[] {
+  const quads: number[] = [];
+  for (let corner = 0; corner < corners.length; corner++) {
+    if (marked[corners[corner]] && quads.at(-1) !== corner >> 2) quads.push(corner >> 2);
+  }
+  return quads;
+}
+
+/** How far a vertex retreats in one round, as a share of the way to the next station. */
+const RETREAT = 0.5;
+const MOST_FLATTENINGS = 8;
+
+/** Takes the blamed vertices a stage further back along the stations, and marks those that still could. */
+function retreat(
+  blamed: Uint8Array,
+  retreats: Float64Array,
+  stations: Float64Array[],
+  positions: Float64Array,
+): Uint8Array {
+  return blamed.map((isBlamed, vertex) => {
+    if (!isBlamed || retreats[vertex] >= stations.length - 1) return 0;
+    retreats[vertex] += RETREAT;
+    const next = Math.ceil(retreats[vertex]);
+    for (let at = 3 * vertex; at < 3 * vertex + 3; at++) {
+      positions[at] = stations[next][at] + (next - retreats[vertex]) * (stations[next - 1][at] - stations[next][at]);
+    }
+    return 1;
+  });
+}
+
+/** Draws the blamed vertices towards their neighbours, which irons out a fold or a bump through a facing sheet. */
+function flatten(blamed: Uint8Array, corners: Uint32Array, positions: Float64Array): void {
+  for (let corner = 0; corner < corners.length; corner++) {
+    if (!blamed[corners[corner]]) continue;
+    const [from, to] = [3 * corners[corner], 3 * corners[nextHalfEdge(corner)]];
+    for (let c = 0; c < 3; c++) positions[from + c] += (positions[to + c] - positions[from + c]) / 4;
+  }
+}
+
+/**
+ * The surface of a cage, freed of self-crossings. Where patches cross or a shell is inside out, their vertices retreat
+ * by stages along `fallbacks`, and are then flattened; only the patches that changed are checked again. It always
+ * succeeds if the last fallback is free of crossings.
+ */
+export function untangle(
+  cage: QuadMesh,
+  fallbacks: readonly Float64Array[],
+  wantedMm: number,
+): SoundSurface | undefined {
+  const { corners } = cage;
+  const stations = [cage.positionsMm, ...fallbacks];
+  const positions = cage.positionsMm.slice();
+  const retreats = new Float64Array(positions.length / 3);
+  const cagePatches = new CagePatches(corners, retreats.length);
+  const surface = cagePatches.surfaceOf(positions);
+  const { divisions, chordMm } = affordablePlan(surface, wantedMm);
+  const longerChordMm = chordMm > wantedMm ? chordMm : undefined;
+  let mesh = roundedMesh(surface, divisions);
+  let crossing = crossingPatches(mesh);
+
+  for (let round = 0, flattenings = 0; ; round++) {
+    if (crossing.length === 0) {
+      if (round > 0) mesh = roundedMesh(surface, divisions);
+      crossing = insideOutPatches(mesh);
+      if (crossing.length === 0) return { surface, mesh, longerChordMm };
+    }
+    let blamed: Uint8Array = new Uint8Array(retreats.length);
+    for (const patch of crossing) for (let corner = 0; corner < 4; corner++) blamed[corners[4 * patch + corner]] = 1;
+    // A patch also depends on the ring around it, which must give way too where its own vertices were not enough.
+    if (round > 0) blamed = widen(corners, blamed);
+    let moved = retreat(blamed, retreats, stations, positions);
+    if (!moved.includes(1)) {
+      if (flattenings++ === MOST_FLATTENINGS) return undefined;
+      flatten((moved = blamed), corners, positions);
+    }
+    cagePatches.surfaceOf(positions, surface.pointsMm);
+    const reshaped = widen(corners, moved);
+    for (const patch of quadsTouching(corners, reshaped)) planPatch(surface, patch, chordMm, divisions);
+    // Their neighbours keep their shape, but may be cut into other triangles along the common sides.
+    const recut = quadsTouching(corners, widen(corners, reshaped));
+    // A crossing whose vertices had nowhere left to go has not changed, and is still there.
+    const suspects = withNeighboursInSpace(surface, [...recut, ...crossing]);
+    crossing = crossingPatches(roundedMesh(surface, divisions, suspects));
+  }
+}

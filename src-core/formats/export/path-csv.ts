@@ -1,0 +1,16 @@
+import { InputError } from '../../errors';
+import type { PathPlan } from '../../freespace/plan-path';
+import { checkWritable } from '../write-whole';
+
+export function checkPathOutput(path: string): void {
+  if (!/\.csv$/i.test(path))
+    throw new InputError('unknown-export-format', `Cannot write ${path}: a path is a table. End the name in .csv.`);
+  checkWritable(path);
+}
+
+/** A header, then a row a station: its LPS position, its distance along the path and its clearance, in millimetres. */
+export function encodePathCsv({ stations }: PathPlan): string {
+  const row = (values: number[]) => values.map((value) => Number(value.toPrecision(10))).join(',');
+  const rows = stations.map(({ positionMm, distanceMm, clearanceMm }) => row([...positionMm, distanceMm, clearanceMm]));
+  return `${['x,y,z,distance_mm,clearance_mm', ...rows].join('\n')}\n`;
+}

@@ -1,0 +1,81 @@
+import type { BalloonField } from '../balloon/field';
+import type { Step } from '../balloon/step';
+import type { StepEvent } from '../balloon/types';
+import type { SuspectedLeak } from '../region/types';
+import type { Vec3 } from '../volume/vec3';
+
+/** The surface counts as having reached a leak within this many voxels of it, beyond the opening radius. */
+const LEAK_REACH_VOXELS = 2;
+
+function describePlace(field: BalloonField, positionMm: Vec3): string {
+  const decimals = Math.min(Math.max(Math.ceil(-Math.log10(field.voxelMm)) + 1, 1), 9);
+  return positionMm.map((coordinate) => coordinate.toFixed(decimals)).join(',');
+}
+
+/** More leaks than this would bury the other warnings. The timeline still marks every one. */
+const MOST_LEAK_WARNINGS = 5;
+
+export function warningsAmong(events: readonly StepEvent[]): string[] {
+  const untold = new Set(events.filter(({ kind }) => kind === 'leak').slice(MOST_LEAK_WARNINGS));
+  const told = events.filter((event) => event.warns && !untold.has(event)).map(({ message }) => message);
+  return untold.size
+    ? [...told, `Further suspected leaks: ${untold.size}. The window's timeline marks them all.`]
+    : told;
+}
+
+/** Notices, step by step, what the user should hear of: changes of topology, leaks and the scan's border. */
+export class EventDetector {
+  private pendingLeaks: readonly SuspectedLeak[];
+
+  constructor(
+    private readonly field: BalloonField,
+    private eulerNumber?: number,
+    private sawBorder = false,
+  ) {
+    this.pendingLeaks = field.region.leaks;
+  }
+
+  eventsOf(step: Step, number: number): StepEvent[] {
+    return [...step.events, ...this.topology(step), ...this.leaks(step, number), ...this.border(step, number)];
+  }
+
+  private topology({ eulerNumber }: Step): StepEvent[] {
+    const change = (eulerNumber - (this.eulerNumber ?? eulerNumber)) / 2;
+    this.eulerNumber = eulerNumber;
+    if (change === 0) return [];
+    const message =
+      change < 0
+        ? 'Fronts fused: a handle formed, or two shells became one.'
+        : 'A hole closed, or an inner shell formed.';
+    return [{ kind: 'topology', message }];
+  }
+
+  private leaks(step: Step, number: number): StepEvent[] {
+    const { field } = this;
+    const withinMm = LEAK_REACH_VOXELS * field.voxelMm + field.region.estimate.minRadiusMm;
+    const reached = this.pendingLeaks.filter((leak) => step.hasReached(field.worldToPoint(leak.positionMm), withinMm));
+    this.pendingLeaks = this.pendingLeaks.filter((leak) => !reached.includes(leak));
+    return reached.map(({ positionMm, shut }) => {
+      const place = `${describePlace(field, positionMm)} at step ${number}`;
+      const message = shut
+        ? `The surface was held back at a suspected leak near ${place}. If the region does go on there, add a seed beyond it or give a smaller least opening radius.`
+        : `The surface may leak near ${place}. If so, add a barrier there, or give a least opening radius or an intensity range.`;
+      return { kind: 'leak', message, positionMm, warns: true };
+    });
+  }
+
+  private border({ borderContact }: Step, number: number): StepEvent[] {
+    if (!borderContact || this.sawBorder) return [];
+    this.sawBorder = true;
+    const positionMm = this.field.pointToWorld(borderContact);
+    const place = `${describePlace(this.field, positionMm)} at step ${number}`;
+    return [
+      {
+        kind: 'border',
+        message: `The surface reaches the border of the scan near ${place}, and is closed there.`,
+        positionMm,
+        warns: true,
+      },
+    ];
+  }
+}

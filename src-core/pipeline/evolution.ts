@@ -1,0 +1,177 @@
+import { BalloonField } from '../balloon/field';
+import { describeForces } from '../balloon/forces';
+import type { Snapshot, Step } from '../balloon/step';
+import type { StepForces, StepSummary } from '../balloon/types';
+import type { SoundSurface } from '../balloon/untangle';
+import { InputError } from '../errors';
+import type { ModelState } from '../models/types';
+import type { Progress } from '../progress';
+import { createRegionField } from '../region/region-field';
+import type { RegionField } from '../region/types';
+import { deformSurface } from '../surface/samples';
+import type { BezierSurface, Tessellation } from '../surface/types';
+import type { Volume } from '../volume/volume';
+import { warningsAmong, EventDetector } from './events';
+import type { Amendment, SegmentSettings } from './settings';
+import { runStages, sameRegion } from './stages';
+
+interface Moment {
+  readonly field: BalloonField;
+  readonly snapshot: Snapshot;
+  readonly eulerNumber: number;
+  readonly settings: SegmentSettings;
+  /** The step itself, once the balloon has come to rest. */
+  readonly rested?: Step;
+}
+
+/** A balloon in a scan, with its history. The same scan, settings and amendments always give the same steps. */
+export class Evolution {
+  readonly steps: StepSummary[] = [];
+  private readonly moments: Moment[] = [];
+  private field: BalloonField;
+  private detector: EventDetector;
+  private stages?: Generator<Step, Step>;
+  private shown?: { readonly moment: Moment; readonly sound: SoundSurface };
+
+  constructor(
+    private readonly volume: Volume,
+    private settings: SegmentSettings,
+    private readonly progress?: Progress,
+  ) {
+    this.field = new BalloonField(volume, createRegionField(volume, settings, progress));
+    this.detector = new EventDetector(this.field);
+    this.stages = runStages(this.field, settings, progress);
+    this.advance();
+  }
+
+  /** The field under the latest settings. */
+  get region(): RegionField {
+    return this.field.region;
+  }
+
+  /** Whether the surface has come to rest and been fitted, so that no step is left. */
+  get finished(): boolean {
+    return !this.stages;
+  }
+
+  /** Every step gains ground, so an evolution that is left to finish always converges. */
+  get converged(): boolean {
+    return this.finished;
+  }
+
+  get warnings(): string[] {
+    const met = warningsAmong(this.steps.flatMap((step) => step.events));
+    return [...met, ...(this.modelAt(this.steps.length - 1)?.warnings ?? [])];
+  }
+
+  /** Takes one step. Once finished, it returns the last one. */
+  advance(): StepSummary {
+    if (this.stages) {
+      const { done, value: step } = this.stages.next();
+      if (done) this.stages = undefined;
+      const { phase, patches, movingPatches, volumeMm3, motionMm, energyMm2, snapshot, eulerNumber } = step;
+      const events = this.detector.eventsOf(step, this.steps.length);
+      this.steps.push({
+        step: this.steps.length,
+        phase,
+        patches,
+        movingPatches,
+        volumeMm3,
+        motionMm,
+        energyMm2,
+        events,
+      });
+      const rested = phase === 'fit' ? step : undefined;
+      this.moments.push({ field: this.field, snapshot, eulerNumber, settings: this.settings, rested });
+    }
+    return this.steps[this.steps.length - 1];
+  }
+
+  /** Drops the steps after `afterStep`, and goes on from that step's surface. Bad settings change nothing. */
+  amend({ afterStep, settings }: Amendment): void {
+    const { snapshot, eulerNumber, field, ...moment } = this.momentAt(afterStep);
+    const rested = sameRegion(moment.settings, settings) ? moment.rested : undefined;
+    this.field = rested
+      ? field
+      : new BalloonField(this.volume, createRegionField(this.volume, settings, this.progress));
+    this.settings = settings;
+    this.steps.length = this.moments.length = afterStep + 1;
+    const sawBorder = this.steps.some(({ events }) => events.some(({ kind }) => kind === 'border'));
+    this.detector = new EventDetector(this.field, eulerNumber, sawBorder);
+    this.stages = runStages(this.field, settings, this.progress, snapshot, rested);
+  }
+
+  /** The surface after a step: closed, oriented and free of self-crossings. */
+  surfaceAt(step: number): BezierSurface {
+    return this.soundAt(step).surface;
+  }
+
+  /** The triangles of `surfaceAt` at the default chord, rounded to 32 bits and found free of crossings. */
+  meshAt(step: number): Tessellation {
+    return this.soundAt(step).mesh;
+  }
+
+  /** `surfaceAt` without its search for crossings, which takes seconds on a large surface and seldom changes it. */
+  previewAt(step: number): BezierSurface {
+    const { field, snapshot } = this.momentAt(step);
+    return field.surfaceToWorld(snapshot.draft());
+  }
+
+  /** The control mesh or the charts behind a step's patches, once a model has taken over. */
+  modelAt(step: number): ModelState | undefined {
+    return this.momentAt(step).snapshot.model;
+  }
+
+  forcesAt(step: number): StepForces {
+    const { field, snapshot } = this.momentAt(step);
+    return describeForces(field, snapshot.draft(), snapshot.strideMm);
+  }
+
+  /** The surface of a step once its forces have moved it, before it is split or rebuilt for the next. */
+  deformedAt(step: number): BezierSurface {
+    return deformSurface(this.previewAt(step), this.forcesAt(step).motionsMm);
+  }
+
+  private momentAt(step: number): Moment {
+    const moment = this.moments[step];
+    if (moment) return moment;
+    throw new InputError('no-such-step', `There is no step ${step}. Choose one from 0 to ${this.moments.length - 1}.`);
+  }
+
+  private soundAt(step: number): SoundSurface {
+    const moment = this.momentAt(step);
+    if (this.shown?.moment !== moment) this.shown = { moment, sound: moment.snapshot.sound() };
+    return this.shown.sound;
+  }
+}
+
+export interface EvolveOptions {
+  /** In the order in which they were made. */
+  readonly amendments?: readonly Amendment[];
+  /** Stop after this step, finished or not. */
+  readonly maxSteps?: number;
+  readonly progress?: Progress;
+}
+
+/** Runs an evolution to its end. */
+export function evolve(volume: Volume, settings: SegmentSettings, options: EvolveOptions = {}): Evolution {
+  const { amendments = [], maxSteps = Infinity, progress } = options;
+  const evolution = new Evolution(volume, settings, progress);
+  const runTo = (last: number) => {
+    while (!evolution.finished && evolution.steps.length <= last) {
+      const { step, patches, movingPatches } = evolution.advance();
+      progress?.(`Inflating, step ${step}`, 1 - movingPatches / patches);
+    }
+  };
+  for (const amendment of amendments) {
+    // A later amendment that rewinds further has undone this one.
+    const undone = amendments
+      .slice(amendments.indexOf(amendment) + 1)
+      .some((later) => later.afterStep <= amendment.afterStep);
+    if (undone || amendment.afterStep >= maxSteps) continue;
+    runTo(amendment.afterStep);
+    evolution.amend({ ...amendment, afterStep: Math.min(amendment.afterStep, evolution.steps.length - 1) });
+  }
+  runTo(maxSteps);
+  return evolution;
+}

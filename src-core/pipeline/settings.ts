@@ -1,0 +1,14 @@
+import type { BalloonSettings } from '../balloon/types';
+import type { ModelChoice } from '../models/types';
+import type { RegionHints } from '../region/types';
+
+export interface SegmentSettings extends RegionHints, BalloonSettings {
+  /** Takes over once the balloon has come to rest. */
+  readonly model?: ModelChoice;
+}
+
+/** Settings that take over after a step. With the first settings, a list of these reproduces an evolution exactly. */
+export interface Amendment {
+  readonly afterStep: number;
+  readonly settings: SegmentSettings;
+}
