@@ -9,6 +9,14 @@ export interface SliceReader {
   readonly fill?: (k: number, slice: VoxelArray) => void;
 }
 
+/** How this scan reads otherwise than in release 0.1, for the sake of projects that were saved with that. */
+export interface Correction {
+  /** Completes "now ...". */
+  readonly what: string;
+  /** Where the spacing has changed: the former one, of as many axes as it concerns. */
+  readonly formerSpacing?: readonly number[];
+}
+
 /** A scan whose header is read and checked, and whose voxels are not yet. */
 export interface ScanSource extends Grid {
   readonly format: string;
@@ -19,6 +27,7 @@ export interface ScanSource extends Grid {
   readonly whiteIsLow?: boolean;
   /** Reading may add to these. */
   readonly warnings: string[];
+  readonly correction?: Correction;
   readonly read: SliceReader;
 }
 

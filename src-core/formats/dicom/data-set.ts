@@ -10,8 +10,8 @@ export interface Element {
   readonly vr: string;
   readonly offset: number;
   readonly length: number;
-  /** Already parsed where the length is undefined, since nothing else finds the end. */
-  readonly items?: DataSet[];
+  /** Parsed when first asked for, or at once where the length is undefined, since nothing else finds the end. */
+  items?: DataSet[];
 }
 
 export const UNDEFINED_LENGTH = 0xffffffff;
@@ -104,7 +104,7 @@ export class DataSet {
 
   items(tag: number): DataSet[] {
     const element = this.elements.get(tag);
-    return element ? (element.items ?? this.parseItems(element, element.offset + element.length).items) : [];
+    return element ? (element.items ??= this.parseItems(element, element.offset + element.length).items) : [];
   }
 
   value(tag: number): Buffer | undefined {
@@ -142,6 +142,13 @@ export class DataSet {
 
   number(tag: number, usualVr?: string): number | undefined {
     return this.numbers(tag, usualVr)[0];
+  }
+
+  /** One value of a long list of unsigned shorts, or none. */
+  shortAt(tag: number, index: number): number[] {
+    const bytes = this.value(tag);
+    if (!bytes || 2 * index + 2 > bytes.length) return [];
+    return [this.syntax.isLittle ? bytes.readUInt16LE(2 * index) : bytes.readUInt16BE(2 * index)];
   }
 }
 

@@ -3,18 +3,21 @@ import type { Progress } from '../../progress';
 import { counted, listed } from '../faults';
 import { nameOf, type InputFile } from '../files/input-file';
 import { groupBy, patternOf } from '../files/numbered-files';
+import type { SeriesSummary } from '../scan';
 import type { Findings, ScanEntry } from '../scan-source';
 import { framesOf, type Frame } from './frames';
 import { readHeader, whileParsing } from './header';
 import { checkImage, describeImage, type DicomImage } from './image';
 import { isMosaic, tilesOf } from './mosaic';
+import { segmentsOf } from './segmentation';
+import type { Stack } from './split-volumes';
 import { openStack } from './stack-source';
-import { seriesOf, stacksOf, type Stack } from './stacks';
+import { groupByGeometry, seriesOf, stacksOf } from './stacks';
 
 /** A stack this short, beside a longer one of its series, is a stray: a reference picture or a repeated slice. */
 const STRAY_FRAMES = 2;
 
-function readFrames(file: InputFile): Frame[] {
+export function readFrames(file: InputFile): Frame[] {
   return whileParsing(file.path, () => {
     const header = readHeader(file);
     const image = describeImage(file.path, header);
@@ -37,18 +40,10 @@ function isSound(image: DicomImage): boolean {
 
 /** Some writers give every file the same UID, so a copy agrees in all else too. The first sound copy is kept. */
 function withoutCopies(frames: readonly Frame[], named?: InputFile): Frame[] {
-  const identity = ({ image, index, tile, position, sliceLocation, traits, acquisitionTime }: Frame) => {
+  const identity = ({ image, index, tile, position, sliceLocation, coordinates }: Frame) => {
     const isAnonymous = !position && image.instanceNumber === undefined;
-    const facts = [
-      image.instanceUid,
-      image.instanceNumber,
-      index,
-      tile,
-      position,
-      sliceLocation,
-      traits,
-      acquisitionTime,
-    ];
+    const places = coordinates.map((coordinate) => coordinate?.label);
+    const facts = [image.instanceUid, image.instanceNumber, index, tile, position, sliceLocation, places];
     return [...facts, image.columns, image.rows, image.frameCount, isAnonymous && image.path].join('\n');
   };
   return groupBy(frames, identity).map(
@@ -61,7 +56,40 @@ const filesOf = (stacks: readonly Stack[]) => [
   ...new Set(stacks.flatMap(({ frames }) => frames.map(({ image }) => nameOf(image.path)))),
 ];
 
+function summaryOf(
+  { image, columns, rows, isLocalizer }: Frame,
+  slices: number,
+  labels: readonly string[],
+): SeriesSummary {
+  const { uid, number, modality, description } = image.series;
+  return {
+    id: '',
+    description: [description, isLocalizer && 'localizer', ...labels].filter(Boolean).join(', '),
+    size: [columns, rows, slices],
+    number,
+    uid: uid || undefined,
+    modality,
+  };
+}
+
+/** A segmentation is seldom what is wanted of a folder that also holds its scan. */
+function segmentEntries(path: string, series: readonly Frame[], named?: InputFile): ScanEntry[] {
+  return groupBy(withoutCopies(series, named), ({ image }) => image.concatenationUid || image)
+    .flatMap(groupByGeometry)
+    .flatMap(segmentsOf)
+    .map(({ number, label, frames, planeCount, filled }) => ({
+      summary: summaryOf(frames[0], planeCount, number === undefined ? [] : [`segment ${number}`, label]),
+      named: frames.some(({ image }) => image.path === named?.path),
+      isMinor: true,
+      open: () => ({
+        ...openStack(path, filled()),
+        correction: { what: "a segmentation's segments are kept apart, and its absent frames are empty" },
+      }),
+    }));
+}
+
 function seriesEntries(path: string, series: readonly Frame[], named?: InputFile): ScanEntry[] {
+  if (series.every(({ image }) => image.segmentLabels)) return segmentEntries(path, series, named);
   const frames = withoutCopies(series, named);
   const stacks = stacksOf(frames);
   const longest = stacks.reduce((most, stack) => Math.max(most, stack.frames.length), 0);
@@ -76,20 +104,10 @@ function seriesEntries(path: string, series: readonly Frame[], named?: InputFile
 
   const kept = isFanned ? stacks.slice(0, 1) : stacks.filter((stack) => !isStray(stack));
   return kept.map((stack) => {
-    const [{ image, columns, rows, isLocalizer }] = stack.frames;
-    const { uid, number, modality, description } = image.series;
-    const labels = [description, isLocalizer && 'localizer', ...stack.labels].filter(Boolean);
     return {
-      summary: {
-        id: '',
-        description: labels.join(', '),
-        size: [columns, rows, stack.frames.length],
-        number,
-        uid: uid || undefined,
-        modality,
-      },
+      summary: summaryOf(stack.frames[0], stack.frames.length, stack.labels),
       named: isNamedStray || holdsNamed(isFanned ? frames : stack.frames),
-      isMinor: isLocalizer,
+      isMinor: stack.frames[0].isLocalizer,
       open() {
         if (isFanned) {
           const cause = `The ${frames.length} images of this series in ${path} are not parallel, and make no volume.`;
@@ -100,7 +118,8 @@ function seriesEntries(path: string, series: readonly Frame[], named?: InputFile
         if (copies > 0) source.warnings.push(`Set aside as copies of others: ${counted(copies, 'slice')}.`);
         if (strays.length > 0)
           source.warnings.push(`Set aside as localizers, repeats or of another size: ${listed(strays)}.`);
-        return source;
+        const what = 'the volumes of a series are told apart by all that its files state';
+        return stack.labels.length > 0 ? { ...source, correction: { what } } : source;
       },
     };
   });

@@ -1,4 +1,5 @@
 // Compressed pixels lie in items, after one that may hold a table of offsets (PS3.5, A.4).
+import type { VoxelArray } from '../../volume/volume';
 import { startsPicture } from '../codecs/decode-picture';
 import { unpackBits } from '../codecs/packbits';
 import type { Picture } from '../codecs/picture';
@@ -39,6 +40,11 @@ export function joinFragments(body: InputFile, fragments: readonly Fragment[]): 
   return Buffer.concat(fragments.map(({ offset, length }) => readExactly(body, offset, length)));
 }
 
+/** Single bits follow one another with the lowest first, and those of this frame start after `skipped` others. */
+export function spreadBits(bytes: Uint8Array, skipped: number, target: VoxelArray): void {
+  for (let at = 0; at < target.length; at++) target[at] = (bytes[(at + skipped) >> 3] >> ((at + skipped) & 7)) & 1;
+}
+
 /** Annex G: each byte of each channel is a segment of its own, the most significant first. */
 export function decodeRle({ path, columns, rows, channels, bitsAllocated }: DicomImage, bytes: Buffer): Picture {
   const width = Math.ceil(bitsAllocated / 8);
@@ -52,7 +58,12 @@ export function decodeRle({ path, columns, rows, channels, bitsAllocated }: Dico
       n + 1 < count ? bytes.readUInt32LE(8 + 4 * n) : undefined,
     );
     const place = n + width - 1 - 2 * (n % width);
-    if (!unpackBits(segment, target, place, count)) throw cutShort(path, 'its RLE data end before the picture does');
+    if (unpackBits(segment, target, place, count)) continue;
+    // Some writers give each single bit a byte, and others pack eight into one.
+    const packed = new Uint8Array(Math.ceil(target.length / 8));
+    if (bitsAllocated > 1 || !unpackBits(segment, packed))
+      throw cutShort(path, 'its RLE data end before the picture does');
+    spreadBits(packed, 0, target);
   }
   const samples = width === 1 ? target : new (width === 2 ? Uint16Array : Uint32Array)(target.buffer);
   return { samples, precision: bitsAllocated };

@@ -1,6 +1,8 @@
-import { add, cross, dot, length, normalize, scale, type Vec3 } from '../../volume/vec3';
+import { add, cross, length, normalize, scale, type Vec3 } from '../../volume/vec3';
 import { isSpacing, toVec3 } from '../placement';
 import type { DataSet } from './data-set';
+import { coordinatesOf, frameTypeOf, type Coordinate } from './dimensions';
+import { firstStated, FrameTags } from './frame-tags';
 import type { DicomImage } from './image';
 import { TAG } from './tags';
 
@@ -17,19 +19,22 @@ export interface Frame {
   /** Unit vectors along a row and down a column. */
   readonly orientation?: readonly [across: Vec3, down: Vec3];
   readonly spacing?: readonly [across: number, down: number];
-  /** These two serve only where positions are missing. */
+  /** An ultrasound region states the spacing, and no tag of the image does. */
+  readonly isRegionSpacing?: boolean;
+  /** These serve only where positions are missing. */
   readonly sliceLocation?: number;
   readonly statedStepMm?: number;
+  readonly isStepAThickness: boolean;
   readonly slope: number;
   readonly intercept: number;
   readonly isLocalizer: boolean;
-  /** What may tell apart two frames at one place, each as a user would name it; empty where the file is silent. */
-  readonly traits: readonly string[];
-  readonly acquisitionTime: string;
+  /** Its place along each of `DIMENSIONS`, where the file states it. */
+  readonly coordinates: readonly (Coordinate | undefined)[];
+  /** The number of the segment that it is a mask of. */
+  readonly segment?: number;
+  /** A segmentation left it out, so its pixels are zero. */
+  readonly isAbsent?: boolean;
 }
-
-/** The first of the traits are facts of time or echo: a single slice that differs in them is no stack. */
-export const TIME_TRAITS = 3;
 
 export const AXIAL = [
   [1, 0, 0],
@@ -42,41 +47,17 @@ function orientationOf(cosines: number[]): Frame['orientation'] {
   return cosines.length >= 6 && length(cross(across, down)) > 0.5 ? [across, down] : undefined;
 }
 
-/** Looks for a tag in the frame's own functional group, then in the shared one, then among the plain tags. */
-function finderFor(dataSet: DataSet, groups: (DataSet | undefined)[]) {
-  return (sequence: number, tag: number, usualVr?: string): number[] => {
-    const holders = [...groups.map((group) => group?.items(sequence)[0]), dataSet];
-    return holders.map((holder) => holder?.numbers(tag, usualVr) ?? []).find((values) => values.length > 0) ?? [];
-  };
-}
+const [TWO_DIMENSIONAL, CENTIMETRES] = [1, 3];
 
-const firstStated = (...choices: number[][]) => choices.find((values) => values.length > 0) ?? [];
-
-function traitsOf(dataSet: DataSet, find: ReturnType<typeof finderFor>, own: DataSet | undefined, imageType: string) {
-  const named = (name: string, [value]: number[], unit = '') =>
-    value === undefined ? '' : `${name} ${Number(value.toPrecision(6))}${unit}`;
-  const plain = (tag: number) => dataSet.numbers(tag);
-  const stack = own?.items(TAG.frameContentSequence)[0]?.text(TAG.stackId);
-  return [
-    named('TE', firstStated(find(TAG.echoSequence, TAG.effectiveEchoTime, 'FD'), plain(TAG.echoTime)), ' ms'),
-    named(
-      'time point',
-      firstStated(find(TAG.frameContentSequence, TAG.temporalIndex, 'UL'), plain(TAG.temporalPosition)),
-    ),
-    named('trigger', plain(TAG.triggerTime), ' ms'),
-    imageType
-      .split('\\')
-      .slice(2)
-      .filter((part) => part && part !== 'NONE')
-      .join(' '),
-    named('echo', plain(TAG.echoNumber)),
-    named('TI', plain(TAG.inversionTime), ' ms'),
-    named('b', find(TAG.diffusionSequence, TAG.bValue, 'FD')),
-    named('segment', find(TAG.segmentSequence, TAG.segmentNumber, 'US')),
-    stack ? `stack ${stack}` : '',
-    dataSet.text(TAG.convolutionKernel),
-    named('acquisition', plain(TAG.acquisitionNumber)),
-  ];
+/** PS3.3, C.8.5.5. Regions of tissue at different scales leave the picture with no one spacing. */
+function regionSpacing(dataSet: DataSet): number[] {
+  const spacings = dataSet
+    .items(TAG.ultrasoundRegionSequence)
+    .filter((region) => (region.number(TAG.regionFormat, 'US') ?? TWO_DIMENSIONAL) === TWO_DIMENSIONAL)
+    .filter((region) => [TAG.regionUnitX, TAG.regionUnitY].every((tag) => region.number(tag, 'US') === CENTIMETRES))
+    .map((region) => [TAG.regionDeltaY, TAG.regionDeltaX].map((tag) => 10 * Math.abs(region.number(tag, 'FD') ?? 0)));
+  const agree = spacings.every((spacing) => spacing.every((mm, axis) => Math.abs(mm / spacings[0][axis] - 1) < 1e-3));
+  return (agree && spacings[0]) || [];
 }
 
 /** How far along the normal each frame lies from the one position that a dose grid or a SPECT volume states. */
@@ -92,31 +73,29 @@ export function framesOf(dataSet: DataSet, image: DicomImage): Frame[] {
   const perFrame = dataSet.items(TAG.perFrameGroups);
   const [detector] = dataSet.items(TAG.detectorSequence);
   const offsets = frameOffsets(dataSet, image);
-  const imageType = dataSet.text(TAG.imageType);
+  const ofRegion = regionSpacing(dataSet);
 
-  function describe(own?: DataSet): Omit<Frame, 'index'> {
-    const find = finderFor(dataSet, [own, shared]);
+  function describe(tags: FrameTags): Omit<Frame, 'index' | 'coordinates'> {
+    const find = tags.numbers.bind(tags);
     const position = firstStated(
       find(TAG.planePositionSequence, TAG.position),
       find(TAG.volumePositionSequence, TAG.volumePosition, 'FD'),
-      detector?.numbers(TAG.position) ?? [],
+      detector?.numbers(TAG.position),
       dataSet.numbers(TAG.retiredPosition),
     );
     const cosines = firstStated(
       find(TAG.planeOrientationSequence, TAG.orientation),
       find(TAG.volumeOrientationSequence, TAG.volumeOrientation, 'FD'),
-      detector?.numbers(TAG.orientation) ?? [],
+      detector?.numbers(TAG.orientation),
       dataSet.numbers(TAG.retiredOrientation),
     );
     const measures = (tag: number) => find(TAG.pixelMeasuresSequence, tag);
+    const ofImage = firstStated(...[TAG.pixelSpacing, TAG.imagerPixelSpacing, TAG.scannedPixelSpacing].map(measures));
     // The distance between rows comes first.
-    const [down, across = down] = firstStated(
-      ...[TAG.pixelSpacing, TAG.imagerPixelSpacing, TAG.scannedPixelSpacing].map(measures),
+    const [down, across = down] = firstStated(ofImage, ofRegion);
+    const [stepMm, thicknessMm] = [TAG.spacingBetweenSlices, TAG.sliceThickness].map((tag) =>
+      measures(tag).map(Math.abs).find(isSpacing),
     );
-    const types = [TAG.mrFrameTypeSequence, TAG.ctFrameTypeSequence].map((tag) =>
-      own?.items(tag)[0]?.text(TAG.frameType),
-    );
-    const frameType = types.find(Boolean) ?? imageType;
     return {
       image,
       columns: image.columns,
@@ -125,28 +104,21 @@ export function framesOf(dataSet: DataSet, image: DicomImage): Frame[] {
       orientation: orientationOf(cosines),
       spacing: isSpacing(across) && isSpacing(down) ? [across, down] : undefined,
       sliceLocation: dataSet.number(TAG.sliceLocation),
-      statedStepMm: [...measures(TAG.spacingBetweenSlices), ...measures(TAG.sliceThickness)]
-        .map(Math.abs)
-        .find(isSpacing),
+      isRegionSpacing: ofImage.length === 0 && ofRegion.length > 0,
+      statedStepMm: stepMm ?? thicknessMm,
+      isStepAThickness: stepMm === undefined,
       slope: find(TAG.valueTransformationSequence, TAG.rescaleSlope)[0] || 1,
       intercept: find(TAG.valueTransformationSequence, TAG.rescaleIntercept)[0] ?? 0,
-      isLocalizer: /LOCALIZER|SCOUT/i.test(frameType),
-      traits: traitsOf(dataSet, find, own, frameType),
-      acquisitionTime: dataSet.text(TAG.acquisitionTime),
+      isLocalizer: /LOCALIZER|SCOUT/i.test(frameTypeOf(tags)),
+      segment: find(TAG.segmentSequence, TAG.segmentNumber, 'US')[0],
     };
   }
 
-  const common = perFrame.length < image.frameCount ? describe() : undefined;
+  const common = perFrame.length < image.frameCount ? describe(new FrameTags(dataSet, [shared], 0)) : undefined;
   return Array.from({ length: image.frameCount }, (_, index) => {
-    const frame = common ?? describe(perFrame[index]);
-    if (!common || !offsets) return { ...frame, index };
-    return {
-      ...frame,
-      index,
-      position: add(frame.position ?? [0, 0, 0], scale(normalOf(frame.orientation), offsets[index])),
-    };
+    const tags = new FrameTags(dataSet, common ? [shared] : [perFrame[index], shared], index);
+    const frame = { ...(common ?? describe(tags)), index, coordinates: coordinatesOf(tags) };
+    if (!common || !offsets) return frame;
+    return { ...frame, position: add(frame.position ?? [0, 0, 0], scale(normalOf(frame.orientation), offsets[index])) };
   });
 }
-
-/** The distance of a frame's plane from the world's origin. */
-export const depthOf = (frame: Frame, normal: Vec3) => dot(frame.position ?? [0, 0, 0], normal);

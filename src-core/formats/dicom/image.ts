@@ -38,6 +38,10 @@ export interface DicomImage {
   readonly series: { studyUid: string; uid: string; number?: number; description: string; modality: string };
   readonly instanceUid: string;
   readonly instanceNumber?: number;
+  /** Only in a segmentation: its segments' labels by their numbers. */
+  readonly segmentLabels?: ReadonlyMap<number | undefined, string>;
+  /** Shared by the files among which one object is divided. */
+  readonly concatenationUid: string;
 }
 
 const CHARACTER_SETS: [RegExp, string][] = [
@@ -51,12 +55,21 @@ const CHARACTER_SETS: [RegExp, string][] = [
   [/GB18030|GBK|IR 58/, 'gb18030'],
 ];
 
-function descriptionOf(dataSet: DataSet): string {
-  const tag = dataSet.text(TAG.seriesDescription) ? TAG.seriesDescription : TAG.protocolName;
-  const bytes = dataSet.value(tag)?.subarray(0, 256) ?? Buffer.alloc(0);
+/** Text for people to read, in the character set of the object `dataSet`. */
+export function decodedText(dataSet: DataSet, holder: DataSet, tag: number): string {
+  const bytes = holder.value(tag)?.subarray(0, 256) ?? Buffer.alloc(0);
   const encoding = CHARACTER_SETS.find(([name]) => name.test(dataSet.text(TAG.characterSet)))?.[1];
   const text = encoding ? new TextDecoder(encoding).decode(bytes) : decodeText(bytes);
   return text.replace(/\p{Cc}(\$\)[AC])?/gu, ' ').trim();
+}
+
+function segmentLabelsOf(dataSet: DataSet): DicomImage['segmentLabels'] {
+  if (dataSet.text(TAG.modality) !== 'SEG' && !dataSet.elements.has(TAG.segmentationType)) return undefined;
+  return new Map(
+    dataSet
+      .items(TAG.segmentListSequence)
+      .map((item) => [item.number(TAG.listedSegmentNumber, 'US'), decodedText(dataSet, item, TAG.segmentLabel)]),
+  );
 }
 
 function tableOf(dataSet: DataSet, photometric: string, asStored: (value: number) => number): LookupTable | undefined {
@@ -105,9 +118,12 @@ export function describeImage(path: string, { dataSet, transferSyntax, openBody 
   // These tags share the pixels' sign, whatever type the file gives them.
   const asStored = (value: number) => (isSigned ? (value << 16) >> 16 : value & 0xffff);
   const padding = [TAG.paddingValue, TAG.paddingLimit].flatMap((tag) => short(tag) ?? []).map(asStored);
-  const photometric = dataSet.text(TAG.photometric).toUpperCase();
+  // The palette of a label map only colours the display; the indices are the data.
+  const isLabelMap = dataSet.text(TAG.segmentationType) === 'LABELMAP';
+  const photometric = isLabelMap ? 'MONOCHROME2' : dataSet.text(TAG.photometric).toUpperCase();
   const frameCount = frameCountOf(dataSet, pixels, (columns * rows * channels * bitsAllocated) / 8);
   checkCount(path, frameCount, 'frames');
+  const segmentLabels = segmentLabelsOf(dataSet);
   return {
     path,
     openBody,
@@ -131,11 +147,14 @@ export function describeImage(path: string, { dataSet, transferSyntax, openBody 
       studyUid: dataSet.text(TAG.studyUid),
       uid: dataSet.text(TAG.seriesUid),
       number: dataSet.number(TAG.seriesNumber),
-      description: descriptionOf(dataSet),
+      description:
+        decodedText(dataSet, dataSet, TAG.seriesDescription) || decodedText(dataSet, dataSet, TAG.protocolName),
       modality: dataSet.text(TAG.modality),
     },
     instanceUid: dataSet.text(TAG.sopInstanceUid),
     instanceNumber: dataSet.number(TAG.instanceNumber),
+    segmentLabels,
+    concatenationUid: dataSet.text(TAG.concatenationUid),
   };
 }
 
@@ -154,7 +173,7 @@ export function frameBits(image: DicomImage): number {
 export function checkImage(image: DicomImage): void {
   const { path, pixels, bitsAllocated, channels, photometric, type, frameCount } = image;
   const widths =
-    type === 'float32' ? [32] : type === 'float64' ? [64] : isEncapsulated(image) ? [8, 12, 16, 32] : [1, 8, 16, 32];
+    type === 'float32' ? [32] : type === 'float64' ? [64] : isEncapsulated(image) ? [1, 8, 12, 16, 32] : [1, 8, 16, 32];
   if (!widths.includes(bitsAllocated)) throw unsupported(path, `stores pixels in ${bitsAllocated} bits each`);
   const isKnown = channels === 1 ? photometric !== 'PALETTE COLOR' || image.table : /^(RGB|YBR)/.test(photometric);
   if (!isKnown || (channels !== 1 && (channels !== 3 || bitsAllocated === 1))) {

@@ -1,19 +1,12 @@
-// Siemens packs the slices of a volume as tiles of one picture: https://nipy.org/nibabel/dicom/dicom_mosaic.html
+// Siemens and United Imaging pack the slices of a volume as tiles of one picture:
+// https://nipy.org/nibabel/dicom/dicom_mosaic.html and https://github.com/rordenlab/dcm2niix/tree/master/UIH
 import { add, dot, scale } from '../../volume/vec3';
 import { unsupported } from '../faults';
 import { toVec3 } from '../placement';
 import type { DataSet } from './data-set';
 import { normalOf, type Frame } from './frames';
+import { likelyTag, PRIVATE } from './private-tags';
 import { TAG } from './tags';
-
-const UNITED_IMAGING_TILE_COUNT = 0x00651050;
-
-/** A private element lies in whichever block of its group its creator has reserved. */
-function privateTag(dataSet: DataSet, group: number, creator: string, element: number): number {
-  const blocks = Array.from({ length: 0xf0 }, (_, n) => n + 0x10);
-  const block = blocks.find((candidate) => dataSet.text((group << 16) + candidate) === creator) ?? 0x10;
-  return (group << 16) + (block << 8) + element;
-}
 
 /**
  * The numbers of one entry of a CSA header. An entry is a name of 64 bytes and 20 of description, with its number of
@@ -31,17 +24,36 @@ function csaNumbers(csa: Buffer | undefined, name: string): number[] {
   return values.filter(Number.isFinite);
 }
 
+const isUnitedImagingGrid = (dataSet: DataSet) =>
+  dataSet.text(TAG.imageType).includes('VFRAME') && dataSet.elements.has(likelyTag(dataSet, PRIVATE.uihTileCount));
+
 export function isMosaic(dataSet: DataSet): boolean {
-  const tiles = dataSet.text(TAG.imageType).includes('VFRAME') && dataSet.elements.has(UNITED_IMAGING_TILE_COUNT);
-  return tiles || /(^|\\)\s*MOSAIC\b/i.test(dataSet.text(TAG.imageType));
+  return isUnitedImagingGrid(dataSet) || /(^|\\)\s*MOSAIC\b/i.test(dataSet.text(TAG.imageType));
+}
+
+function withoutRecord({ image }: Frame, vendor: string) {
+  const feature = `is a mosaic of tiled slices without ${vendor} record of their number and order`;
+  return unsupported(image.path, feature, 'Convert it with dcm2niix, or export it with its private tags');
+}
+
+/** The tiles fill as few rows as they need, and each has its position in a private sequence. */
+function unitedImagingTiles(dataSet: DataSet, whole: Frame): Frame[] {
+  const count = dataSet.number(likelyTag(dataSet, PRIVATE.uihTileCount)) ?? 0;
+  const positions = dataSet
+    .items(likelyTag(dataSet, PRIVATE.uihTileSequence))
+    .map((item) => item.numbers(TAG.position));
+  const across = Math.ceil(Math.sqrt(count));
+  const [columns, rows] = [whole.columns / across, whole.rows / Math.ceil(count / across)];
+  const isPlaced = positions.length === count && positions.every(({ length }) => length >= 3);
+  if (!isPlaced || ![columns, rows].every(Number.isInteger)) throw withoutRecord(whole, "United Imaging's");
+  return positions.map((position, tile) => ({ ...whole, columns, rows, tile, position: toVec3(position) }));
 }
 
 /** The stated position is that of the whole picture, as if it were one slice with the same centre as the first. */
-export function tilesOf(dataSet: DataSet, whole: Frame): Frame[] {
-  const csa = dataSet.value(privateTag(dataSet, 0x29, 'SIEMENS CSA HEADER', 0x10));
+function siemensTiles(dataSet: DataSet, whole: Frame): Frame[] {
+  const csa = dataSet.value(likelyTag(dataSet, PRIVATE.siemensImageHeader));
   const count =
-    csaNumbers(csa, 'NumberOfImagesInMosaic')[0] ??
-    dataSet.number(privateTag(dataSet, 0x19, 'SIEMENS MR HEADER', 0x0a), 'US');
+    csaNumbers(csa, 'NumberOfImagesInMosaic')[0] ?? dataSet.number(likelyTag(dataSet, PRIVATE.siemensTileCount), 'US');
   const sliceNormal = csaNumbers(csa, 'SliceNormalVector');
   const step = Math.abs(dataSet.number(TAG.spacingBetweenSlices) ?? 0);
   const side = Math.ceil(Math.sqrt(count));
@@ -49,8 +61,7 @@ export function tilesOf(dataSet: DataSet, whole: Frame): Frame[] {
   const { position, orientation, spacing } = whole;
   const isTiled = [count, columns, rows].every(Number.isInteger) && count < 2 ** 16;
   if (!isTiled || sliceNormal.length < 3 || !step || !position || !orientation || !spacing) {
-    const feature = "is a mosaic of tiled slices without Siemens' record of their number and order";
-    throw unsupported(whole.image.path, feature, 'Convert it with dcm2niix, or export it with its private tags');
+    throw withoutRecord(whole, "Siemens'");
   }
   const margins = [whole.columns - columns, whole.rows - rows];
   const [right, down] = margins.map((margin, axis) => scale(orientation[axis], (spacing[axis] * margin) / 2));
@@ -64,4 +75,8 @@ export function tilesOf(dataSet: DataSet, whole: Frame): Frame[] {
     tile,
     position: add(first, scale(toNext, tile)),
   }));
+}
+
+export function tilesOf(dataSet: DataSet, whole: Frame): Frame[] {
+  return (isUnitedImagingGrid(dataSet) ? unitedImagingTiles : siemensTiles)(dataSet, whole);
 }

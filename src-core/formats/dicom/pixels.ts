@@ -3,11 +3,13 @@ import type { decodePicture } from '../codecs/decode-picture';
 import { interleaved, type Picture } from '../codecs/picture';
 import { unsupported } from '../faults';
 import { readExactly, type InputFile } from '../files/input-file';
+import { unpackedReader } from '../files/unpacked-file';
 import { bytesOf, isFloat, mixChannels, swapBytes } from '../voxels/samples';
-import { decodeRle, fragmentsByFrame, joinFragments } from './fragments';
+import { decodeRle, fragmentsByFrame, joinFragments, spreadBits } from './fragments';
 import { frameBits, isEncapsulated, isHalfChroma, type DicomImage } from './image';
 
 const RLE = '1.2.840.10008.1.2.5';
+const DEFLATED_FRAMES = '1.2.840.10008.1.2.8.1';
 const LOSSY = /^1\.2\.840\.10008\.1\.2\.4\.(50|51|81|91|203)$/;
 const UNREAD_SYNTAXES: [RegExp, string][] = [
   [/^1\.2\.840\.10008\.1\.2\.4\.10\d/, 'video'],
@@ -84,11 +86,11 @@ function nativeReader(image: DicomImage, body: InputFile): FrameReader {
       readBytes(image, body, index * target.byteLength, bytesOf(target));
       return keepBits(image, target, image.bitsStored, image.highBit);
     }
-    // Frames of single bits follow one another with no padding, the lowest bit first.
+    // Frames of single bits follow one another with no padding.
     const skipped = (index * target.length) % 8;
     const bytes = new Uint8Array(Math.ceil((skipped + target.length) / 8));
     readBytes(image, body, Math.floor((index * target.length) / 8), bytes);
-    for (let at = 0; at < target.length; at++) target[at] = (bytes[(at + skipped) >> 3] >> ((at + skipped) & 7)) & 1;
+    spreadBits(bytes, skipped, target);
   };
 }
 
@@ -110,9 +112,22 @@ function compressedReader(image: DicomImage, body: InputFile, decode: typeof dec
   };
 }
 
-export const isSlowToDecode = (image: DicomImage) => isEncapsulated(image) && image.transferSyntax !== RLE;
+/** Each frame is a deflate stream of its plain pixels. */
+function deflatedReader(image: DicomImage, body: InputFile): FrameReader {
+  const frames = fragmentsByFrame(image, body);
+  const size = Math.ceil(frameBits(image) / 8);
+  const plain = { ...image, frameCount: 1, pixels: { ...image.pixels, offset: 0, length: size } };
+  return (index, target) => {
+    const readInto = unpackedReader(image.path, { file: body, ...frames[index][0] }, { size, slack: 1 });
+    return nativeReader(plain, { ...body, size, readInto })(0, target);
+  };
+}
+
+export const isSlowToDecode = (image: DicomImage) =>
+  isEncapsulated(image) && ![RLE, DEFLATED_FRAMES].includes(image.transferSyntax);
 
 export function frameReader(image: DicomImage, decode: typeof decodePicture): FrameReader {
   const body = image.openBody(image.pixels);
-  return isEncapsulated(image) ? compressedReader(image, body, decode) : nativeReader(image, body);
+  if (!isEncapsulated(image)) return nativeReader(image, body);
+  return image.transferSyntax === DEFLATED_FRAMES ? deflatedReader(image, body) : compressedReader(image, body, decode);
 }

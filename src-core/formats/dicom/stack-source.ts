@@ -9,7 +9,7 @@ import { resampleSlices } from '../voxels/straighten';
 import { gapsAmong, isEven, medianOf, resamplingStep, stepsOf, toleranceMm } from './depths';
 import { AXIAL, normalOf, type Frame } from './frames';
 import { checkImage } from './image';
-import type { Stack } from './stacks';
+import type { Stack } from './split-volumes';
 import { valuesOf } from './values';
 
 const mm = (length: number) => `${Number(length.toPrecision(3))} mm`;
@@ -87,6 +87,11 @@ function notesOn({ image }: Frame): string[] {
 export function openStack(path: string, stack: Stack): ScanSource {
   for (const image of new Set(stack.frames.map((frame) => frame.image))) checkImage(image);
   const warnings = notesOn(stack.frames[0]);
+  if (stack.doubt) {
+    warnings.push(
+      `This series of ${path} holds several volumes, and ${stack.doubt}. Check that its slices belong together.`,
+    );
+  }
   const { frames, origins } = stack.isPlaced
     ? { frames: stack.frames, origins: stack.frames.map(({ position }): Vec3 => position ?? [0, 0, 0]) }
     : guessOrigins(path, stack, warnings);
@@ -104,6 +109,9 @@ export function openStack(path: string, stack: Stack): ScanSource {
     spacingAssumed: !frames[0].spacing || (!stack.isPlaced && last > 0),
     whiteIsLow: image.photometric === 'MONOCHROME1',
     warnings,
+    correction: frames[0].isRegionSpacing
+      ? { what: "an ultrasound region's spacing is used", formerSpacing: [1, 1] }
+      : undefined,
     ...valuesOf(frames, warnings),
   };
   checkSize(path, source.size, bytesPerSample(source.type));

@@ -21,6 +21,7 @@ function storedReader(decode: typeof decodePicture): (frame: Frame, target: Voxe
   let open: { image: DicomImage; read: FrameReader; mosaic?: Promise<VoxelArray> } | undefined;
   return async (frame, target) => {
     const { image, index } = frame;
+    if (frame.isAbsent) return target.fill(0);
     if (open?.image !== image) open = { image, read: frameReader(image, decode) };
     const { read } = open;
     const filled = async (values: VoxelArray) => {
@@ -39,7 +40,7 @@ export const newStoredSlice = ({ image, columns, rows }: Frame) => newSlice(imag
  * arrays of their own, since the caller may lend the same one each time.
  */
 export async function* storedSlices(frames: readonly Frame[], arrayFor: (n: number) => VoxelArray) {
-  const slow = frames.filter(({ image }) => isSlowToDecode(image));
+  const slow = frames.filter(({ image, isAbsent }) => !isAbsent && isSlowToDecode(image));
   const pool = startDecoders(slow.reduce((pixels, { columns, rows }) => pixels + columns * rows, 0));
   const read = storedReader(pool?.decode ?? decodePicture);
   const ahead: Promise<VoxelArray>[] = [];

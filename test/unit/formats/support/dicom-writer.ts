@@ -4,6 +4,8 @@ import { bytesOf, field, joined, PLACEMENT, sampled, SIZE } from './known-field'
 const TAGS = {
   ImageType: '00080008 CS',
   SOPInstanceUID: '00080018 UI',
+  AcquisitionDate: '00080022 DA',
+  AcquisitionTime: '00080032 TM',
   Modality: '00080060 CS',
   SeriesDescription: '0008103e LO',
   PatientName: '00100010 PN',
@@ -11,15 +13,34 @@ const TAGS = {
   EchoTime: '00180081 DS',
   SpacingBetweenSlices: '00180088 DS',
   TriggerTime: '00181060 DS',
+  FlipAngle: '00181314 DS',
+  SequenceOfUltrasoundRegions: '00186011 SQ',
+  RegionSpatialFormat: '00186012 US',
+  PhysicalUnitsXDirection: '00186024 US',
+  PhysicalUnitsYDirection: '00186026 US',
+  PhysicalDeltaX: '0018602c FD',
+  PhysicalDeltaY: '0018602e FD',
+  DiffusionGradientDirectionSequence: '00189076 SQ',
+  DiffusionBValue: '00189087 FD',
+  DiffusionGradientOrientation: '00189089 FD',
+  MRDiffusionSequence: '00189117 SQ',
+  CardiacSynchronizationSequence: '00189118 SQ',
+  SiemensMRCreator: '00190012 LO',
+  SiemensBValue: '0019120c IS',
   SeriesInstanceUID: '0020000e UI',
   SeriesNumber: '00200011 IS',
   AcquisitionNumber: '00200012 IS',
   InstanceNumber: '00200013 IS',
   ImagePositionPatient: '00200032 DS',
   ImageOrientationPatient: '00200037 DS',
+  TemporalPositionIdentifier: '00200100 IS',
   SliceLocation: '00201041 DS',
+  StackID: '00209056 SH',
+  FrameContentSequence: '00209111 SQ',
   PlanePositionSequence: '00209113 SQ',
   PlaneOrientationSequence: '00209116 SQ',
+  NominalCardiacTriggerDelayTime: '00209153 FD',
+  DimensionIndexValues: '00209157 UL',
   PhotometricInterpretation: '00280004 CS',
   NumberOfFrames: '00280008 IS',
   Rows: '00280010 US',
@@ -40,7 +61,17 @@ const TAGS = {
   SiemensCreator: '00290011 LO',
   SiemensImageHeader: '00291110 OB',
   DetectorInformationSequence: '00540022 SQ',
+  TimeSlotVector: '00540070 US',
   SliceVector: '00540080 US',
+  FrameReferenceTime: '00541300 DS',
+  ImageIndex: '00541330 US',
+  SegmentSequence: '00620002 SQ',
+  SegmentNumber: '00620004 US',
+  SegmentLabel: '00620005 LO',
+  SegmentIdentificationSequence: '0062000a SQ',
+  ReferencedSegmentNumber: '0062000b US',
+  UihTileCount: '00651050 DS',
+  UihTileSequence: '00651051 SQ',
   IconImageSequence: '00880200 SQ',
   SharedFunctionalGroupsSequence: '52009229 SQ',
   PerFrameFunctionalGroupsSequence: '52009230 SQ',
@@ -49,6 +80,7 @@ const TAGS = {
 
 const tagBytes = (tag) => bytesOf([parseInt(tag.slice(0, 4), 16), parseInt(tag.slice(4), 16)], 'uint16');
 const long = (value) => bytesOf([value], 'uint32');
+const BINARY_TYPES = { US: 'uint16', UL: 'uint32', FD: 'float64' };
 const UNDEFINED = 0xffffffff;
 
 function element(tag, vr, value, style) {
@@ -70,8 +102,8 @@ function element(tag, vr, value, style) {
   }
   const values = Buffer.isBuffer(value)
     ? value
-    : vr === 'US'
-      ? bytesOf([value].flat(), 'uint16')
+    : BINARY_TYPES[vr]
+      ? bytesOf([value].flat(), BINARY_TYPES[vr])
       : Buffer.from([value].flat().join('\\'));
   const padded = values.length % 2 ? joined(values, vr === 'UI' ? '\0' : ' ') : values;
   return joined(head(padded.length), padded);
@@ -177,4 +209,54 @@ export function mosaic(changes = {}) {
       ...changes,
     }),
   );
+}
+
+/** The known field's first five slices in a grid of three by two, the highest first, as United Imaging packs them. */
+export function uihMosaic(changes = {}) {
+  const [columns, rows] = SIZE;
+  const tileAt = (x, y) => Math.floor(x / columns) + 3 * Math.floor(y / rows);
+  const tiles = sampled((x, y) => field(x % columns, y % rows, 4 - tileAt(x, y)), [3 * columns, 2 * rows, 1]);
+  return dicomFile(
+    slice(0, {
+      ImageType: 'ORIGINAL\\PRIMARY\\M\\VFRAME',
+      Columns: 3 * columns,
+      Rows: 2 * rows,
+      UihTileCount: 5,
+      UihTileSequence: [4, 3, 2, 1, 0].map((k) => ({ ImagePositionPatient: positionAt(k) })),
+      PixelData: bytesOf(tiles),
+      ...changes,
+    }),
+  );
+}
+
+export const maskOf = (segment) => (i, j, k) => Number((i + 2 * j + k) % 5 < segment);
+
+export function packedBits(bits) {
+  const bytes = Buffer.alloc(Math.ceil(bits.length / 8));
+  bits.forEach((bit, at) => (bytes[at >> 3] |= bit << (at & 7)));
+  return bytes;
+}
+
+/** A binary segmentation of `[segment, k]` frames. `encode` turns each frame's bits into a compressed fragment. */
+export function segmentation(frames, { encode, transferSyntax, ...changes } = {}) {
+  const masks = frames.map(([segment, k]) => sampled((i, j) => maskOf(segment)(i, j, k), [SIZE[0], SIZE[1], 1]));
+  const elements = slice(0, {
+    Modality: 'SEG',
+    SeriesInstanceUID: '2.25.300',
+    SeriesNumber: 300,
+    SpacingBetweenSlices: 2.5,
+    NumberOfFrames: frames.length,
+    BitsAllocated: 1,
+    BitsStored: 1,
+    HighBit: 0,
+    PixelRepresentation: 0,
+    SegmentSequence: ['Liver', 'Tumör'].map((SegmentLabel, n) => ({ SegmentNumber: n + 1, SegmentLabel })),
+    PerFrameFunctionalGroupsSequence: frames.map(([ReferencedSegmentNumber, k]) => ({
+      PlanePositionSequence: [{ ImagePositionPatient: positionAt(k) }],
+      SegmentIdentificationSequence: [{ ReferencedSegmentNumber }],
+    })),
+    PixelData: encode ? { fragments: masks.map(encode) } : packedBits(masks.flat()),
+    ...changes,
+  });
+  return dicomFile(elements, { transferSyntax });
 }
