@@ -3,12 +3,15 @@ import { defineConfig } from 'eslint/config';
 import vue from 'eslint-plugin-vue';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import imports from './resources/scripts/import-rules.js';
 
 const folders = (...names) => `^(\\.\\./)+(src-core/)?(${names.join('|')})/`;
 const WINDOW_CODE = '^(electron|vue|pinia|@babylonjs/.*)$|^(\\.\\./)+(electron|renderer)/';
-const ALGORITHMS = ['surface', 'edges', 'region', 'mesh', 'balloon', 'pipeline', 'models', 'freespace', 'formats'];
+const KIT = ['errors.ts', 'progress.ts', 'volume', 'linear', 'bezier', 'mesh', 'edges', 'surface'];
+const METHODS = ['region', 'balloon', 'models', 'freespace', 'inspection'];
+/** Every entry of src-core, lowest first. */
+const ORDER = [...KIT, 'formats', ...METHODS, 'pipeline', 'host', 'library', 'cli'];
 
-/** Imports run one way: cli and electron → host → algorithms and formats → volume and bezier. */
 function forbid(files, ...patterns) {
   const message = 'Imports run one way; see docs/architecture.md.';
   const restricted = patterns.map((pattern) => ({
@@ -26,10 +29,16 @@ export default defineConfig(
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   { files: ['**/*.vue'], languageOptions: { parserOptions: { parser: typescript.parser } } },
   forbid(['src-core/**'], WINDOW_CODE),
-  forbid(['src-core/{host,library}/**'], WINDOW_CODE, folders('cli')),
-  forbid([`src-core/{${ALGORITHMS}}/**`], WINDOW_CODE, folders('cli', 'host')),
-  forbid(['src-core/{volume,bezier}/**'], WINDOW_CODE, folders('cli', 'host', ...ALGORITHMS)),
-  forbid(['electron/**'], folders('cli', 'renderer', ...ALGORITHMS)),
+  {
+    files: ['{src-core,electron,renderer}/**/*.{ts,vue}'],
+    plugins: { imports },
+    rules: { 'imports/no-cycle': 'error' },
+  },
+  {
+    files: ['src-core/**/*.ts'],
+    rules: { 'imports/order': ['error', { order: ORDER, apart: [['formats'], METHODS] }] },
+  },
+  forbid(['electron/**'], folders('renderer', ...ORDER.filter((entry) => !['host', 'volume'].includes(entry)))),
   forbid(['renderer/**'], '^(electron$|node:)', {
     regex: 'src-core/(?!host/protocol|bezier/|mesh/|volume/|surface/)',
     allowTypeImports: true,

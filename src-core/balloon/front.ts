@@ -1,50 +1,18 @@
-import { createNet, evaluateNet, gatherNet } from '../bezier/bicubic';
-import { cageToSurface } from '../surface/cage';
-import { INNER_SLOTS } from '../surface/layout';
-import { deformSurface, sampleSurface } from '../surface/samples';
-import { normalizeAll, type Vec3 } from '../volume/vec3';
-import { alongNormals, pressureTravels } from './balloon-force';
-import { CROSSED_EDGES, FULL_CELL, MENDING_CORNERS } from './cell-patterns';
+import type { Vec3 } from '../volume/vec3';
 import type { BalloonField } from './field';
 import { DIRECTIONS, type Lattice } from './lattice';
 import { PagedWords } from './paged-words';
+import { mendPinches, placeVertices } from './surface-nets';
+import { sweepPatches, type Sweeps } from './sweeps';
 import { directionOfPatch, nodeOfPatch, patchKey, SweptRecord, type PatchKey } from './swept-record';
 
 const NO_PATCH = -1;
-
-/** The space that each moving patch passed through in one step. Vectors are flat, one for each patch. */
-class Sweeps {
-  /** Where the patch's middle was, and its normal there. */
-  readonly starts: Float64Array;
-  readonly normals: Float64Array;
-  /** How far the middle went along that normal. */
-  readonly depths: Float64Array;
-
-  constructor(
-    count: number,
-    private readonly cellMm: number,
-  ) {
-    this.starts = new Float64Array(3 * count);
-    this.normals = new Float64Array(3 * count);
-    this.depths = new Float64Array(count);
-  }
-
-  /** How far a point lies ahead of a moved patch, or to the side of its path; negative where it was passed over. */
-  ahead(patch: number, x: number, y: number, z: number): number {
-    const { starts, normals } = this;
-    const dx = x - starts[3 * patch];
-    const dy = y - starts[3 * patch + 1];
-    const dz = z - starts[3 * patch + 2];
-    const along = dx * normals[3 * patch] + dy * normals[3 * patch + 1] + dz * normals[3 * patch + 2];
-    return Math.max(along, Math.sqrt(dx * dx + dy * dy + dz * dz) - this.cellMm / 2) - this.depths[patch];
-  }
-}
 
 /**
  * The balloon on a layout that is rebuilt where it moves. A step deforms the patches that have room ahead, exactly as
  * in Algorithm 10, records the lattice nodes that they passed over, and lays new patches on the moved ones. Patches at
  * rest are not touched, so a step costs in proportion to those that move. Fronts that meet fuse, since no patch lies
- * between swept nodes.
+ * between swept nodes. This is the scheme of T-surfaces (McInerney and Terzopoulos 1999), on cubic cells.
  */
 export class Front {
   readonly record: SweptRecord;
@@ -85,7 +53,7 @@ export class Front {
   /** Takes one step, and returns the mean distance that the moving patches went. */
   advance(strideMm: number): number {
     const { lattice, record, moving } = this;
-    const sweeps = this.deformMovingPatches(strideMm);
+    const sweeps = sweepPatches(this.field, record, moving, strideMm);
     // Each patch takes at least the node before it, so every step gains ground and the evolution must end.
     moving.forEach((key, patch) => {
       const node = nodeOfPatch(key) + lattice.steps[directionOfPatch(key)];
@@ -100,8 +68,16 @@ export class Front {
   /** Makes the layout a manifold again after sweeping, places its new vertices and finds what moves next. */
   completeLayout(sweeps?: Sweeps): void {
     const { record, lattice } = this;
-    this.mendPinches();
-    for (const cell of record.changed) if (record.pattern(cell) !== FULL_CELL) this.placeVertex(cell, sweeps);
+    mendPinches(
+      record,
+      (node) => this.field.level(...lattice.position(node)),
+      (node, cell) => this.mend(node, cell),
+    );
+    // An edge ends at a boundary or at a moved patch, whichever comes first.
+    placeVertices(record, (node, direction) => {
+      const share = this.room(node, direction) / lattice.cellMm;
+      return share === 1 ? this.shareToFront(node, direction, sweeps) : share;
+    });
     this.moving = [];
     for (const node of this.fresh) {
       if (sweeps) this.sweepers.set(node, 0);
@@ -146,70 +122,14 @@ export class Front {
     }
   }
 
-  private deformMovingPatches(strideMm: number): Sweeps {
-    const count = this.moving.length;
-    const surface = cageToSurface(this.record.cageAround(this.moving));
-    const samples = sampleSurface(surface, count);
-    const motions = alongNormals(samples.normals, pressureTravels(this.field, samples, strideMm));
-    const moved = deformSurface(surface, motions, count);
-
-    const sweeps = new Sweeps(count, this.lattice.cellMm);
-    const { starts, normals, depths } = sweeps;
-    const ends = new Float64Array(3 * count);
-    const net = createNet();
-    for (let patch = 0; patch < count; patch++) {
-      gatherNet(surface.pointsMm, surface.patches, patch, net);
-      evaluateNet(net, 0.5, 0.5, starts, 3 * patch);
-      gatherNet(moved.pointsMm, moved.patches, patch, net);
-      evaluateNet(net, 0.5, 0.5, ends, 3 * patch);
-      for (const slot of INNER_SLOTS) {
-        for (let c = 0; c < 3; c++)
-          normals[3 * patch + c] += samples.normals[3 * surface.patches[16 * patch + slot] + c];
-      }
-    }
-    normalizeAll(normals);
-    for (let at = 0; at < ends.length; at++) depths[(at / 3) | 0] += (ends[at] - starts[at]) * normals[at];
-    return sweeps;
-  }
-
-  /** Sweeps, in each pinched cell, the mending corner that looks most like the region. */
-  private mendPinches(): void {
-    const { record, lattice, field } = this;
-    for (const pending = record.changed.slice(); pending.length > 0;) {
-      const cell = pending.pop()!;
-      const candidates = MENDING_CORNERS[record.pattern(cell)];
-      if (candidates.length === 0) continue;
-      const nodes = Array.from(candidates, (corner) => cell + lattice.cornerSteps[corner]);
-      const levels = nodes.map((node) => field.level(...lattice.position(node)));
-      const best = nodes[levels.indexOf(Math.max(...levels))];
-      const patch = Math.max(...lattice.cornerSteps.map((step) => this.sweeperOf(cell + step)));
-      if (this.isReached(best)) this.sweep(best, patch);
-      else record.sweep(best);
-      for (const step of lattice.cornerSteps) pending.push(best - step);
-    }
-  }
-
   /** A node that mending took from beyond a thin wall must not move on, or the surface would leak through it. */
-  private isReached(node: number): boolean {
+  private mend(node: number, cell: number): void {
     const { record, lattice } = this;
-    return lattice.steps.some((step, way) => record.isSwept(node + step) && this.room(node, way) === lattice.cellMm);
-  }
-
-  /** The mean of the points where the cell's edges meet a boundary or a moved patch, whichever comes first. */
-  private placeVertex(cell: number, sweeps?: Sweeps): void {
-    const { lattice } = this;
-    const edges = CROSSED_EDGES[this.record.pattern(cell)];
-    let [x, y, z] = [0, 0, 0];
-    for (const edge of edges) {
-      const direction = edge >> 3;
-      const node = cell + lattice.cornerSteps[edge & 7];
-      let share = this.room(node, direction) / lattice.cellMm;
-      if (share === 1) share = this.shareToFront(node, direction, sweeps);
-      x += (edge & 1) + share * DIRECTIONS[3 * direction];
-      y += ((edge >> 1) & 1) + share * DIRECTIONS[3 * direction + 1];
-      z += ((edge >> 2) & 1) + share * DIRECTIONS[3 * direction + 2];
-    }
-    this.record.place(cell, x / edges.length, y / edges.length, z / edges.length);
+    const isReached = lattice.steps.some(
+      (step, way) => record.isSwept(node + step) && this.room(node, way) === lattice.cellMm,
+    );
+    if (isReached) this.sweep(node, Math.max(...lattice.cornerSteps.map((step) => this.sweeperOf(cell + step))));
+    else record.sweep(node);
   }
 
   private shareToFront(node: number, direction: number, sweeps?: Sweeps): number {

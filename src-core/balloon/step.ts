@@ -1,4 +1,3 @@
-import type { ModelState } from '../models/types';
 import type { BezierSurface } from '../surface/types';
 import type { Vec3 } from '../volume/vec3';
 import type { StepEvent, StepSummary } from './types';
@@ -12,7 +11,6 @@ export interface Snapshot {
   draft(): BezierSurface;
   /** In the world. */
   sound(): SoundSurface;
-  readonly model?: ModelState;
 }
 
 /** A step as the stages of the evolution yield it. Positions are in the field's frame. */

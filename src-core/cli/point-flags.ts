@@ -1,8 +1,8 @@
 import { Option, type Command } from 'commander';
 import { checkNotInput } from '../formats/check-not-input';
-import type { OpenSurface } from '../formats/export/open-surface';
 import type { PointSet } from '../formats/points/types';
 import { writeAllWhole } from '../formats/write-whole';
+import type { OpenSurface } from '../surface/types';
 import { printJson, printLine, printWarnings } from './terminal';
 import { repeated } from './values';
 

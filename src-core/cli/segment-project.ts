@@ -3,11 +3,12 @@ import { checkNotInput } from '../formats/check-not-input';
 import { exportWarnings } from '../formats/export/warnings';
 import { reproduceProject } from '../host/project/reproduce';
 import { reportOn, type SegmentReport } from '../pipeline/report';
+import { withinTolerance } from '../pipeline/shaping';
 import { add, scale } from '../volume/vec3';
-import type { SegmentFlags } from './commands/segment';
+import type { SegmentFlags } from './segment-flags';
 import { describeReport } from './segment-scan';
 import { printJson, printLine, printWarnings, showProgress } from './terminal';
-import { applyTolerance, writeOutputs } from './write-outputs';
+import { toShaping, writeOutputs } from './write-outputs';
 
 /** What all the surfaces come to together. Where they overlap, the overlap counts twice. */
 function totalOf(reports: readonly SegmentReport[]): Omit<SegmentReport, 'warnings'> {
@@ -38,7 +39,9 @@ export async function segmentProject(path: string, flags: SegmentFlags): Promise
       `--every-step follows one evolution, and ${path} ${cause}. Leave it out.`,
     );
   }
-  const regions = await Promise.all(surfaces.map(({ region }) => applyTolerance(flags, region, scan.volume)));
+  const regions = surfaces.map(
+    ({ region }) => withinTolerance(region, scan.volume, toShaping(flags), showProgress).region,
+  );
   const reports = surfaces.map(({ history }, at) => ({ name: regions[at].name, ...reportOn(history, regions[at]) }));
   const warnings = [
     ...scan.warnings,

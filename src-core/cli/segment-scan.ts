@@ -1,13 +1,12 @@
-import { exportWarnings } from '../formats/export/warnings';
-import { evolve } from '../pipeline/evolution';
-import { latestRegion, reportOn, type SegmentReport } from '../pipeline/report';
+import type { SegmentReport } from '../pipeline/report';
+import { segmentVolume } from '../pipeline/segment';
 import type { RefitReport } from '../surface/refit/refit';
-import type { SegmentFlags } from './commands/segment';
 import { toSegmentSettings } from './hint-flags';
 import { openInput } from './input-flags';
 import { toModelChoice } from './model-flags';
+import type { SegmentFlags } from './segment-flags';
 import { printJson, printLine, printWarnings, showProgress } from './terminal';
-import { applyTolerance, writeOutputs } from './write-outputs';
+import { toShaping, writeOutputs } from './write-outputs';
 
 function describeRefit({
   originalPatches,
@@ -43,20 +42,11 @@ export function describeReport({
 
 export async function segmentScan(input: string, flags: SegmentFlags): Promise<void> {
   const { volume, warnings } = await openInput(input, flags, { onDemand: true });
-  const evolution = evolve(
-    volume,
-    { ...toSegmentSettings(flags, volume), model: toModelChoice(flags) },
-    {
-      maxSteps: flags.maxSteps,
-      progress: showProgress,
-    },
-  );
-  printWarnings(evolution.warnings);
-  const region = await applyTolerance(flags, latestRegion(evolution, flags.chord), volume);
-  const cautions = exportWarnings([region]);
-  printWarnings(cautions);
+  const settings = { ...toSegmentSettings(flags, volume), model: toModelChoice(flags) };
+  const options = { ...toShaping(flags), maxSteps: flags.maxSteps, progress: showProgress };
+  const { evolution, region, report } = segmentVolume(volume, settings, options);
+  printWarnings(report.warnings);
   writeOutputs(flags, [region], volume, evolution);
-  const report = reportOn(evolution, region, [...warnings, ...cautions]);
-  if (flags.json) printJson(report);
+  if (flags.json) printJson({ ...report, warnings: [...warnings, ...report.warnings] });
   else printLine([describeReport(report), ...(flags.output ?? []).map((path) => `Wrote    ${path}`)].join('\n'));
 }

@@ -1,25 +1,20 @@
 import { z } from 'zod';
 import { InputError } from '../errors';
 import { exportRegions } from '../formats/export/export-regions';
-import { defaultChordMm, type Region } from '../formats/export/region';
-import { exportWarnings } from '../formats/export/warnings';
+import type { Region } from '../formats/export/region';
 import { settingsSchema } from '../host/project/schema';
 import type { TriangleMesh } from '../mesh/types';
-import { evolve } from '../pipeline/evolution';
-import { refitRegion } from '../pipeline/refit-region';
-import { latestRegion, reportOn, type SegmentReport } from '../pipeline/report';
+import type { SegmentReport } from '../pipeline/report';
+import { segmentVolume } from '../pipeline/segment';
 import type { SegmentSettings } from '../pipeline/settings';
+import type { Shaping } from '../pipeline/shaping';
 import type { Progress } from '../progress';
 import type { BezierSurface } from '../surface/types';
 import type { Volume } from '../volume/volume';
 
-export interface SegmentOptions extends SegmentSettings {
+export interface SegmentOptions extends SegmentSettings, Shaping {
   /** Stop after this step, finished or not. */
   readonly maxSteps?: number;
-  /** How far the triangles may lie from the patches. The default is 0.02 voxel. */
-  readonly chordMm?: number;
-  /** Refit with as few patches as stay within this distance. */
-  readonly toleranceMm?: number;
   readonly progress?: Progress;
 }
 
@@ -62,13 +57,11 @@ function checked<Value>(schema: z.ZodType<Value>, options: unknown): Value {
 export function segment(volume: Volume, options: SegmentOptions): Segmentation {
   const { maxSteps, chordMm, toleranceMm, progress, ...settings } = { ...options };
   checked(runSchema, { ...options });
-  const evolution = evolve(volume, checked(settingsSchema, settings), { maxSteps, progress });
-  const found = latestRegion(evolution, chordMm);
-  const refitOptions = { chordMm: chordMm ?? defaultChordMm(volume), progress };
-  const region = toleranceMm === undefined ? found : refitRegion(found, toleranceMm, refitOptions).region;
+  const run = { maxSteps, chordMm, toleranceMm, progress };
+  const { region, report } = segmentVolume(volume, checked(settingsSchema, settings), run);
   const { positionsMm, triangles } = region.mesh;
   const result = {
-    ...reportOn(evolution, region, exportWarnings([region])),
+    ...report,
     surface: region.surface,
     mesh: { positionsMm, triangles },
   };

@@ -31,3 +31,8 @@ export interface ModelState<Shape = ModelShape> {
   readonly balloon: Step;
   readonly warnings: readonly string[];
 }
+
+/** A step of the balloon, or of the model that has taken over from it. */
+export interface ModelStep extends Step {
+  readonly model?: ModelState;
+}

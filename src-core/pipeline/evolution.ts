@@ -1,27 +1,28 @@
 import { BalloonField } from '../balloon/field';
 import { describeForces } from '../balloon/forces';
-import type { Snapshot, Step } from '../balloon/step';
+import type { Snapshot } from '../balloon/step';
 import type { StepForces, StepSummary } from '../balloon/types';
 import type { SoundSurface } from '../balloon/untangle';
 import { InputError } from '../errors';
-import type { ModelState } from '../models/types';
+import type { ModelState, ModelStep } from '../models/types';
 import type { Progress } from '../progress';
-import { createRegionField } from '../region/region-field';
 import type { RegionField } from '../region/types';
 import { deformSurface } from '../surface/samples';
 import type { BezierSurface, Tessellation } from '../surface/types';
 import type { Volume } from '../volume/volume';
 import { warningsAmong, EventDetector } from './events';
+import { regionFor } from './region-source';
 import type { Amendment, SegmentSettings } from './settings';
 import { runStages, sameRegion } from './stages';
 
 interface Moment {
   readonly field: BalloonField;
   readonly snapshot: Snapshot;
+  readonly model?: ModelState;
   readonly eulerNumber: number;
   readonly settings: SegmentSettings;
   /** The step itself, once the balloon has come to rest. */
-  readonly rested?: Step;
+  readonly rested?: ModelStep;
 }
 
 /** A balloon in a scan, with its history. The same scan, settings and amendments always give the same steps. */
@@ -30,7 +31,7 @@ export class Evolution {
   private readonly moments: Moment[] = [];
   private field: BalloonField;
   private detector: EventDetector;
-  private stages?: Generator<Step, Step>;
+  private stages?: Generator<ModelStep, ModelStep>;
   private shown?: { readonly moment: Moment; readonly sound: SoundSurface };
 
   constructor(
@@ -38,7 +39,7 @@ export class Evolution {
     private settings: SegmentSettings,
     private readonly progress?: Progress,
   ) {
-    this.field = new BalloonField(volume, createRegionField(volume, settings, progress));
+    this.field = new BalloonField(volume, regionFor(volume, settings, progress));
     this.detector = new EventDetector(this.field);
     this.stages = runStages(this.field, settings, progress);
     this.advance();
@@ -82,23 +83,28 @@ export class Evolution {
         events,
       });
       const rested = phase === 'fit' ? step : undefined;
-      this.moments.push({ field: this.field, snapshot, eulerNumber, settings: this.settings, rested });
+      this.moments.push({
+        field: this.field,
+        snapshot,
+        model: step.model,
+        eulerNumber,
+        settings: this.settings,
+        rested,
+      });
     }
     return this.steps[this.steps.length - 1];
   }
 
   /** Drops the steps after `afterStep`, and goes on from that step's surface. Bad settings change nothing. */
   amend({ afterStep, settings }: Amendment): void {
-    const { snapshot, eulerNumber, field, ...moment } = this.momentAt(afterStep);
+    const { eulerNumber, field, ...moment } = this.momentAt(afterStep);
     const rested = sameRegion(moment.settings, settings) ? moment.rested : undefined;
-    this.field = rested
-      ? field
-      : new BalloonField(this.volume, createRegionField(this.volume, settings, this.progress));
+    this.field = rested ? field : new BalloonField(this.volume, regionFor(this.volume, settings, this.progress));
     this.settings = settings;
     this.steps.length = this.moments.length = afterStep + 1;
     const sawBorder = this.steps.some(({ events }) => events.some(({ kind }) => kind === 'border'));
     this.detector = new EventDetector(this.field, eulerNumber, sawBorder);
-    this.stages = runStages(this.field, settings, this.progress, snapshot, rested);
+    this.stages = runStages(this.field, settings, this.progress, moment, rested);
   }
 
   /** The surface after a step: closed, oriented and free of self-crossings. */
@@ -119,7 +125,7 @@ export class Evolution {
 
   /** The control mesh or the charts behind a step's patches, once a model has taken over. */
   modelAt(step: number): ModelState | undefined {
-    return this.momentAt(step).snapshot.model;
+    return this.momentAt(step).model;
   }
 
   forcesAt(step: number): StepForces {

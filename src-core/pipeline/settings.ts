@@ -12,3 +12,9 @@ export interface Amendment {
   readonly afterStep: number;
   readonly settings: SegmentSettings;
 }
+
+/** All that determines an evolution. A worker that holds another one, or none, gets there by replay. */
+export interface Recipe {
+  readonly settings: SegmentSettings;
+  readonly amendments: readonly Amendment[];
+}

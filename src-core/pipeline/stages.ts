@@ -1,8 +1,9 @@
 import type { BalloonField } from '../balloon/field';
 import { inflate } from '../balloon/inflate';
-import type { Snapshot, Step } from '../balloon/step';
+import type { Step } from '../balloon/step';
 import { atlasStep } from '../models/atlas/atlas-step';
 import { dragGbbs, evolveGbbs } from '../models/gbbs/evolve-gbbs';
+import type { ModelStep } from '../models/types';
 import type { Progress } from '../progress';
 import type { SegmentSettings } from './settings';
 
@@ -17,21 +18,21 @@ export const sameRegion = (a: SegmentSettings, b: SegmentSettings): boolean =>
   same({ ...a, model: 0 }, { ...b, model: 0 });
 
 /**
- * The balloon's course, then that of the chosen model: from the seeds, or onward `from` a snapshot. `rested` is that
- * snapshot's step if the balloon had come to rest by then in this same region. It then does not run again, and where
- * the settings only add drags, nor does the model.
+ * The stages after the region: the balloon with its fit, and then the chosen model. They start from the seeds, or go on
+ * `from` an earlier step. `rested` is that step if the balloon had come to rest by then in this same region. The balloon
+ * then does not run again, and where the settings only add drags, neither does the model.
  */
 export function* runStages(
   field: BalloonField,
   settings: SegmentSettings,
   progress?: Progress,
-  from?: Snapshot,
-  rested?: Step,
-): Generator<Step, Step> {
+  from?: Pick<ModelStep, 'snapshot' | 'model'>,
+  rested?: ModelStep,
+): Generator<ModelStep, ModelStep> {
   const { model } = settings;
-  const state = rested?.snapshot.model;
+  const state = rested?.model;
   const last =
-    state?.balloon ?? rested ?? (yield* inflate(field, settings, (from?.model?.balloon.snapshot ?? from)?.draft()));
+    state?.balloon ?? rested ?? (yield* inflate(field, settings, (from?.model?.balloon ?? from)?.snapshot.draft()));
   if (!rested && !model) return last;
   if (!rested) yield last;
   // Whatever the balloon met on its way has been reported.

@@ -1,5 +1,5 @@
 import type { Patch } from '../bezier/patch';
-import { nextHalfEdge, oppositeHalfEdges } from '../mesh/half-edges';
+import { oppositeHalfEdges } from '../mesh/half-edges';
 import type { QuadMesh } from '../mesh/types';
 import { pointAt } from '../volume/vec3';
 import { patchCount, type BezierSurface } from './types';

@@ -19,3 +19,13 @@ export interface Tessellation extends TriangleMesh {
 export function patchCount(surface: BezierSurface): number {
   return surface.patches.length / 16;
 }
+
+/** A sheet that encloses nothing, such as a convex patch or a height field. */
+export interface OpenSurface {
+  readonly name: string;
+  readonly colour: string;
+  readonly document: object;
+  readonly mesh: TriangleMesh;
+  /** A single patch, where the sheet is one. */
+  readonly patch?: BezierSurface;
+}

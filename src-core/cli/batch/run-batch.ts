@@ -3,13 +3,21 @@ import type { Option } from 'commander';
 import { InputError } from '../../errors';
 import { checkNotInput } from '../../formats/check-not-input';
 import { checkWritable } from '../../formats/write-whole';
-import type { BatchFlags } from '../commands/batch';
 import { printError, printJson, printLine, printWarnings } from '../terminal';
 import { readJobTable } from './job-table';
 import { Ledger } from './ledger';
 import { placesOf, planOutputs, type Places } from './plan';
 import { resultOf, writeResults } from './results';
 import { badInput, runJob } from './run-job';
+
+export interface BatchFlags {
+  readonly output?: string;
+  /** Part `index`, from 1, of `count`. */
+  readonly shard?: { readonly index: number; readonly count: number };
+  readonly threads?: number;
+  readonly force?: boolean;
+  readonly json?: boolean;
+}
 
 /** Writing the table reads every job's record, which after each of thousands of short jobs would cost more than they. */
 const RESULTS_INTERVAL_MS = 10_000;

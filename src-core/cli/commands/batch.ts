@@ -1,14 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import type { BatchFlags } from '../batch/run-batch';
 import { parsePositiveCount } from '../values';
-
-export interface BatchFlags {
-  readonly output?: string;
-  /** Part `index`, from 1, of `count`. */
-  readonly shard?: { readonly index: number; readonly count: number };
-  readonly threads?: number;
-  readonly force?: boolean;
-  readonly json?: boolean;
-}
 
 const EXAMPLE = `
 The table has a column "scan", and a column for each flag of "voxform segment" that it sets:

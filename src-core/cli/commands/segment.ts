@@ -1,16 +1,12 @@
 import { Command } from 'commander';
 import { InputError } from '../../errors';
 import { isProjectPath } from '../../host/protocol/project';
-import { addExportFlags, checkExportFlags, type ExportFlags } from '../export-flags';
-import { addHintFlags, requireSeed, type HintFlags } from '../hint-flags';
-import { addInputFlags, INPUT_HELP, type InputFlags } from '../input-flags';
-import { addModelFlags, type ModelFlags } from '../model-flags';
+import { addExportFlags, checkExportFlags } from '../export-flags';
+import { addHintFlags, requireSeed } from '../hint-flags';
+import { addInputFlags, INPUT_HELP } from '../input-flags';
+import { addModelFlags } from '../model-flags';
+import type { SegmentFlags } from '../segment-flags';
 import { parseCount } from '../values';
-
-export interface SegmentFlags extends InputFlags, HintFlags, ModelFlags, ExportFlags {
-  readonly maxSteps?: number;
-  readonly json?: boolean;
-}
 
 /** A project holds its own scan and settings, so only these flags apply to one. */
 const PROJECT_FLAGS = ['--json', ...addExportFlags(new Command()).options.map(({ long }) => long)];

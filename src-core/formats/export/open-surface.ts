@@ -1,6 +1,5 @@
 import { InputError } from '../../errors';
-import type { TriangleMesh } from '../../mesh/types';
-import type { BezierSurface } from '../../surface/types';
+import type { BezierSurface, OpenSurface } from '../../surface/types';
 import { checkWritable, type Content } from '../write-whole';
 import { encodeGlb } from './glb';
 import { encodeIges } from './iges';
@@ -11,14 +10,6 @@ import { StepFaces } from './step-faces';
 import { StepFile, stepString } from './step-file';
 import { encodeBinaryStl } from './stl';
 import { linesToPieces } from './text';
-
-/** A sheet that encloses nothing, such as a convex patch or a height field. */
-export interface OpenSurface extends Part {
-  readonly document: object;
-  readonly mesh: TriangleMesh;
-  /** A single patch, where the sheet is one. */
-  readonly patch?: BezierSurface;
-}
 
 export const SHEET_ENDINGS = ['json', 'stl', 'obj', 'ply', 'glb'];
 export const PATCH_ENDINGS = [...SHEET_ENDINGS, 'step', 'stp', 'iges', 'igs'];

@@ -1,15 +1,10 @@
 import type { StepEvent, StepSummary } from '../../balloon/types';
-import type { Amendment, SegmentSettings } from '../../pipeline/settings';
+import type { Recipe } from '../../pipeline/settings';
 import type { RegionEstimate } from '../../region/types';
 import type { Vec3 } from '../../volume/vec3';
 
 export { SAMPLE_STATES } from '../../balloon/types';
-
-/** All that determines an evolution. A worker that holds another one, or none, gets there by replay. */
-export interface Recipe {
-  readonly settings: SegmentSettings;
-  readonly amendments: readonly Amendment[];
-}
+export type { Recipe };
 
 /** One step of the evolution of the document's surface `id`. */
 export interface SurfaceRef {

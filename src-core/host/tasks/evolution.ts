@@ -1,10 +1,10 @@
 import { SAMPLE_STATES } from '../../balloon/types';
 import type { Evolution } from '../../pipeline/evolution';
+import { Replay } from '../../pipeline/replay';
 import { regionAt } from '../../pipeline/report';
 import { length, pointAt } from '../../volume/vec3';
 import { watchBreakpoints } from '../debugger/breakpoints';
 import { frameOf, needsForces, surfaceToShow } from '../debugger/frame';
-import { Replay } from '../debugger/replay';
 import { arrivesAt, regionOf, resultOf, surfaceOf, type Result } from '../project/result';
 import type { Breakpoints, Frame, FrameOptions, History, SurfaceRef } from '../protocol/evolution';
 import type { TaskContext } from './context';

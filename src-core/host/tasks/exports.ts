@@ -5,19 +5,13 @@ import { defaultChordMm, type Region } from '../../formats/export/region';
 import { seriesFiles } from '../../formats/export/series';
 import { exportWarnings } from '../../formats/export/warnings';
 import { writeAllWhole } from '../../formats/write-whole';
-import { refitRegion } from '../../pipeline/refit-region';
+import { withinTolerance, type Shaping } from '../../pipeline/shaping';
 import { tessellateIroned } from '../../surface/checked-tessellation';
 import type { Deviation } from '../../surface/refit/report';
 import { patchCount } from '../../surface/types';
 import { inspectionMesh } from '../debugger/inspection-mesh';
 import type { SurfaceRef } from '../protocol/evolution';
 import type { TaskContext } from './context';
-
-/** What decides the geometry of an export. */
-interface Shaping {
-  readonly toleranceMm?: number;
-  readonly chordMm?: number;
-}
 
 interface Selection extends Shaping {
   readonly parts: readonly (Part & { readonly surface: SurfaceRef })[];
@@ -37,11 +31,10 @@ const chordOf = ({ chordMm }: Shaping, { volume }: TaskContext) => chordMm ?? de
 
 function shape(surface: SurfaceRef, shaping: Shaping, context: TaskContext) {
   const region = context.region(surface);
-  const chordMm = chordOf(shaping, context);
-  if (shaping.toleranceMm === undefined) {
-    return { region: shaping.chordMm ? { ...region, ...tessellateIroned(region.surface, chordMm) } : region };
-  }
-  return refitRegion(region, shaping.toleranceMm, { chordMm, progress: context.progress });
+  const { chordMm, toleranceMm } = shaping;
+  if (chordMm && toleranceMm === undefined)
+    return { region: { ...region, ...tessellateIroned(region.surface, chordMm) } };
+  return withinTolerance(region, context.volume, shaping, context.progress);
 }
 
 function prepare(surface: SurfaceRef, shaping: Shaping, context: TaskContext) {

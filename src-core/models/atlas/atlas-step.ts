@@ -6,6 +6,7 @@ import { measureSurface } from '../../surface/measure';
 import { splitLongPatches } from '../../surface/split';
 import { patchCount } from '../../surface/types';
 import { withPatchesUpTo } from '../soundness';
+import type { ModelStep } from '../types';
 import { fitAtlas, type Atlas } from './fit-atlas';
 
 /** Above the noise of a fitted surface, and below what shows on a slice. */
@@ -33,7 +34,7 @@ function warningsOf({ charts, toleranceMm, unblendedShare }: Atlas): string[] {
 }
 
 /** The step of an evolution that turns the resting balloon into a quadric atlas. */
-export function atlasStep(field: BalloonField, balloon: Step, givenMm?: number, progress?: Progress): Step {
+export function atlasStep(field: BalloonField, balloon: Step, givenMm?: number, progress?: Progress): ModelStep {
   const toleranceMm = givenMm ?? DEFAULT_TOLERANCE_VOXELS * field.voxelMm;
   if (!(toleranceMm > 0))
     throw new InputError('bad-tolerance', `${toleranceMm} cannot be a chart tolerance. Give a length above 0.`);
@@ -50,7 +51,7 @@ export function atlasStep(field: BalloonField, balloon: Step, givenMm?: number, 
       strideMm: field.voxelMm,
       draft: () => field.worldToSurface(sound.surface),
       sound: () => sound,
-      model: { shape: atlas, balloon, warnings: warningsOf(atlas) },
     },
+    model: { shape: atlas, balloon, warnings: warningsOf(atlas) },
   };
 }

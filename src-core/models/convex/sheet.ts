@@ -1,6 +1,5 @@
-import type { OpenSurface } from '../../formats/export/open-surface';
 import { tessellatePatches } from '../../surface/tessellate';
-import type { BezierSurface, Tessellation } from '../../surface/types';
+import type { OpenSurface, BezierSurface, Tessellation } from '../../surface/types';
 import type { ConvexFit } from './fit-convex';
 import { CURVATURE_CELLS, type FittedPatch } from './report';
 

@@ -7,7 +7,7 @@ import { surfaceToQuads } from '../../surface/layout';
 import { measureSurface } from '../../surface/measure';
 import { add, distance, pointAt, scale, subtract } from '../../volume/vec3';
 import { CrossingWatch, withPatchesUpTo } from '../soundness';
-import type { Drag, GbbsShape, ModelState } from '../types';
+import type { Drag, GbbsShape, ModelState, ModelStep } from '../types';
 import { MIDDLES, relax } from './forces';
 import { GbbsMesh } from './gbbs-mesh';
 import { anchorsOn, BoundaryPotential, springsTo } from './potentials';
@@ -43,14 +43,15 @@ function stepOf(
   model: ModelState<GbbsShape>,
   facts: Partial<Step>,
   sound: () => SoundSurface,
-): Step {
+): ModelStep {
   const surface = () => mesh.surfaceOf(model.shape.controlMesh.positionsMm);
   return {
     ...model.balloon,
     patches: mesh.corners.length,
     volumeMm3: facts.volumeMm3 ?? measureSurface(surface()).volumeMm3,
     ...facts,
-    snapshot: { strideMm: field.voxelMm, draft: () => field.worldToSurface(surface()), sound, model },
+    snapshot: { strideMm: field.voxelMm, draft: () => field.worldToSurface(surface()), sound },
+    model,
   };
 }
 
@@ -62,7 +63,7 @@ export function* evolveGbbs(
   field: BalloonField,
   balloon: Step,
   progress?: Progress,
-): Generator<Step, { step: Step; fitted: GbbsShape }> {
+): Generator<ModelStep, { step: ModelStep; fitted: GbbsShape }> {
   const source = withPatchesUpTo(field, balloon.snapshot.draft(), WIDEST_FACE_VOXELS);
   const { corners, positionsMm } = surfaceToQuads(source);
   const mesh = new GbbsMesh(corners, positionsMm.length / 3);
@@ -110,7 +111,7 @@ function controlPointAt(positions: Float64Array, { fromMm }: Drag, withinMm: num
 }
 
 /** One step that makes the drags which `shape` has not yet made. The surface stays free of crossings. */
-export function dragGbbs(field: BalloonField, balloon: Step, shape: GbbsShape, drags: readonly Drag[]): Step {
+export function dragGbbs(field: BalloonField, balloon: Step, shape: GbbsShape, drags: readonly Drag[]): ModelStep {
   const { corners } = shape.controlMesh;
   let positions = shape.controlMesh.positionsMm;
   const mesh = new GbbsMesh(corners, positions.length / 3);

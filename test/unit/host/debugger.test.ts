@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { meanCurvatures } from '../../../src-core/host/debugger/curvature';
 import { displayMesh } from '../../../src-core/host/debugger/display-mesh';
-import { Replay } from '../../../src-core/host/debugger/replay';
 import { checkMesh } from '../../../src-core/mesh/check-mesh';
 import { evolve } from '../../../src-core/pipeline/evolution';
+import { Replay } from '../../../src-core/pipeline/replay';
 import { cageToSurface } from '../../../src-core/surface/cage';
 import { centredGrid, scanSolid } from '../../../src-core/volume/phantom';
 import { capsule } from '../../../src-core/volume/solids';

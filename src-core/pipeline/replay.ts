@@ -1,9 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Evolution } from '../../pipeline/evolution';
-import type { Amendment } from '../../pipeline/settings';
-import type { Progress } from '../../progress';
-import type { Volume } from '../../volume/volume';
-import type { Recipe } from '../protocol/evolution';
+import type { Progress } from '../progress';
+import type { Volume } from '../volume/volume';
+import { Evolution } from './evolution';
+import type { Amendment, Recipe } from './settings';
 
 /** A setting that is undefined is the same as one that is absent. */
 const same = (a: unknown, b: unknown) =>
