@@ -2,14 +2,11 @@ import { nextHalfEdge } from '../mesh/half-edges';
 import { facesOutward, nestShells } from '../mesh/nesting';
 import type { QuadMesh } from '../mesh/types';
 import { CagePatches } from '../surface/cage';
-import { crossingPatches, roundedMesh, withNeighboursInSpace } from '../surface/crossing-patches';
-import { cellCount, planDivisions, planPatch } from '../surface/divisions';
-import type { BezierSurface, Tessellation } from '../surface/types';
+import { cellCount, planDivisions } from '../surface/divisions';
+import { CrossingSearch, repairCrossings } from '../surface/repair-crossings';
+import type { BezierSurface, MeshedSurface, Tessellation } from '../surface/types';
 
-/** A surface with the mesh on which it was found free of crossings, in the 32-bit numbers of an STL file. */
-export interface SoundSurface {
-  readonly surface: BezierSurface;
-  readonly mesh: Tessellation;
+export interface SoundSurface extends MeshedSurface {
   /** The mesh's chord, where that had to be longer than the one asked for. */
   readonly longerChordMm?: number;
 }
@@ -36,8 +33,8 @@ function insideOutPatches(mesh: Tessellation): Uint32Array {
 }
 
 export function soundOrUndefined(surface: BezierSurface, chordMm: number): SoundSurface | undefined {
-  const mesh = roundedMesh(surface, planDivisions(surface, chordMm));
-  return crossingPatches(mesh).length === 0 && insideOutPatches(mesh).length === 0 ? { surface, mesh } : undefined;
+  const apart = repairCrossings(surface, new CrossingSearch({ chordMm }), () => undefined);
+  return apart && insideOutPatches(apart.mesh).length === 0 ? apart : undefined;
 }
 
 /** Marks the vertices of every quad that has a marked vertex. */
@@ -48,14 +45,6 @@ function widen(corners: Uint32Array, marked: Uint8Array): Uint8Array {
     for (let corner = at; corner < at + 4; corner++) wider[corners[corner]] = 1;
   }
   return wider;
-}
-
-function quadsTouching(corners: Uint32Array, marked: Uint8Array): number[] {
-  const quads: number[] = [];
-  for (let corner = 0; corner < corners.length; corner++) {
-    if (marked[corners[corner]] && quads.at(-1) !== corner >> 2) quads.push(corner >> 2);
-  }
-  return quads;
 }
 
 /** How far a vertex retreats in one round, as a share of the way to the next station. */
@@ -104,34 +93,26 @@ export function untangle(
   const positions = cage.positionsMm.slice();
   const retreats = new Float64Array(positions.length / 3);
   const cagePatches = new CagePatches(corners, retreats.length);
-  const surface = cagePatches.surfaceOf(positions);
-  const { divisions, chordMm } = affordablePlan(surface, wantedMm);
-  const longerChordMm = chordMm > wantedMm ? chordMm : undefined;
-  let mesh = roundedMesh(surface, divisions);
-  let crossing = crossingPatches(mesh);
+  const first = cagePatches.surfaceOf(positions);
+  const { divisions, chordMm } = affordablePlan(first, wantedMm);
+  const search = new CrossingSearch({ chordMm, divisions });
+  let [remedies, flattenings] = [0, 0];
 
-  for (let round = 0, flattenings = 0; ; round++) {
-    if (crossing.length === 0) {
-      if (round > 0) mesh = roundedMesh(surface, divisions);
-      crossing = insideOutPatches(mesh);
-      if (crossing.length === 0) return { surface, mesh, longerChordMm };
-    }
+  const remedy = ({ patches }: { patches: Uint32Array }) => {
     let blamed: Uint8Array = new Uint8Array(retreats.length);
-    for (const patch of crossing) for (let corner = 0; corner < 4; corner++) blamed[corners[4 * patch + corner]] = 1;
+    for (const patch of patches) for (let corner = 0; corner < 4; corner++) blamed[corners[4 * patch + corner]] = 1;
     // A patch also depends on the ring around it, which must give way too where its own vertices were not enough.
-    if (round > 0) blamed = widen(corners, blamed);
-    let moved = retreat(blamed, retreats, stations, positions);
-    if (!moved.includes(1)) {
+    if (remedies++ > 0) blamed = widen(corners, blamed);
+    if (!retreat(blamed, retreats, stations, positions).includes(1)) {
       if (flattenings++ === MOST_FLATTENINGS) return undefined;
-      flatten((moved = blamed), corners, positions);
+      flatten(blamed, corners, positions);
     }
-    cagePatches.surfaceOf(positions, surface.pointsMm);
-    const reshaped = widen(corners, moved);
-    for (const patch of quadsTouching(corners, reshaped)) planPatch(surface, patch, chordMm, divisions);
-    // Their neighbours keep their shape, but may be cut into other triangles along the common sides.
-    const recut = quadsTouching(corners, widen(corners, reshaped));
-    // A crossing whose vertices had nowhere left to go has not changed, and is still there.
-    const suspects = withNeighboursInSpace(surface, [...recut, ...crossing]);
-    crossing = crossingPatches(roundedMesh(surface, divisions, suspects));
+    return cagePatches.surfaceOf(positions);
+  };
+  for (let apart = repairCrossings(first, search, remedy); apart;) {
+    const patches = insideOutPatches(apart.mesh);
+    if (patches.length === 0) return { ...apart, longerChordMm: chordMm > wantedMm ? chordMm : undefined };
+    apart = repairCrossings(remedy({ patches }), search, remedy);
   }
+  return undefined;
 }

@@ -1,6 +1,6 @@
 import { bernsteinDerivative } from './bernstein';
 
-/** The fast path: a bicubic's 16 control points, flat, with P[i][j] at 3 (4i + j). */
+/** The fast path, whose reference is `Patch`: a bicubic's 16 control points, flat, with P[i][j] at 3 (4i + j). */
 export type Net = Float64Array;
 
 export const createNet = (): Net => new Float64Array(48);

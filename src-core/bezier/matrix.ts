@@ -13,7 +13,10 @@ export function multiply(a: Matrix, b: Matrix): Matrix {
   return buildMatrix(a.length, b[0].length, (row, column) => a[row].reduce((sum, x, k) => sum + x * b[k][column], 0));
 }
 
-/** Gauss-Jordan elimination with partial pivoting. Throws for a singular matrix. */
+/**
+ * Gauss-Jordan elimination with partial pivoting. Throws for a singular matrix. It gives Algorithm 3 its constant
+ * matrices, which are not symmetric; every system that comes from data is, and goes to `linear/cholesky`.
+ */
 export function invert(matrix: Matrix): Matrix {
   const size = matrix.length;
   const rows = identity(size).map((unit, row) => [...matrix[row], ...unit]);

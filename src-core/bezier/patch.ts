@@ -1,11 +1,15 @@
 import { add, cross, normalize, scale, type Vec3 } from '../volume/vec3';
-import { bernstein, bernsteinDerivative, powerBasisMatrix } from './bernstein';
+import { bernsteinDerivative, powerBasisMatrix } from './bernstein';
 import { multiply, type Matrix } from './matrix';
 
-/** The control points P[i][j] of a Bézier patch of any degree; i runs along u and j along v. */
+/**
+ * The control points P[i][j] of a Bézier patch of any degree; i runs along u and j along v. Algorithms 1 to 7 of the
+ * free-form thesis work on this form, here and in `interpolate` and `subdivide`. They are the reference against which
+ * the fast path in `bicubic` is tested.
+ */
 export type Patch = readonly (readonly Vec3[])[];
 
-export const degreesOf = (patch: Patch): [number, number] => [patch.length - 1, patch[0].length - 1];
+const degreesOf = (patch: Patch): [number, number] => [patch.length - 1, patch[0].length - 1];
 
 function weightedSum(weights: readonly number[], points: readonly Vec3[]): Vec3 {
   return points.reduce<Vec3>((sum, point, index) => add(sum, scale(point, weights[index])), [0, 0, 0]);
@@ -28,12 +32,6 @@ export function deCasteljauCurve(polygon: readonly Vec3[], t: number): Vec3 {
 export function deCasteljauPatch(patch: Patch, u: number, v: number): Vec3 {
   const polygon = patch.map((row) => deCasteljauCurve(row, v));
   return deCasteljauCurve(polygon, u);
-}
-
-/** S(u, v) = Σ b_i(u) b_j(v) P[i][j]. */
-export function evaluateByBernstein(patch: Patch, u: number, v: number): Vec3 {
-  const [degreeU, degreeV] = degreesOf(patch);
-  return transformPatch([bernstein(degreeU, u)], patch, [bernstein(degreeV, v)])[0][0];
 }
 
 /** Algorithm 4: S(u, v) = [1 u … u^D] C P Cᵀ [1 v … v^D]ᵀ. */

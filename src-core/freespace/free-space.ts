@@ -1,4 +1,4 @@
-import { NearestPoint } from '../mesh/nearest-point';
+import { TriangleTree } from '../mesh/triangle-tree';
 import type { TriangleMesh } from '../mesh/types';
 import { add, cross, distance, dot, length, pointAt, scale, subtract, type Vec3 } from '../volume/vec3';
 
@@ -18,10 +18,10 @@ export function clearanceBetween(toA: number, toB: number, lengthMm: number): nu
 
 /** The inside of a closed, oriented mesh, as room in which to move. */
 export class FreeSpace {
-  private readonly nearest: NearestPoint;
+  private readonly nearest: TriangleTree;
 
   constructor(readonly mesh: TriangleMesh) {
-    this.nearest = new NearestPoint(mesh);
+    this.nearest = new TriangleTree(mesh);
   }
 
   /** The distance to the nearest wall, from either side of it, and at most `reachMm`. */

@@ -1,4 +1,4 @@
-import { boxesAround, forEachOverlap } from './box-pairs';
+import { BoxTree, boxesAround } from './box-tree';
 import { cornersByVertex, nextCorner, previousCorner } from './topology';
 import type { TriangleMesh } from './types';
 
@@ -145,7 +145,7 @@ export function findCrossings(mesh: TriangleMesh): Uint32Array {
   for (let at = 0; at < normals.length; at += 3) {
     if (!normals[at] && !normals[at + 1] && !normals[at + 2]) found.push(at / 3, at / 3);
   }
-  forEachOverlap(boxesAround(p, triangles, 3), (a, b) => {
+  new BoxTree(boxesAround(p, triangles, 3)).forEachOverlap((a, b) => {
     if (crosses(3 * a, 3 * b)) found.push(a, b);
   });
   return Uint32Array.from(found);

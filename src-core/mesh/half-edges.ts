@@ -1,5 +1,6 @@
 /** Half-edge 4q + s is side s of quad q, and starts at corners[4q + s]. */
 export const nextHalfEdge = (halfEdge: number): number => (halfEdge & ~3) | ((halfEdge + 1) & 3);
+export const previousHalfEdge = (halfEdge: number): number => nextHalfEdge(halfEdge ^ 2);
 
 /** For each half-edge the one that runs back along it, or -1 on the rim of an open mesh. */
 export function oppositeHalfEdges(corners: Uint32Array, vertexCount: number): Int32Array {

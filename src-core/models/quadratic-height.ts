@@ -1,5 +1,5 @@
+import { solveSymmetric } from '../linear/cholesky';
 import { principalCurvatures } from './curvature';
-import { solveSymmetric } from './least-squares';
 
 /** h(x, y) = h[0] + h[1] x + h[2] y + h[3] x² + h[4] x y + h[5] y². */
 export type QuadraticHeight = readonly number[];

@@ -1,7 +1,8 @@
 import { InputError } from '../errors';
 import { checkMesh, type Checked } from '../mesh/check-mesh';
-import { crossingPatches, roundedMesh, withNeighboursInSpace } from './crossing-patches';
+import { roundedMesh, withNeighboursInSpace } from './crossing-patches';
 import { cellCount, MOST_DIVISIONS, planDivisions } from './divisions';
+import { CrossingSearch, repairCrossings } from './repair-crossings';
 import type { BezierSurface, Tessellation } from './types';
 
 /** Each round takes half as many parts again, so the last has under a fiftieth of the chord error. */
@@ -64,24 +65,18 @@ function meshed(given: BezierSurface, chordMm: number, rounds: number): Meshed {
       `A chord of ${chordMm} mm needs more than ${MOST_TRIANGLES / 1e6} million triangles. Give a larger chord.`,
     );
   }
-  const first = roundedMesh(given, divisions);
-  let pairs = crossingPatches(first);
-  if (pairs.length === 0) return { surface: given, mesh: checkMesh(first, true) };
-
   let surface = given;
-  for (let round = 0; round < rounds && pairs.length > 0; round++) {
+  const repaired = repairCrossings(given, new CrossingSearch({ divisions }), ({ patches: pairs }, round) => {
     const ironings = round - REFINING_ROUNDS;
-    if (ironings >= 0 && !arePleats(surface, pairs)) break;
+    if (round === rounds || (ironings >= 0 && !arePleats(surface, pairs))) return undefined;
     // A pleat that outlasts the first rounds is held by the patches around it.
     const crossing = new Set(ironings < NARROW_ROUNDS ? pairs : withNeighboursInSpace(surface, pairs));
     if (ironings < 0) divideFiner(divisions, crossing);
     for (let pass = 0; pass <= ironings; pass++) surface = ironed(surface, crossing);
-    // The patches beside them have changed too, and may now meet others.
-    const changed = withNeighboursInSpace(surface, crossing);
-    pairs = crossingPatches(roundedMesh(surface, divisions, withNeighboursInSpace(surface, changed)));
-  }
-  if (pairs.length > 0) surface = given;
-  return { surface, mesh: checkMesh(roundedMesh(surface, divisions), pairs.length === 0) };
+    return surface;
+  });
+  if (repaired) return { surface, mesh: checkMesh(repaired.mesh, true) };
+  return { surface: given, mesh: checkMesh(roundedMesh(given, divisions), false) };
 }
 
 /** The triangles of two sheets that are nearer than the chord may cross; there the patches are divided more finely. */

@@ -16,6 +16,12 @@ export interface Tessellation extends TriangleMesh {
   readonly uvOfVertex: Float32Array;
 }
 
+/** A surface with the mesh on which it was found free of crossings, in the 32-bit numbers of an STL file. */
+export interface MeshedSurface {
+  readonly surface: BezierSurface;
+  readonly mesh: Tessellation;
+}
+
 export function patchCount(surface: BezierSurface): number {
   return surface.patches.length / 16;
 }

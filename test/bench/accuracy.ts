@@ -1,5 +1,5 @@
 // `npm run bench:accuracy`: segments generated scans of known solids from one seed, and prints the errors as Markdown.
-import { NearestPoint } from '../../src-core/mesh/nearest-point';
+import { TriangleTree } from '../../src-core/mesh/triangle-tree';
 import { evolve } from '../../src-core/pipeline/evolution';
 import { latestRegion, reportOn } from '../../src-core/pipeline/report';
 import { voxelSizeOf } from '../../src-core/volume/affine';
@@ -70,7 +70,7 @@ function errorsMm(solid, mesh) {
     const [a, b, c] = [0, 1, 2].map((corner) => pointAt(mesh.positionsMm, mesh.triangles[3 * triangle + corner]));
     return [Math.abs(solid(scale(add(add(a, b), c), 1 / 3))), length(cross(subtract(b, a), subtract(c, a)))];
   });
-  const nearest = new NearestPoint(mesh);
+  const nearest = new TriangleTree(mesh);
   const toMesh = boundaryPoints(solid, 4000).map((point) => [nearest.distanceFrom(point), 1]);
   const [there, back] = [fromMesh, toMesh].map(summarise);
   return [Math.max(there[0], back[0]), Math.max(there[1], back[1])];

@@ -1,6 +1,6 @@
 import type { QuadMesh } from '../../mesh/types';
 import { CalmField, squaredDistance } from './calm-field';
-import { QuadEditor } from './quad-editor';
+import { QuadEditor } from '../../mesh/quad-editor';
 
 /** The last passes even out the valences. Cut short at 14, they left a fold in 18% of the cages of a hollow ball. */
 const MOST_PASSES = 30;
@@ -48,7 +48,7 @@ class Merger {
       this.pass++;
       const before = this.quads.length;
       for (const quad of this.quads) this.collapseIfSmall(quad);
-      this.quads = this.quads.filter((quad) => this.mesh.opposite[4 * quad] >= 0);
+      this.quads = this.quads.filter((quad) => this.mesh.isUsed(quad));
       this.relax();
       for (const quad of this.quads) for (let side = 0; side < 4; side++) this.rotateIfBetter(4 * quad + side);
       this.relax();
@@ -60,7 +60,7 @@ class Merger {
   private allowedMm(quad: number): number {
     let least = Infinity;
     for (let at = 4 * quad; at < 4 * quad + 4; at++) {
-      least = Math.min(least, this.field.sizesMm[this.grounds[this.mesh.corners[at]]]);
+      least = Math.min(least, this.field.sizesMm[this.grounds[this.mesh.origin[at]]]);
     }
     return least;
   }
@@ -71,7 +71,7 @@ class Merger {
 
   private collapseIfSmall(quad: number): void {
     const { mesh, positions, editedIn, pass } = this;
-    const { corners, valences } = mesh;
+    const { origin: corners, valences } = mesh;
     const first = this.squared(corners[4 * quad], corners[4 * quad + 2]);
     const second = this.squared(corners[4 * quad + 1], corners[4 * quad + 3]);
     // A square's side squared is half its diagonal's.
@@ -95,8 +95,8 @@ class Merger {
     const { mesh, editedIn } = this;
     const { valences } = mesh;
     const other = mesh.opposite[halfEdge];
-    const a = mesh.corners[halfEdge];
-    const b = mesh.corners[other];
+    const a = mesh.origin[halfEdge];
+    const b = mesh.origin[other];
     if (other < halfEdge || valences[a] + valences[b] < 9 || this.allowedMm(other >> 2) <= this.calmMm) return;
     for (let steps = 1; steps <= 2; steps++) {
       const c = mesh.cornerAfter(halfEdge, steps + 1);
@@ -128,7 +128,7 @@ class Merger {
       const valence = mesh.valences[vertex];
       if (valence === 0 || editedIn[vertex] < Math.max(this.pass - 1, 1)) continue;
       positions.fill(0, 3 * vertex, 3 * vertex + 3);
-      for (let left = valence, out = mesh.leaving[vertex]; left > 0; left--, out = mesh.turn(out)) {
+      for (let left = valence, out = mesh.leaving[vertex]; left > 0; left--, out = mesh.turnBack(out)) {
         const neighbour = mesh.cornerAfter(out, 1);
         for (let c = 0; c < 3; c++) positions[3 * vertex + c] += positions[3 * neighbour + c] / valence;
       }
@@ -145,7 +145,7 @@ class Merger {
     kept.forEach((vertex, at) => (renumbered[vertex] = at));
     return {
       positionsMm: new Float64Array(3 * kept.length).map((_, at) => this.positions[3 * kept[(at / 3) | 0] + (at % 3)]),
-      corners: mesh.corners.filter((_, halfEdge) => mesh.opposite[halfEdge] >= 0).map((vertex) => renumbered[vertex]),
+      corners: Uint32Array.from(mesh.origin.filter((vertex) => vertex >= 0).map((vertex) => renumbered[vertex])),
       origins: kept.map((vertex) => (this.editedIn[vertex] ? -1 : vertex)),
     };
   }

@@ -1,11 +1,11 @@
-import type { SoundSurface } from '../../balloon/untangle';
 import { InputError } from '../../errors';
 import type { TriangleMesh } from '../../mesh/types';
 import type { Progress } from '../../progress';
+import { repairCrossings } from '../../surface/repair-crossings';
 import { deformSurface, sampleSurface } from '../../surface/samples';
-import { patchCount, type BezierSurface } from '../../surface/types';
+import { patchCount, type BezierSurface, type MeshedSurface } from '../../surface/types';
 import { pointAt, subtract } from '../../volume/vec3';
-import { CrossingWatch } from '../soundness';
+import { crossingSearchFor } from '../soundness';
 import { blendAt } from './blend';
 import type { Chart } from './chart';
 import { coverMesh, type PlacedChart } from './cover';
@@ -68,23 +68,20 @@ export function fitAtlas(
   toleranceMm: number,
   voxelMm: number,
   progress?: Progress,
-): { atlas: Atlas; sound: SoundSurface } {
+): { atlas: Atlas; sound: MeshedSurface } {
   const { pointsMm, normals } = sampleSurface(source);
   const mesh = { positionsMm: pointsMm, triangles: sampleTriangles(source) };
   const charts = coverMesh(mesh, normals, toleranceMm, progress);
   const { motionsMm, retreats } = blendMotions(mesh, normals, charts);
-  const watch = new CrossingWatch(voxelMm);
-  for (let round = 0; round < MOST_ROUNDS; round++) {
+  const blended = (round: number) => {
     progress?.('Checking the blend', round / MOST_ROUNDS);
-    const surface = deformSurface(
+    return deformSurface(
       source,
       motionsMm.map((motion, at) => motion * RETREATS[retreats[Math.floor(at / 3)]]),
     );
-    const crossing = watch.crossingsOf(surface);
-    if (crossing.length === 0) {
-      const unblendedShare = retreats.filter(Boolean).length / retreats.length;
-      return { atlas: { kind: 'atlas', toleranceMm, charts, unblendedShare }, sound: { surface, mesh: watch.mesh } };
-    }
+  };
+  const sound = repairCrossings(blended(0), crossingSearchFor(voxelMm), ({ patches: crossing }, round) => {
+    if (round + 1 === MOST_ROUNDS) return undefined;
     const samplesOf = (patch: number) => [...source.patches.subarray(16 * patch, 16 * patch + 16)];
     const blamed = new Set([...new Set(crossing)].flatMap(samplesOf));
     const canRetreat = (sample: number) => retreats[sample] < RETREATS.length - 1;
@@ -95,7 +92,10 @@ export function fitAtlas(
         samplesOf(patch).forEach((sample) => blamed.add(sample));
     }
     for (const sample of blamed) if (canRetreat(sample)) retreats[sample]++;
-  }
+    return blended(round + 1);
+  });
+  const unblendedShare = retreats.filter(Boolean).length / retreats.length;
+  if (sound) return { atlas: { kind: 'atlas', toleranceMm, charts, unblendedShare }, sound };
   throw new InputError(
     'model-crosses',
     'The atlas crosses itself where walls are too thin for it. Use the Bézier model.',

@@ -1,3 +1,4 @@
+import { conjugateGradients } from '../../linear/conjugate-gradients';
 import { nextCorner, previousCorner } from '../../mesh/topology';
 import type { TriangleMesh } from '../../mesh/types';
 import { cross, distance, dot, length, pointAt, subtract } from '../../volume/vec3';
@@ -24,33 +25,21 @@ function outerRim({ positionsMm, triangles }: TriangleMesh): number[] {
   return loops.reduce((longest, loop) => (loop.length > longest.length ? loop : longest));
 }
 
-/** Conjugate gradients for Σ w_ij (x_i - x_j) = 0 at every vertex that is not fixed. */
+/** Solves Σ w_ij (x_i - x_j) = 0 at every vertex that is not fixed. */
 function solveLaplace({ triangles }: TriangleMesh, weights: Float64Array, isFixed: Uint8Array, x: Float64Array): void {
-  const laplacian = (values: Float64Array) => {
-    const result = new Float64Array(values.length);
+  const multiply = (values: Float64Array, result: Float64Array) => {
+    result.fill(0);
     for (let corner = 0; corner < triangles.length; corner++) {
       const [a, b] = [triangles[corner], triangles[nextCorner(corner)]];
       const flow = weights[corner] * (values[a] - values[b]);
       if (!isFixed[a]) result[a] += flow;
       if (!isFixed[b]) result[b] -= flow;
     }
-    return result;
   };
-  const inner = (a: Float64Array, b: Float64Array) => a.reduce((sum, value, at) => sum + value * b[at], 0);
-  const residual = laplacian(x).map((value) => -value);
-  const direction = residual.slice();
-  const first = inner(residual, residual);
-  for (let step = 0, size = first; step < 10 * x.length && size > RESIDUAL ** 2 * first; step++) {
-    const pushed = laplacian(direction);
-    const stride = size / inner(direction, pushed);
-    for (let at = 0; at < x.length; at++) {
-      x[at] += stride * direction[at];
-      residual[at] -= stride * pushed[at];
-    }
-    const before = size;
-    size = inner(residual, residual);
-    for (let at = 0; at < x.length; at++) direction[at] = residual[at] + (size / before) * direction[at];
-  }
+  const product = new Float64Array(x.length);
+  multiply(x, product);
+  const residual = product.map((value) => -value);
+  conjugateGradients({ multiply }, x, residual, { mostIterations: 10 * x.length, relative: RESIDUAL });
 }
 
 /** The two triangles of a side each add a cotangent, and only their sum must be positive. */

@@ -1,7 +1,8 @@
 import { solveQP } from 'quadprog';
 import type { Net } from '../../bezier/bicubic';
 import { dot, length, type Vec3 } from '../../volume/vec3';
-import { solveSymmetric, type NormalEquations } from '../least-squares';
+import { solveSymmetric } from '../../linear/cholesky';
+import type { NormalEquations } from '../../linear/normal-equations';
 import { applyWeights, type Condition } from './conditions';
 
 /** Each condition keeps this share of the reference's slack, so the result is strictly convex and can be the next reference. */

@@ -3,7 +3,7 @@ import { interpolatePatch, regularNodes } from '../../bezier/interpolate';
 import { InputError } from '../../errors';
 import type { Progress } from '../../progress';
 import type { Vec3 } from '../../volume/vec3';
-import type { NormalEquations } from '../least-squares';
+import type { NormalEquations } from '../../linear/normal-equations';
 import { curvaturesOfHeight, heightAt, type QuadraticHeight } from '../quadratic-height';
 import { convexityConditions, type Condition } from './conditions';
 import { fitFreely, fitUnderConditions } from './constrained-fit';

@@ -1,6 +1,7 @@
 import { InputError } from '../../errors';
+import { principalAxes, rotateAxes } from '../../linear/principal-axes';
 import { affineFromAxes, invertAffine, transformPoints, type Affine } from '../../volume/affine';
-import { add, cross, dot, pointAt, scale, subtract, type Vec3 } from '../../volume/vec3';
+import { cross, dot, pointAt, scale, type Vec3 } from '../../volume/vec3';
 import { fitHeight, heightAt, type QuadraticHeight } from '../quadratic-height';
 
 /** The points in a frame of their own: centred, of unit spread, with z as their height over a plane. */
@@ -19,32 +20,6 @@ export interface FramedPoints {
 const LEAST_WIDTH = 1e-4;
 const RECTANGLE_TURNS = 45;
 
-const turned = (a: Vec3, b: Vec3, angle: number) => add(scale(a, Math.cos(angle)), scale(b, Math.sin(angle)));
-const rotate = (a: Vec3, b: Vec3, angle: number) => [turned(a, b, angle), turned(a, b, angle + Math.PI / 2)];
-
-/** The centroid, and the principal axes from the widest to the narrowest, by Jacobi's rotations. */
-export function principalAxes(points: Float64Array): { centre: Vec3; axes: Vec3[]; spreads: number[] } {
-  const all = Array.from({ length: points.length / 3 }, (_, point) => pointAt(points, point));
-  const centre = scale(all.reduce(add), 1 / all.length);
-  const offsets = all.map((point) => subtract(point, centre));
-  const rows = [0, 1, 2].map((axis) =>
-    offsets.reduce((sum, offset) => add(sum, scale(offset, offset[axis])), [0, 0, 0]),
-  );
-  const covariance = (a: Vec3, b: Vec3) => dot(a, [dot(rows[0], b), dot(rows[1], b), dot(rows[2], b)]) / all.length;
-  const axes: Vec3[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]]; // prettier-ignore
-  for (let turn = 0; turn < 24; turn++) {
-    const [i, j] = [turn % 3, (turn + 1) % 3];
-    const [a, b] = [axes[i], axes[j]];
-    [axes[i], axes[j]] = rotate(
-      a,
-      b,
-      Math.atan((2 * covariance(a, b)) / (covariance(a, a) - covariance(b, b))) / 2 || 0,
-    );
-  }
-  axes.sort((a, b) => covariance(b, b) - covariance(a, a));
-  return { centre, axes, spreads: axes.map((axis) => Math.sqrt(Math.max(covariance(axis, axis), 0))) };
-}
-
 function rangeAlong(points: Float64Array, direction: Vec3): [number, number] {
   let [least, greatest] = [Infinity, -Infinity];
   for (let point = 0; point < points.length / 3; point++) {
@@ -57,7 +32,7 @@ function rangeAlong(points: Float64Array, direction: Vec3): [number, number] {
 /** The axes in the plane of a and b whose rectangle around the points is smallest, so that the points fill the patch. */
 function tightestAxes(points: Float64Array, a: Vec3, b: Vec3): Vec3[] {
   const turns = Array.from({ length: RECTANGLE_TURNS }, (_, turn) =>
-    rotate(a, b, (turn * Math.PI) / 2 / RECTANGLE_TURNS),
+    rotateAxes(a, b, (turn * Math.PI) / 2 / RECTANGLE_TURNS),
   );
   const areas = turns.map((axes) =>
     axes.map((axis) => rangeAlong(points, axis)).reduce((area, [low, high]) => area * (high - low), 1),

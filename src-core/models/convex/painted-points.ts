@@ -1,4 +1,4 @@
-import { boxesAround } from '../../mesh/box-pairs';
+import { boxesAround } from '../../mesh/box-tree';
 import { vertexNormals } from '../../mesh/vertex-normals';
 import { MOST_DIVISIONS } from '../../surface/divisions';
 import { tessellatePatches } from '../../surface/tessellate';

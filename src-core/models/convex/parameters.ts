@@ -1,7 +1,7 @@
 import { createNet, evaluateNet, transformNet, type Net } from '../../bezier/bicubic';
 import { bernstein } from '../../bezier/bernstein';
 import { cross, dot, normalize, pointAt, scale, subtract, type Vec3 } from '../../volume/vec3';
-import { NormalEquations } from '../least-squares';
+import { NormalEquations } from '../../linear/normal-equations';
 import { CUBIC_SLOPE, SAME } from './operators';
 import type { FramedPoints } from './frame';
 

@@ -2,7 +2,8 @@ import { cubicWeights, transformNet, type Net } from '../../bezier/bicubic';
 import { regularNodes } from '../../bezier/interpolate';
 import { pointAt } from '../../volume/vec3';
 import { principalCurvatures } from '../curvature';
-import { solveSymmetric, type NormalEquations } from '../least-squares';
+import { solveSymmetric } from '../../linear/cholesky';
+import type { NormalEquations } from '../../linear/normal-equations';
 import { TENSION } from './operators';
 
 /** The grid on which a candidate is screened. The proof of convexity comes later, from the linear conditions. */

@@ -6,7 +6,7 @@ import type { Progress } from '../../progress';
 import { surfaceToQuads } from '../../surface/layout';
 import { measureSurface } from '../../surface/measure';
 import { add, distance, pointAt, scale, subtract } from '../../volume/vec3';
-import { CrossingWatch, withPatchesUpTo } from '../soundness';
+import { crossingSearchFor, withPatchesUpTo } from '../soundness';
 import type { Drag, GbbsShape, ModelState, ModelStep } from '../types';
 import { MIDDLES, relax } from './forces';
 import { GbbsMesh } from './gbbs-mesh';
@@ -115,8 +115,8 @@ export function dragGbbs(field: BalloonField, balloon: Step, shape: GbbsShape, d
   const { corners } = shape.controlMesh;
   let positions = shape.controlMesh.positionsMm;
   const mesh = new GbbsMesh(corners, positions.length / 3);
-  const watch = new CrossingWatch(field.voxelMm);
-  const isSound = (moved: Float64Array) => watch.crossingsOf(mesh.surfaceOf(moved)).length === 0;
+  const search = crossingSearchFor(field.voxelMm);
+  const isSound = (moved: Float64Array) => search.find(mesh.surfaceOf(moved)).patches.length === 0;
   const warnings = new Set<string>();
   for (const drag of drags.slice(shape.drags?.length)) {
     const vertex = controlPointAt(positions, drag, GRIP_VOXELS * field.voxelMm);

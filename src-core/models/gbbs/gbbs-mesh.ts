@@ -1,11 +1,9 @@
 import { interpolationMatrix, regularNodes } from '../../bezier/interpolate';
 import { InputError } from '../../errors';
-import { nextHalfEdge, oppositeHalfEdges } from '../../mesh/half-edges';
+import { oppositeHalfEdges, previousHalfEdge } from '../../mesh/half-edges';
 import { patchLayout } from '../../surface/layout';
 import type { BezierSurface } from '../../surface/types';
 import { kiteToDomain, lookupTable, weightsAt, type LookupTable } from './weights';
-
-const previousHalfEdge = (halfEdge: number) => nextHalfEdge(halfEdge) ^ 2;
 
 /** A net has C(n + 4, 5) control points, 42,504 at this valence. */
 const GREATEST_VALENCE = 20;

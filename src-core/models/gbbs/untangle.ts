@@ -1,7 +1,8 @@
-import type { SoundSurface } from '../../balloon/untangle';
 import { InputError } from '../../errors';
+import { repairCrossings } from '../../surface/repair-crossings';
+import type { MeshedSurface } from '../../surface/types';
 import { add, cross, dot, normalize, pointAt, scale, subtract, type Vec3 } from '../../volume/vec3';
-import { CrossingWatch } from '../soundness';
+import { crossingSearchFor } from '../soundness';
 import type { GbbsMesh } from './gbbs-mesh';
 
 const MOST_ROUNDS = 40;
@@ -34,46 +35,48 @@ export function untangleGbbs(
   tangled: Float64Array,
   start: Float64Array,
   voxelMm: number,
-): { positions: Float64Array; sound: SoundSurface } {
+): { positions: Float64Array; sound: MeshedSurface } {
   const positions = tangled.slice();
-  const watch = new CrossingWatch(voxelMm);
   const blames = new Uint8Array(mesh.vertexCount);
   const vertexOf = (kite: number) => mesh.corners[mesh.cornerOfKite[kite]];
-  for (let round = 0; ; round++) {
-    const surface = mesh.surfaceOf(positions);
-    const crossing = watch.crossingsOf(surface);
-    if (crossing.length === 0) return { positions, sound: { surface, mesh: watch.mesh } };
-    if (round === MOST_ROUNDS) {
-      const place = pointAt(positions, vertexOf(crossing[0])).map((value) => value.toFixed(2));
-      throw new InputError(
-        'model-crosses',
-        `The smooth model crosses itself near ${place.join(', ')}, where walls are too thin for it. Use the Bézier model, or a larger least opening radius.`,
-      );
-    }
-
-    const targets = new Map<number, Vec3>();
-    crossing.forEach((kite, at) => {
-      const [own, other] = [vertexOf(kite), vertexOf(crossing[at ^ 1])];
-      const quad = mesh.cornerOfKite[kite] & ~3;
-      for (const vertex of mesh.corners.subarray(quad, quad + 4)) {
-        if (targets.has(vertex)) continue;
-        const point = pointAt(positions, vertex);
-        const towards = (goal: Vec3, share: number) => add(point, scale(subtract(goal, point), share));
-        if (blames[vertex] < RETREATS)
-          targets.set(vertex, towards(pointAt(start, vertex), 1 / (RETREATS - blames[vertex])));
-        else if (mesh.controlVector(own).includes(other))
-          targets.set(vertex, towards(neighbourhood(mesh, positions, vertex).centroid, SMOOTHING));
-        else {
-          const [here, there] = [own, other].map((of) => neighbourhood(mesh, start, of));
-          const across = normalize(subtract(here.normal, there.normal));
-          const side = dot(subtract(here.centroid, there.centroid), across) < 0 ? -1 : 1;
-          targets.set(vertex, add(point, scale(across, side * PARTING_VOXELS * voxelMm)));
+  let lastCrossing = 0;
+  const sound = repairCrossings(
+    mesh.surfaceOf(positions),
+    crossingSearchFor(voxelMm),
+    ({ patches: crossing }, round) => {
+      lastCrossing = crossing[0];
+      if (round === MOST_ROUNDS) return undefined;
+      const targets = new Map<number, Vec3>();
+      crossing.forEach((kite, at) => {
+        const [own, other] = [vertexOf(kite), vertexOf(crossing[at ^ 1])];
+        const quad = mesh.cornerOfKite[kite] & ~3;
+        for (const vertex of mesh.corners.subarray(quad, quad + 4)) {
+          if (targets.has(vertex)) continue;
+          const point = pointAt(positions, vertex);
+          const towards = (goal: Vec3, share: number) => add(point, scale(subtract(goal, point), share));
+          if (blames[vertex] < RETREATS)
+            targets.set(vertex, towards(pointAt(start, vertex), 1 / (RETREATS - blames[vertex])));
+          else if (mesh.controlVector(own).includes(other))
+            targets.set(vertex, towards(neighbourhood(mesh, positions, vertex).centroid, SMOOTHING));
+          else {
+            const [here, there] = [own, other].map((of) => neighbourhood(mesh, start, of));
+            const across = normalize(subtract(here.normal, there.normal));
+            const side = dot(subtract(here.centroid, there.centroid), across) < 0 ? -1 : 1;
+            targets.set(vertex, add(point, scale(across, side * PARTING_VOXELS * voxelMm)));
+          }
         }
+      });
+      for (const [vertex, target] of targets) {
+        positions.set(target, 3 * vertex);
+        blames[vertex]++;
       }
-    });
-    for (const [vertex, target] of targets) {
-      positions.set(target, 3 * vertex);
-      blames[vertex]++;
-    }
-  }
+      return mesh.surfaceOf(positions);
+    },
+  );
+  if (sound) return { positions, sound };
+  const place = pointAt(positions, vertexOf(lastCrossing)).map((value) => value.toFixed(2));
+  throw new InputError(
+    'model-crosses',
+    `The smooth model crosses itself near ${place.join(', ')}, where walls are too thin for it. Use the Bézier model, or a larger least opening radius.`,
+  );
 }

@@ -1,5 +1,5 @@
 import type { PatchMesh } from './patch-mesh';
-import { Walker, type LinkedSurface, type Place } from './walker';
+import { FootPoint, type LinkedSurface, type Place } from './foot-point';
 
 /** An anchor's fields. The first three are its point on the original, which lies at the source patch, u and v. */
 export const SOURCE_PATCH = 3;
@@ -44,8 +44,8 @@ export class Anchors {
   readonly first: Int32Array;
   next = new Int32Array(0);
   private count = 0;
-  private readonly onRefit: Walker;
-  private readonly onOriginal: Walker;
+  private readonly onRefit: FootPoint;
+  private readonly onOriginal: FootPoint;
 
   constructor(
     private readonly mesh: PatchMesh,
@@ -53,8 +53,8 @@ export class Anchors {
     toleranceMm: number,
   ) {
     this.first = new Int32Array(mesh.capacity).fill(-1);
-    this.onRefit = new Walker(mesh, toleranceMm);
-    this.onOriginal = new Walker(original, toleranceMm);
+    this.onRefit = new FootPoint(mesh, toleranceMm);
+    this.onOriginal = new FootPoint(original, toleranceMm);
   }
 
   clear(): void {
@@ -84,14 +84,14 @@ export class Anchors {
 
   private keepSource(at: number): void {
     const { fields, onOriginal } = this;
-    const { journal } = this.mesh;
+    const { undoLog } = this.mesh;
     for (let axis = 0; axis < 3; axis++) {
-      journal.set(fields, at + axis, onOriginal.frame[axis]);
-      journal.set(fields, at + NORMAL + axis, onOriginal.frame[9 + axis]);
+      undoLog.set(fields, at + axis, onOriginal.frame[axis]);
+      undoLog.set(fields, at + NORMAL + axis, onOriginal.frame[9 + axis]);
     }
-    journal.set(fields, at + SOURCE_PATCH, onOriginal.patch);
-    journal.set(fields, at + SOURCE_U, onOriginal.u);
-    journal.set(fields, at + SOURCE_V, onOriginal.v);
+    undoLog.set(fields, at + SOURCE_PATCH, onOriginal.patch);
+    undoLog.set(fields, at + SOURCE_U, onOriginal.u);
+    undoLog.set(fields, at + SOURCE_V, onOriginal.v);
   }
 
   of(patch: number): number[] {
@@ -120,7 +120,7 @@ export class Anchors {
         const at = FIELDS * anchor + WEIGHT;
         const gain = Math.min(MOST_GAIN, (this.share(anchor) / AIMED_SHARE) ** 2);
         const weight = Math.min(MOST_WEIGHT, Math.max(1, fields[at] * gain));
-        if (weight !== fields[at]) this.mesh.journal.set(fields, at, weight);
+        if (weight !== fields[at]) this.mesh.undoLog.set(fields, at, weight);
       }
     }
   }
@@ -138,7 +138,7 @@ export class Anchors {
 
   /** Returns a patch's anchors to their first weight. */
   ease(patch: number): void {
-    for (const anchor of this.of(patch)) this.mesh.journal.set(this.fields, FIELDS * anchor + WEIGHT, 1);
+    for (const anchor of this.of(patch)) this.mesh.undoLog.set(this.fields, FIELDS * anchor + WEIGHT, 1);
   }
 
   isBackward(anchor: number): boolean {
@@ -157,14 +157,14 @@ export class Anchors {
   /** Takes the anchors off a patch's list. Those that are not dropped again are gone. */
   lift(patch: number): number[] {
     const anchors = this.of(patch);
-    this.mesh.journal.set(this.first, patch, -1);
+    this.mesh.undoLog.set(this.first, patch, -1);
     return anchors;
   }
 
   /** Lists an anchor at the given place, and lets its free end walk to the nearest point. Trials do not restore DIRECTION. */
   drop(anchor: number, patch: number, u: number, v: number): void {
     const { fields, onRefit, onOriginal } = this;
-    const { journal } = this.mesh;
+    const { undoLog } = this.mesh;
     const at = FIELDS * anchor;
     const walker = fields[at + BACKWARD] ? onOriginal : onRefit;
     if (walker === onRefit) {
@@ -186,12 +186,12 @@ export class Anchors {
         ? (onRefit.frame[axis] - fields[at + axis]) / distance
         : (height < 0 ? -1 : 1) * frame[9 + axis];
     }
-    journal.set(fields, at + FACING, onRefit.facing(fields, at + NORMAL));
-    journal.set(fields, at + U, onRefit.u);
-    journal.set(fields, at + V, onRefit.v);
-    journal.set(fields, at + DISTANCE, distance);
-    journal.set(this.next, anchor, this.first[onRefit.patch]);
-    journal.set(this.first, onRefit.patch, anchor);
+    undoLog.set(fields, at + FACING, onRefit.facing(fields, at + NORMAL));
+    undoLog.set(fields, at + U, onRefit.u);
+    undoLog.set(fields, at + V, onRefit.v);
+    undoLog.set(fields, at + DISTANCE, distance);
+    undoLog.set(this.next, anchor, this.first[onRefit.patch]);
+    undoLog.set(this.first, onRefit.patch, anchor);
   }
 
   /** Lists an anchor whose patch is gone at the point of the refit nearest to where it was. */
@@ -204,7 +204,7 @@ export class Anchors {
   follow(patches: readonly number[]): void {
     const { fields, first, next } = this;
     const heads = patches.map((patch) => first[patch]);
-    for (const patch of patches) this.mesh.journal.set(first, patch, -1);
+    for (const patch of patches) this.mesh.undoLog.set(first, patch, -1);
     for (let index = 0; index < patches.length; index++) {
       for (let anchor = heads[index], following; anchor >= 0; anchor = following) {
         following = next[anchor];

@@ -3,7 +3,7 @@ import { add, cross, dot, normalize, pointAt, scale, subtract } from '../../volu
 import { cageToSurface } from '../cage';
 import { surfaceToQuads } from '../layout';
 import type { BezierSurface, Tessellation } from '../types';
-import { cornerPlace, type Place } from './walker';
+import { cornerPlace, type Place } from './foot-point';
 
 /** Where a refit starts: patch q of `surface` is quad q, and some vertices know their places on the original. */
 export interface Layout {

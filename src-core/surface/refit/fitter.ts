@@ -1,10 +1,10 @@
 import { distance } from '../../volume/vec3';
 import { ALLOWANCE, DIRECTION, DISTANCE, FACING, FIELDS, U, WEIGHT, type Anchors } from './anchors';
-import type { Judge } from './judge';
+import type { PatchError } from './patch-error';
 import { LeastSquares } from './least-squares';
 import type { PatchMesh } from './patch-mesh';
 import { Seam, SEAM_PROBES } from './seam';
-import { Shape } from './shape';
+import { PatchJacobian } from './patch-jacobian';
 
 /**
  * The energy's terms have no unit: distances count in allowances, angles in limits, and the nets' differences in patch
@@ -45,8 +45,8 @@ export class Fitter {
   /** Each control point's number in the problem, or -1 while it stays put. */
   private readonly unknown: Int32Array;
   private readonly seam: Seam;
-  private readonly shape: Shape;
-  private readonly fineShape: Shape;
+  private readonly jacobian: PatchJacobian;
+  private readonly fineJacobian: PatchJacobian;
   private readonly leastSizeSquared: number;
   private readonly basis = new Float64Array(8);
   private readonly sum = new Float64Array(3);
@@ -54,15 +54,15 @@ export class Fitter {
   constructor(
     private readonly mesh: PatchMesh,
     private readonly anchors: Anchors,
-    private readonly judge: Judge,
+    private readonly errors: PatchError,
     private readonly toleranceMm: number,
   ) {
     this.stiffness = new Int32Array(mesh.leaving.length);
     this.pressed = new Int32Array(mesh.leaving.length);
     this.unknown = new Int32Array(mesh.pointsMm.length / 3).fill(-1);
     this.seam = new Seam(mesh);
-    this.shape = new Shape(mesh, 4);
-    this.fineShape = new Shape(mesh, 7);
+    this.jacobian = new PatchJacobian(mesh, 4);
+    this.fineJacobian = new PatchJacobian(mesh, 7);
     this.leastSizeSquared = (LEAST_SIZE * toleranceMm) ** 2;
   }
 
@@ -110,10 +110,10 @@ export class Fitter {
     sum[0] = sum[1] = sum[2] = 0;
   }
 
-  /** The second differences of the net's rows and columns. `shape` must have the patch selected. */
+  /** The second differences of the net's rows and columns. `jacobian` must have the patch selected. */
   private addFairness(patch: number): void {
     const { mesh, sum } = this;
-    const { normals } = this.shape;
+    const { normals } = this.jacobian;
     let stiffness = 0;
     for (let side = 4 * patch; side < 4 * patch + 4; side++) stiffness += this.stiffness[mesh.origin[side]];
     const weight = WEIGHTS.fairness * (1 + Math.min(10, stiffness / 2));
@@ -132,24 +132,24 @@ export class Fitter {
   }
 
   /** The area element n · (Su x Sv) is linear in Su and in Sv. Each of them is asked for half of what it lacks. */
-  private addBarrier(patch: number, shape: Shape, weight: number): void {
+  private addBarrier(patch: number, jacobian: PatchJacobian, weight: number): void {
     const { problem, unknown } = this;
-    const { values, slopes, normals: n } = shape;
-    for (let node = 0, at = 0; node < shape.evenness.length; node++, at += 3) {
-      const lack = BARRIER_EVENNESS - shape.evenness[node];
+    const { values, slopes, normals: n } = jacobian;
+    for (let node = 0, at = 0; node < jacobian.evenness.length; node++, at += 3) {
+      const lack = BARRIER_EVENNESS - jacobian.evenness[node];
       for (let direction = 0; lack > 0 && direction < 2; direction++) {
-        const other = direction ? shape.alongU : shape.alongV;
+        const other = direction ? jacobian.alongU : jacobian.alongV;
         const x = other[at + 1] * n[at + 2] - other[at + 2] * n[at + 1];
         const y = other[at + 2] * n[at] - other[at] * n[at + 2];
         const z = other[at] * n[at + 1] - other[at + 1] * n[at];
         const size = Math.sqrt(x * x + y * y + z * z) + 1e-100;
         for (let index = 0; index < 16; index++) {
           const slot = SLOTS_BY_STAR[index];
-          const i = 4 * Math.floor(node / shape.side) + (slot >> 2);
-          const j = 4 * (node % shape.side) + (slot & 3);
+          const i = 4 * Math.floor(node / jacobian.side) + (slot >> 2);
+          const j = 4 * (node % jacobian.side) + (slot & 3);
           const factor = direction ? -values[i] * slopes[j] : slopes[i] * values[j];
           if (factor !== 0)
-            problem.term(unknown[this.mesh.patches[16 * patch + slot]], (factor * size) / shape.meanArea);
+            problem.term(unknown[this.mesh.patches[16 * patch + slot]], (factor * size) / jacobian.meanArea);
         }
         problem.along(x / size, y / size, z / size, -lack / 2, weight * Math.min(1, lack / BARRIER_EVENNESS) ** 2);
       }
@@ -158,11 +158,11 @@ export class Fitter {
 
   private addPatch(patch: number): void {
     this.addAnchors(patch);
-    this.shape.select(patch);
+    this.jacobian.select(patch);
     this.addFairness(patch);
-    if (this.judge.failuresAt(patch) === 0) return this.addBarrier(patch, this.shape, WEIGHTS.barrier);
-    this.fineShape.select(patch);
-    this.addBarrier(patch, this.fineShape, 2 * WEIGHTS.barrier);
+    if (this.errors.failuresAt(patch) === 0) return this.addBarrier(patch, this.jacobian, WEIGHTS.barrier);
+    this.fineJacobian.select(patch);
+    this.addBarrier(patch, this.fineJacobian, 2 * WEIGHTS.barrier);
   }
 
   private addSeam(halfEdge: number): void {
@@ -171,8 +171,8 @@ export class Fitter {
     seam.select(halfEdge);
     const pressure = this.pressed[points[0]] || this.pressed[points[9]] ? PRESSED_SEAM : 1;
     // Every other probe will do, until a kink between them has made a repair fail.
-    const stride = this.judge.failures[points[0]] || this.judge.failures[points[9]] ? 1 : 2;
-    let limit = Math.min(WIDEST_SEAM_AIM, this.judge.seamLimit(halfEdge));
+    const stride = this.errors.failures[points[0]] || this.errors.failures[points[9]] ? 1 : 2;
+    let limit = Math.min(WIDEST_SEAM_AIM, this.errors.seamLimit(halfEdge));
     for (let probe = 0; probe < SEAM_PROBES; probe += stride)
       limit = Math.max(limit, Math.abs(seam.probe(probe)) / ANGLE_STRIDE);
     for (let probe = 0; probe < SEAM_PROBES; probe += stride) {
@@ -241,7 +241,7 @@ export class Fitter {
       const share = Math.min(1, (LONGEST_MOTION * Math.max(sizes[index], toleranceMm)) / longest);
       for (let at = 0; at < 3 * block.length && share > 0; at++) {
         const to = 3 * block[(at / 3) | 0] + (at % 3);
-        mesh.journal.set(mesh.pointsMm, to, mesh.pointsMm[to] + share * motion[first + at]);
+        mesh.undoLog.set(mesh.pointsMm, to, mesh.pointsMm[to] + share * motion[first + at]);
       }
       for (const point of block) unknown[point] = -1;
     });

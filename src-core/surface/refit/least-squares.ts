@@ -1,5 +1,11 @@
+import { factorCholesky, solveFactored } from '../../linear/cholesky';
+import { conjugateGradients, type LinearOperator } from '../../linear/conjugate-gradients';
+
 /** The most points that one residual may depend on. */
 const MOST_TERMS = 16;
+/** A block only preconditions, so where it is nearly singular it may be stiffened. */
+const LEAST_PIVOT_SHARE = 1e-7;
+const SETTLED_RESIDUAL = 1e-6;
 
 function withRoom<Numbers extends Int32Array | Float64Array>(array: Numbers, length: number): Numbers {
   if (length <= array.length) return array;
@@ -24,7 +30,7 @@ class Rows {
  * A sparse linear least-squares problem in the motions of points, which come in blocks. Conjugate gradients solve its
  * normal equations, preconditioned by the exact solution within each block. One object serves problem after problem.
  */
-export class LeastSquares {
+export class LeastSquares implements LinearOperator {
   /** Point n of the problem moves by motion[3n .. 3n + 2]. */
   motion = new Float64Array(0);
   private points = 0;
@@ -34,8 +40,7 @@ export class LeastSquares {
   private damping = new Float64Array(0);
   private matrices = new Float64Array(0);
   private residual = new Float64Array(0);
-  private search = new Float64Array(0);
-  private product = new Float64Array(0);
+  private workspace = new Float64Array(0);
   private readonly directed = new Rows();
   private readonly isotropic = new Rows();
   private readonly columns = new Int32Array(MOST_TERMS);
@@ -54,8 +59,9 @@ export class LeastSquares {
     const entries = this.matrixStarts[blockSizes.length];
     this.points = unknowns / 3;
     this.matrices = withRoom(this.matrices, entries).fill(0, 0, entries);
+    this.workspace = withRoom(this.workspace, 2 * unknowns);
     this.blockOfPoint = withRoom(this.blockOfPoint, this.points);
-    for (const name of ['motion', 'damping', 'residual', 'search', 'product'] as const) {
+    for (const name of ['motion', 'damping', 'residual'] as const) {
       this[name] = withRoom(this[name], unknowns).fill(0, 0, unknowns);
     }
     blockSizes.forEach((size, block) => {
@@ -145,44 +151,25 @@ export class LeastSquares {
     this.terms = 0;
   }
 
-  /** Cholesky in place on each block's lower triangle, with the diagonal stored inverted. */
-  private factorBlocks(): void {
-    const { matrices: m } = this;
-    for (let block = 0; block + 1 < this.blockStarts.length; block++) {
-      const size = this.blockStarts[block + 1] - this.blockStarts[block];
-      const start = this.matrixStarts[block];
-      for (let i = 0, rowI = start; i < size; i++, rowI += size) {
-        for (let j = 0, rowJ = start; j <= i; j++, rowJ += size) {
-          let sum = m[rowI + j];
-          for (let k = 0; k < j; k++) sum -= m[rowI + k] * m[rowJ + k];
-          m[rowI + j] = j < i ? sum * m[rowJ + j] : 1 / Math.sqrt(Math.max(sum, 1e-7 * m[rowI + j]));
-        }
-      }
+  precondition(residual: Float64Array): void {
+    const { blockStarts, matrixStarts } = this;
+    for (let block = 0; block + 1 < blockStarts.length; block++) {
+      const first = blockStarts[block];
+      solveFactored(this.matrices, blockStarts[block + 1] - first, residual, matrixStarts[block], first);
     }
   }
 
-  private precondition(out: Float64Array): void {
-    const { matrices: m, residual } = this;
-    for (let block = 0; block + 1 < this.blockStarts.length; block++) {
-      const first = this.blockStarts[block];
-      const size = this.blockStarts[block + 1] - first;
-      let row = this.matrixStarts[block];
-      for (let i = 0; i < size; i++, row += size) {
-        let sum = residual[first + i];
-        for (let k = 0; k < i; k++) sum -= m[row + k] * out[first + k];
-        out[first + i] = sum * m[row + i];
-      }
-      for (let i = size - 1; i >= 0; i--) {
-        row -= size;
-        const value = (out[first + i] *= m[row + i]);
-        for (let k = 0; k < i; k++) out[first + k] -= m[row + k] * value;
-      }
-    }
+  multiply(search: Float64Array, product: Float64Array): void {
+    const { damping } = this;
+    for (let at = 0; at < search.length; at++) product[at] = damping[at] * search[at];
+    this.apply(this.directed, search, product);
+    this.apply(this.isotropic, search, product);
   }
 
   /** Adds the rows' share of the normal matrix times the search direction to the product. */
-  private apply({ count, ends, columns, factors, directions }: Rows, directed: boolean): void {
-    const { search, product } = this;
+  private apply(rows: Rows, search: Float64Array, product: Float64Array): void {
+    const { count, ends, columns, factors, directions } = rows;
+    const directed = rows === this.directed;
     for (let row = 0, first = 0; row < count; first = ends[row++]) {
       const end = ends[row];
       let x = 0;
@@ -211,30 +198,17 @@ export class LeastSquares {
     }
   }
 
-  solve(iterations: number): void {
-    const { motion, residual, search, product, damping } = this;
-    const unknowns = 3 * this.points;
-    this.factorBlocks();
-    let previous = Infinity;
-    for (let iteration = 0; iteration < iterations; iteration++) {
-      this.precondition(product);
-      let remaining = 0;
-      for (let at = 0; at < unknowns; at++) remaining += residual[at] * product[at];
-      if (!(remaining > 1e-12)) return;
-      for (let at = 0; at < unknowns; at++) {
-        search[at] = product[at] + (remaining / previous) * search[at];
-        product[at] = damping[at] * search[at];
-      }
-      previous = remaining;
-      this.apply(this.directed, true);
-      this.apply(this.isotropic, false);
-      let curvature = 0;
-      for (let at = 0; at < unknowns; at++) curvature += search[at] * product[at];
-      const step = remaining / curvature;
-      for (let at = 0; at < unknowns; at++) {
-        motion[at] += step * search[at];
-        residual[at] -= step * product[at];
-      }
+  solve(mostIterations: number): void {
+    const { blockStarts, matrixStarts } = this;
+    for (let block = 0; block + 1 < blockStarts.length; block++) {
+      factorCholesky(
+        this.matrices,
+        blockStarts[block + 1] - blockStarts[block],
+        matrixStarts[block],
+        LEAST_PIVOT_SHARE,
+      );
     }
+    const [motion, residual] = [this.motion, this.residual].map((vector) => vector.subarray(0, 3 * this.points));
+    conjugateGradients(this, motion, residual, { mostIterations, absolute: SETTLED_RESIDUAL }, this.workspace);
   }
 }

@@ -1,11 +1,11 @@
 import { dot, pointAt, subtract } from '../../volume/vec3';
 import { DISTANCE, FACING, FIELDS, NORMAL, OFFSET, SOURCE_PATCH, SOURCE_U, SOURCE_V, type Anchors } from './anchors';
 import type { PatchMesh } from './patch-mesh';
-import { Walker, type LinkedSurface, type Place } from './walker';
+import { FootPoint, type LinkedSurface, type Place } from './foot-point';
 
 /** Anchors are held a little nearer than the tolerance, so that the points between them keep within it. */
 const ANCHOR_SHARE = 0.93;
-/** A survey's points lie a little apart too. */
+/** A sampling's points lie a little apart too. */
 const SURVEY_SHARE = 0.98;
 
 interface Foot extends Place {
@@ -15,8 +15,8 @@ interface Foot extends Place {
 
 /** Finds the points of the original and of the refit that belong together: near, and on the same side of a thin wall. */
 export class Matcher {
-  readonly onOriginal: Walker;
-  readonly onRefit: Walker;
+  readonly onOriginal: FootPoint;
+  readonly onRefit: FootPoint;
   /** The distance that an anchor is allowed, and the one that any other point is. */
   readonly allowanceMm: number;
   readonly limitMm: number;
@@ -29,8 +29,8 @@ export class Matcher {
     private readonly anchors: Anchors,
     toleranceMm: number,
   ) {
-    this.onOriginal = new Walker(original, toleranceMm);
-    this.onRefit = new Walker(mesh, toleranceMm);
+    this.onOriginal = new FootPoint(original, toleranceMm);
+    this.onRefit = new FootPoint(mesh, toleranceMm);
     this.lastFeet = new Array<Place>(original.patches.length / 16);
     this.allowanceMm = ANCHOR_SHARE * toleranceMm;
     this.limitMm = SURVEY_SHARE * toleranceMm;

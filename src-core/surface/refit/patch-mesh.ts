@@ -1,24 +1,22 @@
 import { bernstein } from '../../bezier/bernstein';
-import { nextHalfEdge, oppositeHalfEdges } from '../../mesh/half-edges';
+import { HalfEdgeMesh } from '../../mesh/half-edge-mesh';
 import type { QuadMesh } from '../../mesh/types';
 import { add, cross, distance, dot, length, normalize, pointAt, scale, subtract, type Vec3 } from '../../volume/vec3';
 import { CORNER_SLOTS, INNER_SLOTS, patchLayout, SIDE_SLOTS } from '../layout';
 import type { BezierSurface } from '../types';
-import { Journal } from './journal';
-import type { LinkedSurface } from './walker';
+import { UndoLog } from './undo-log';
+import type { LinkedSurface } from './foot-point';
 
 const MIDDLE_WEIGHTS = bernstein(3, 0.5);
 
-export const previousHalfEdge = (halfEdge: number): number => nextHalfEdge(halfEdge ^ 2);
-
 /** Unused numbers, as a list linked through an array whose last entry is its head. */
-class Spares {
+class FreeList {
   private readonly links: Int32Array;
 
   constructor(
     used: number,
     capacity: number,
-    private readonly journal: Journal,
+    private readonly undoLog: UndoLog,
   ) {
     this.links = new Int32Array(capacity + 1).map((_, at) => (at < capacity ? at + 1 : used));
   }
@@ -26,33 +24,28 @@ class Spares {
   take(): number {
     const head = this.links.length - 1;
     const taken = this.links[head];
-    this.journal.set(this.links, head, this.links[taken]);
+    this.undoLog.set(this.links, head, this.links[taken]);
     return taken;
   }
 
   giveBack(spare: number): void {
     const head = this.links.length - 1;
-    this.journal.set(this.links, spare, this.links[head]);
-    this.journal.set(this.links, head, spare);
+    this.undoLog.set(this.links, spare, this.links[head]);
+    this.undoLog.set(this.links, head, spare);
   }
 }
 
 /**
- * A Bézier surface whose layout can be edited. Half-edge 4p + s is side s of patch p. Every control point belongs to
+ * A Bézier surface whose layout can be edited. Quad p is patch p, and vertex v is control point v. Every control point belongs to
  * the star of its nearest corner: the corner itself, and a side point and an inner point for each half-edge leaving it.
  */
-export class PatchMesh implements LinkedSurface {
-  readonly journal = new Journal();
+export class PatchMesh extends HalfEdgeMesh implements LinkedSurface {
+  readonly undoLog = new UndoLog();
   readonly pointsMm: Float64Array;
   readonly patches: Uint32Array;
-  readonly opposite: Int32Array;
-  /** The vertex that each half-edge leaves, or -1 in an unused patch. Vertex v is control point v. */
-  readonly origin: Int32Array;
-  /** A half-edge that leaves each vertex, or -1 for an unused one. */
-  readonly leaving: Int32Array;
   private readonly size: Int32Array;
-  private readonly sparePatches: Spares;
-  private readonly spareVertices: Spares;
+  private readonly sparePatches: FreeList;
+  private readonly spareVertices: FreeList;
 
   /** Only the corners have their places; `copyPoints` gives the other control points theirs. */
   constructor(
@@ -60,17 +53,13 @@ export class PatchMesh implements LinkedSurface {
     readonly capacity: number,
   ) {
     const [vertices, patches] = [positionsMm.length / 3, corners.length / 4];
-    this.leaving = new Int32Array(vertices + capacity - patches).fill(-1);
+    super(corners, vertices, capacity - patches);
     this.pointsMm = new Float64Array(3 * (this.leaving.length + 8 * capacity));
     this.pointsMm.set(positionsMm);
     this.patches = new Uint32Array(16 * capacity);
-    this.origin = new Int32Array(4 * capacity).fill(-1);
-    this.origin.set(corners);
-    this.opposite = new Int32Array(4 * capacity);
-    this.opposite.set(oppositeHalfEdges(corners, vertices));
     this.size = Int32Array.of(patches);
-    this.sparePatches = new Spares(patches, capacity, this.journal);
-    this.spareVertices = new Spares(vertices, this.leaving.length, this.journal);
+    this.sparePatches = new FreeList(patches, capacity, this.undoLog);
+    this.spareVertices = new FreeList(vertices, this.leaving.length, this.undoLog);
     corners.forEach((_, halfEdge) => this.link(halfEdge));
   }
 
@@ -78,7 +67,7 @@ export class PatchMesh implements LinkedSurface {
     return this.size[0];
   }
 
-  /** Leaves room for the largest move. */
+  /** Leaves room for the largest edit. */
   get isFull(): boolean {
     return this.patchCount + 64 > this.capacity;
   }
@@ -87,25 +76,9 @@ export class PatchMesh implements LinkedSurface {
     return [...Array(this.capacity).keys()].filter((patch) => this.isUsed(patch));
   }
 
-  isUsed = (patch: number): boolean => this.origin[4 * patch] >= 0;
   sidePoint = (halfEdge: number): number => this.leaving.length + 2 * halfEdge;
   innerPoint = (halfEdge: number): number => this.leaving.length + 2 * halfEdge + 1;
-  target = (halfEdge: number): number => this.origin[nextHalfEdge(halfEdge)];
   point = (index: number): Vec3 => pointAt(this.pointsMm, index);
-  /** The next half-edge that leaves the same vertex, counter-clockwise. */
-  turn = (halfEdge: number): number => this.opposite[previousHalfEdge(halfEdge)];
-
-  star(vertex: number): number[] {
-    const star = [this.leaving[vertex]];
-    for (let next = this.turn(star[0]); next !== star[0]; next = this.turn(next)) star.push(next);
-    return star;
-  }
-
-  valence(vertex: number): number {
-    let valence = 1;
-    for (let next = this.turn(this.leaving[vertex]); next !== this.leaving[vertex]; next = this.turn(next)) valence++;
-    return valence;
-  }
 
   /** The straight distance between a side's ends, never quite 0. */
   sideLength(halfEdge: number): number {
@@ -145,20 +118,20 @@ export class PatchMesh implements LinkedSurface {
   }
 
   setPoint(index: number, point: Vec3): void {
-    for (let axis = 0; axis < 3; axis++) this.journal.set(this.pointsMm, 3 * index + axis, point[axis]);
+    for (let axis = 0; axis < 3; axis++) this.undoLog.set(this.pointsMm, 3 * index + axis, point[axis]);
   }
 
   addVertex = (): number => this.spareVertices.take();
 
   private link(halfEdge: number): void {
-    const { journal, patches } = this;
+    const { undoLog, patches } = this;
     const base = 16 * (halfEdge >> 2);
     const side = halfEdge & 3;
-    journal.set(this.leaving, this.origin[halfEdge], halfEdge);
-    journal.set(patches, base + CORNER_SLOTS[side], this.origin[halfEdge]);
-    journal.set(patches, base + INNER_SLOTS[side], this.innerPoint(halfEdge));
-    journal.set(patches, base + SIDE_SLOTS[4 * side + 1], this.sidePoint(halfEdge));
-    journal.set(patches, base + SIDE_SLOTS[4 * side + 2], this.sidePoint(this.opposite[halfEdge]));
+    undoLog.set(this.leaving, this.origin[halfEdge], halfEdge);
+    undoLog.set(patches, base + CORNER_SLOTS[side], this.origin[halfEdge]);
+    undoLog.set(patches, base + INNER_SLOTS[side], this.innerPoint(halfEdge));
+    undoLog.set(patches, base + SIDE_SLOTS[4 * side + 1], this.sidePoint(halfEdge));
+    undoLog.set(patches, base + SIDE_SLOTS[4 * side + 2], this.sidePoint(this.opposite[halfEdge]));
   }
 
   /**
@@ -170,7 +143,7 @@ export class PatchMesh implements LinkedSurface {
     quads: readonly (readonly number[])[],
     rename = (vertex: number) => vertex,
   ): number[] {
-    const { journal, origin, opposite } = this;
+    const { undoLog, origin, opposite } = this;
     const keyOf = (from: number, to: number) => from * this.leaving.length + to;
     const carried = new Map<number, [Vec3, Vec3]>();
     const halfEdgeOfKey = new Map<number, number>();
@@ -186,25 +159,25 @@ export class PatchMesh implements LinkedSurface {
     }
     for (const vertex of this.verticesOf(old)) {
       if (quads.some((quad) => quad.includes(vertex))) continue;
-      journal.set(this.leaving, vertex, -1);
+      undoLog.set(this.leaving, vertex, -1);
       this.spareVertices.giveBack(vertex);
     }
     for (const patch of old.slice(quads.length)) {
-      journal.set(origin, 4 * patch, -1);
+      undoLog.set(origin, 4 * patch, -1);
       this.sparePatches.giveBack(patch);
     }
-    journal.set(this.size, 0, this.patchCount + quads.length - old.length);
+    undoLog.set(this.size, 0, this.patchCount + quads.length - old.length);
     const patches = quads.map((_, index) => old[index] ?? this.sparePatches.take());
     quads.forEach((quad, index) =>
       quad.forEach((vertex, side) => {
         const [halfEdge, key] = [4 * patches[index] + side, keyOf(vertex, quad[(side + 1) & 3])];
-        journal.set(origin, halfEdge, vertex);
+        undoLog.set(origin, halfEdge, vertex);
         halfEdgeOfKey.set(key, halfEdge);
         carried.get(key)?.forEach((point, inner) => this.setPoint(this.sidePoint(halfEdge) + inner, point));
       }),
     );
     for (const halfEdge of halfEdgeOfKey.values()) {
-      journal.set(opposite, halfEdge, halfEdgeOfKey.get(keyOf(this.target(halfEdge), origin[halfEdge]))!);
+      undoLog.set(opposite, halfEdge, halfEdgeOfKey.get(keyOf(this.target(halfEdge), origin[halfEdge]))!);
       this.link(halfEdge);
     }
     return patches;
@@ -244,8 +217,8 @@ export class PatchMesh implements LinkedSurface {
     return points;
   }
 
-  /** Draws the stars' control points towards their neighbours in the nets. Loops and pleats shrink first, and vanish. */
-  melt(vertices: readonly number[], rounds: number): void {
+  /** Laplacian smoothing: draws the stars' control points towards their neighbours in the nets. Loops and pleats shrink first, and vanish. */
+  smoothStars(vertices: readonly number[], rounds: number): void {
     const neighbours = new Map(
       vertices.flatMap((vertex) => this.starPoints(vertex).map((point) => [point, new Set<number>()])),
     );

@@ -9,7 +9,7 @@ import { decimate } from './decimate';
 import { layoutFromTriangles, ownLayout, type Layout } from './first-layout';
 import { Refitter } from './refitter';
 import { largestSeamDegrees, meanDeviation, type Deviation } from './report';
-import { linked, type LinkedSurface } from './walker';
+import { linked, type LinkedSurface } from './foot-point';
 
 export interface RefitOptions {
   /** How far the triangles of the result's mesh may lie from its patches. A tenth of the tolerance unless given. */
@@ -101,9 +101,9 @@ export function refit(surface: BezierSurface, toleranceMm: number, options: Refi
     if (!found || patchCount(found.surface) >= patchCount(surface)) continue;
     const mesh = chordMm === checkingChordMm ? checkMesh(found.mesh, true) : tessellateChecked(found.surface, chordMm);
     if (!mesh.check.valid) continue;
-    const { survey, matcher } = refitter;
+    const { deviations, matcher } = refitter;
     const used = refitter.mesh.usedPatches();
-    const largestMm = used.reduce((most, patch) => Math.max(most, survey.largestMm[patch]), 0);
+    const largestMm = used.reduce((most, patch) => Math.max(most, deviations.largestMm[patch]), 0);
     return resultOf(
       found.surface,
       mesh,

@@ -1,18 +1,16 @@
-import { findCrossings } from '../../mesh/crossings';
 import type { Progress } from '../../progress';
-import { roundedMesh } from '../crossing-patches';
-import { planDivisions } from '../divisions';
-import type { BezierSurface, Tessellation } from '../types';
+import { CrossingSearch, repairCrossings, type Crossings } from '../repair-crossings';
+import type { BezierSurface, MeshedSurface } from '../types';
 import { Anchors } from './anchors';
-import { Editor } from './editor';
+import { LayoutOptimizer } from './layout-optimizer';
 import type { Layout } from './first-layout';
 import { Fitter } from './fitter';
-import { Judge } from './judge';
+import { PatchError } from './patch-error';
 import { Matcher } from './matcher';
-import { Mender } from './mender';
+import { LocalRepair } from './local-repair';
 import { PatchMesh } from './patch-mesh';
-import { Survey } from './survey';
-import { cornerPlace, type LinkedSurface, type Place } from './walker';
+import { DeviationSampler } from './deviation-sampler';
+import { cornerPlace, type LinkedSurface, type Place } from './foot-point';
 
 /** Repairs may add this many patches and half the first layout's, or have lost their way. */
 const SPARE_PATCHES = 2000;
@@ -31,10 +29,10 @@ const LEAST_SUCCESS = 0.08;
 export class Refitter {
   readonly mesh: PatchMesh;
   readonly matcher: Matcher;
-  readonly survey: Survey;
-  private readonly editor: Editor;
-  private readonly mender: Mender;
-  /** The patches that have changed since a thorough survey saw them. */
+  readonly deviations: DeviationSampler;
+  private readonly optimizer: LayoutOptimizer;
+  private readonly repair: LocalRepair;
+  /** The patches that have changed since a thorough sampling saw them. */
   private readonly unproven = new Set<number>();
 
   constructor(
@@ -45,17 +43,17 @@ export class Refitter {
   ) {
     const mesh = new PatchMesh(layout.quads, Math.ceil((1.5 * layout.quads.corners.length) / 4) + SPARE_PATCHES);
     const anchors = new Anchors(mesh, original, toleranceMm);
-    const judge = new Judge(mesh, anchors, toleranceMm);
+    const errors = new PatchError(mesh, anchors, toleranceMm);
     this.mesh = mesh;
     this.matcher = new Matcher(original, mesh, anchors, toleranceMm);
-    this.survey = new Survey(original, mesh, anchors, this.matcher);
-    this.editor = new Editor(mesh, anchors, judge, new Fitter(mesh, anchors, judge, toleranceMm));
-    this.mender = new Mender(this.editor, this.matcher.limitMm);
+    this.deviations = new DeviationSampler(original, mesh, anchors, this.matcher);
+    this.optimizer = new LayoutOptimizer(mesh, anchors, errors, new Fitter(mesh, anchors, errors, toleranceMm));
+    this.repair = new LocalRepair(this.optimizer, this.matcher.limitMm);
     mesh.copyPoints(layout.surface);
     for (const [vertex, source] of layout.places) {
       anchors.add({ source, near: cornerPlace(mesh.leaving[vertex]) }, this.matcher.allowanceMm);
     }
-    this.survey.anchor(mesh.usedPatches(), { afresh: true });
+    this.deviations.anchor(mesh.usedPatches(), { afresh: true });
   }
 
   /** Connected groups of about `size` vertices that hold each vertex once. */
@@ -86,35 +84,35 @@ export class Refitter {
 
   /** Fits all control points, a cluster at a time, and mends most of what is left. */
   fit(): void {
-    const { mesh, editor } = this;
+    const { mesh, optimizer } = this;
     for (let step = 0; step < FITTING_STEPS; step++) {
-      if (step > 0 && step % 2 === 0) this.survey.anchor(mesh.usedPatches(), { afresh: true });
+      if (step > 0 && step % 2 === 0) this.deviations.anchor(mesh.usedPatches(), { afresh: true });
       // Two sizes move the clusters' borders from step to step; more caution lets the last steps come to rest.
       for (const cluster of this.clusters(step % 2 ? 300 : 400)) {
         this.progress('Fitting patches', step / FITTING_STEPS);
-        editor.fitter.step(cluster, mesh.patchesAround(cluster), step < FITTING_STEPS / 2 ? 1 : 3);
+        optimizer.fitter.step(cluster, mesh.patchesAround(cluster), step < FITTING_STEPS / 2 ? 1 : 3);
       }
     }
-    for (const patch of mesh.usedPatches()) editor.changed.add(patch);
+    for (const patch of mesh.usedPatches()) optimizer.changed.add(patch);
     this.mend(false);
     // Merging would use up any angle that the first repairs were allowed.
     this.recoverSeams();
   }
 
   private recoverSeams(): void {
-    this.mender.recoverSeams(() => this.progress('Smoothing seams', 0));
+    this.repair.recoverSeams(() => this.progress('Smoothing seams', 0));
   }
 
-  /** Surveys what has changed and mends its faults, until none is left. Says whether it got there. */
+  /** Samples what has changed and mends its faults, until none is left. Says whether it got there. */
   private mend(thorough: boolean): boolean {
-    const { editor, survey, unproven } = this;
-    if (thorough) for (const patch of this.take(unproven)) editor.changed.add(patch);
+    const { optimizer, deviations, unproven } = this;
+    if (thorough) for (const patch of this.take(unproven)) optimizer.changed.add(patch);
     for (let round = 0; round < (thorough ? MOST_MENDING_ROUNDS : ROUGH_MENDING_ROUNDS) && !this.mesh.isFull; round++) {
-      const patches = this.take(editor.changed);
+      const patches = this.take(optimizer.changed);
       if (patches.length === 0) return true;
-      for (const patch of survey.anchor(patches, { thorough })) editor.changed.add(patch);
+      for (const patch of deviations.anchor(patches, { thorough })) optimizer.changed.add(patch);
       if (!thorough) for (const patch of patches) unproven.add(patch);
-      this.mender.mendRound(patches, () =>
+      this.repair.mendRound(patches, () =>
         this.progress(thorough ? 'Checking patches' : 'Refining patches', 1 - 2 ** -round),
       );
     }
@@ -123,7 +121,7 @@ export class Refitter {
 
   /** The patches not yet tried, the ones with most to spare around them first. */
   private candidates(tried: Uint8Array): number[] {
-    const { mesh, anchors } = this.editor;
+    const { mesh, anchors } = this.optimizer;
     const [shares, burdens] = [new Float64Array(mesh.capacity), new Float64Array(mesh.capacity)];
     for (const patch of mesh.usedPatches()) shares[patch] = anchors.worstShare(patch);
     const untried = mesh.usedPatches().filter((patch) => !tried[patch]);
@@ -136,7 +134,7 @@ export class Refitter {
 
   /** Removes patches until few more will go, or the attempts are spent. */
   merge(): void {
-    const { mesh, editor } = this;
+    const { mesh, optimizer } = this;
     const budget = attemptsFor(mesh.patchCount);
     const tried = new Uint8Array(mesh.capacity);
     for (let attempts = 0; attempts < budget;) {
@@ -147,7 +145,7 @@ export class Refitter {
         if (attempts >= budget || !mesh.isUsed(patch) || touches[patch] > 2) continue;
         this.progress('Merging patches', attempts / budget);
         tried[patch] = 1;
-        const changed = editor.remove(patch);
+        const changed = optimizer.remove(patch);
         if (changed) attempts++;
         for (const other of changed ?? []) {
           tried[other] = 0;
@@ -156,17 +154,17 @@ export class Refitter {
       }
       for (const cluster of this.clusters(40)) {
         const touched = cluster.filter((vertex) => mesh.star(vertex).some((halfEdge) => touches[halfEdge >> 2]));
-        if (touched.length > 0) editor.relax(touched);
+        if (touched.length > 0) optimizer.relax(touched);
       }
-      const changed = this.take(editor.changed);
-      this.survey.anchor(changed);
+      const changed = this.take(optimizer.changed);
+      this.deviations.anchor(changed);
       for (const patch of changed) this.unproven.add(patch);
       if (before - mesh.patchCount <= LEAST_SUCCESS * (attempts - attemptsBefore)) break;
     }
   }
 
-  /** Parts crossing sheets by anchors where the original has two sheets there, and melts every other crossing. */
-  private part(mesh: Tessellation, pairs: Uint32Array, round: number): void {
+  /** Parts crossing sheets by anchors where the original has two sheets there, and smooths every other crossing. */
+  private part({ mesh, triangles: pairs }: Crossings, round: number): void {
     const used = this.mesh.usedPatches();
     const placeOf = (triangle: number): Place => {
       const vertex = mesh.triangles[3 * triangle + (round % 3)];
@@ -185,27 +183,29 @@ export class Refitter {
         .join();
       if (cells.has(cell)) continue;
       cells.add(cell);
-      for (const { patch } of places) this.editor.changed.add(patch);
-      // Now and then, what anchors have not parted is melted too.
+      for (const { patch } of places) this.optimizer.changed.add(patch);
+      // Now and then, what anchors have not parted is smoothed too.
       if (this.matcher.holdApart(places) && round % 4 < 3) continue;
       for (const side of [0, 1]) tangled.add(used[mesh.patchOfTriangle[pairs[at + side]]]);
     }
-    this.mender.untangle(tangled, round);
+    this.repair.untangle(tangled, round);
+  }
+
+  /** The surface once all of it is within the tolerance. Nothing if it cannot be brought there. */
+  private mendedSurface(round: number): BezierSurface | undefined {
+    if (round === MOST_SEPARATING_ROUNDS || !this.mend(true)) return undefined;
+    // Later rounds leave the seams alone, so as not to bring a crossing back.
+    if (round < 2) this.recoverSeams();
+    if (!this.mend(true)) return undefined;
+    this.progress('Seeking crossings', round / MOST_SEPARATING_ROUNDS);
+    return this.mesh.toSurface();
   }
 
   /** Mends until all is within the tolerance, and the float32 triangles at this chord do not cross. Nothing if it cannot. */
-  finish(chordMm: number): { surface: BezierSurface; mesh: Tessellation } | undefined {
-    for (let round = 0; round < MOST_SEPARATING_ROUNDS && this.mend(true); round++) {
-      // Later rounds leave the seams alone, so as not to bring a crossing back.
-      if (round < 2) this.recoverSeams();
-      if (!this.mend(true)) break;
-      this.progress('Seeking crossings', round / MOST_SEPARATING_ROUNDS);
-      const surface = this.mesh.toSurface();
-      const mesh = roundedMesh(surface, planDivisions(surface, chordMm));
-      const pairs = findCrossings(mesh);
-      if (pairs.length === 0) return { surface, mesh };
-      this.part(mesh, pairs, round);
-    }
-    return undefined;
+  finish(chordMm: number): MeshedSurface | undefined {
+    return repairCrossings(this.mendedSurface(0), new CrossingSearch({ chordMm }), (crossings, round) => {
+      this.part(crossings, round);
+      return this.mendedSurface(round + 1);
+    });
   }
 }

@@ -2,7 +2,7 @@ import { createNet, gatherNet, NetSampler } from '../../bezier/bicubic';
 import { length, pointAt } from '../../volume/vec3';
 import { patchCount, type BezierSurface } from '../types';
 import { Seam } from './seam';
-import { linked, type Place } from './walker';
+import { linked, type Place } from './foot-point';
 
 /** The largest angle between the normals of two patches along their common side. */
 export function largestSeamDegrees(surface: BezierSurface): number {

@@ -1,6 +1,6 @@
 import { cubicWeights } from '../../bezier/bicubic';
 import { CORNER_SLOTS, INNER_SLOTS, SIDE_SLOTS } from '../layout';
-import type { LinkedSurface } from './walker';
+import type { LinkedSurface } from './foot-point';
 
 /** Seams are probed at this many even steps, ends included. */
 export const SEAM_PROBES = 11;

@@ -1,14 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { bernstein, powerBasisMatrix } from '../../../src-core/bezier/bernstein';
-import { evaluateNet, NetSampler } from '../../../src-core/bezier/bicubic';
-import { evaluateGrid, splitGridColumn, splitGridRow } from '../../../src-core/bezier/grid';
-import { deformPatch, interpolatePatch, interpolationMatrix, samplePatch } from '../../../src-core/bezier/interpolate';
-import { invert } from '../../../src-core/bezier/matrix';
-import { deCasteljauPatch, derivativeAt, evaluateByBernstein } from '../../../src-core/bezier/patch';
+import { createNet, evaluateNet, NetSampler, transformNet } from '../../../src-core/bezier/bicubic';
+import { interpolatePatch, interpolationMatrix, regularNodes } from '../../../src-core/bezier/interpolate';
+import { deCasteljauPatch, derivativeAt } from '../../../src-core/bezier/patch';
 import { evaluateByMatrix, normalAt } from '../../../src-core/bezier/patch';
 import { subdivideBoth, subdivisionMatrices } from '../../../src-core/bezier/subdivide';
-import { add, cross, distance, normalize, pointAt } from '../../../src-core/volume/vec3';
+import { cross, distance, normalize, pointAt } from '../../../src-core/volume/vec3';
 
 const coordinate = fc.integer({ min: -1000, max: 1000 }).map((n) => n / 100);
 const parameter = fc.integer({ min: 0, max: 1000 }).map((n) => n / 1000);
@@ -35,9 +33,8 @@ test('Bernstein polynomials sum to 1 and reproduce t', () =>
     expect(bernstein(d, t).reduce((sum, b, i) => sum + (b * i) / d, 0)).toBeCloseTo(t, 12);
   }));
 
-test('de Casteljau, Bernstein and matrix evaluation agree at any degree', () =>
+test('de Casteljau and matrix evaluation agree at any degree', () =>
   holds(anyPatch, parameter, parameter, (patch, u, v) => {
-    expectSame(evaluateByBernstein(patch, u, v), deCasteljauPatch(patch, u, v));
     expectSame(evaluateByMatrix(patch, u, v), deCasteljauPatch(patch, u, v));
   }));
 
@@ -55,17 +52,8 @@ test('interpolating z = u² v gives its derivatives and normal', () => {
 });
 
 test('repeated nodes cannot be interpolated', () => {
-  expect(() => invert([bernstein(1, 0.5), bernstein(1, 0.5)])).toThrow('singular');
+  expect(() => interpolationMatrix([0.5, 0.5])).toThrow('singular');
 });
-
-test('a lifted deformation moves every sample as asked', () =>
-  holds(
-    fc.tuple(degree, degree).chain((degrees) => exactly(patchOfDegrees(degrees), 2)),
-    ([patch, motions]) => {
-      const [before, after] = [samplePatch(patch).flat(), samplePatch(deformPatch(patch, motions)).flat()];
-      motions.flat().forEach((motion, at) => expectSame(after[at], add(before[at], motion)));
-    },
-  ));
 
 test('the four parts of a subdivision retrace the patch', () =>
   holds(anyPatch, exactly(parameter, 4), (patch, [cutU, cutV, u, v]) => {
@@ -77,13 +65,6 @@ test('the four parts of a subdivision retrace the patch', () =>
     );
   }));
 
-test('a grid split at its middles is the same surface', () =>
-  holds(anyPatch, parameter, parameter, (patch, s, t) => {
-    const grid = splitGridColumn(splitGridRow([[patch]], 0, 0.5), 0, 0.5);
-    expect(grid.map((row) => row.length)).toEqual([2, 2]);
-    expectSame(evaluateGrid(grid, s, t), deCasteljauPatch(patch, s, t));
-  }));
-
 test('the bicubic fast path equals the general one', () =>
   holds(patchOfDegrees([3, 3]), parameter, parameter, (patch, u, v) => {
     const [net, point, sampler] = [Float64Array.from(patch.flat(2)), new Float64Array(3), new NetSampler([u, v])];
@@ -93,4 +74,23 @@ test('the bicubic fast path equals the general one', () =>
     expectSame(pointAt(sampler.points, 1), deCasteljauPatch(patch, u, v));
     const areaNormal = cross(derivativeAt(patch, u, v, 1, 0), derivativeAt(patch, u, v, 0, 1));
     expectSame(pointAt(sampler.areaNormals, 1), areaNormal);
+  }));
+
+test('interpolating the samples of a patch gives it back, at any degree', () =>
+  holds(anyPatch, (patch) => {
+    const [us, vs] = [regularNodes(patch.length - 1), regularNodes(patch[0].length - 1)];
+    const found = interpolatePatch(us.map((u) => vs.map((v) => deCasteljauPatch(patch, u, v)))).flat();
+    patch.flat().forEach((point, at) => expectSame(found[at], point));
+  }));
+
+test('the fast path interpolates and subdivides as Algorithms 3 and 7 do', () =>
+  holds(patchOfDegrees([3, 3]), parameter, parameter, (patch, u, v) => {
+    const expectTransform = (alongU, alongV, reference) => {
+      const [a, net, b, out] = [alongU, patch, alongV, createNet()].map((part) => Float64Array.from([...part].flat(2)));
+      transformNet(a, net, b, out);
+      reference.flat().forEach((point, at) => expectSame(pointAt(out, at), point));
+    };
+    const interpolation = interpolationMatrix(regularNodes(3));
+    expectTransform(interpolation, interpolation, interpolatePatch(patch));
+    expectTransform(subdivisionMatrices(3, u)[1], subdivisionMatrices(3, v)[0], subdivideBoth(patch, u, v)[1][0]);
   }));

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { FreeSpace } from '../../../src-core/freespace/free-space';
 import { explainBlockage, planPath } from '../../../src-core/freespace/plan-path';
-import { NearestPoint } from '../../../src-core/mesh/nearest-point';
+import { TriangleTree } from '../../../src-core/mesh/triangle-tree';
 import { cageToSurface } from '../../../src-core/surface/cage';
 import { tessellate } from '../../../src-core/surface/tessellate';
 import { seededRandom } from '../../../src-core/volume/random';
@@ -41,7 +41,7 @@ test('the nearest point agrees with a search of every triangle', () => {
     { length: 360 },
     (_, at) => 10 * Math.sin((at % 3) + 7 * Math.floor(at / 9) * (1 + (at % 3))) + 3 * random(),
   );
-  const nearest = new NearestPoint({ positionsMm, triangles: Uint32Array.from(Array(120).keys()) });
+  const nearest = new TriangleTree({ positionsMm, triangles: Uint32Array.from(Array(120).keys()) });
   const grid = [];
   for (let vertex = 0; vertex < 120; vertex += 3) {
     const [a, b, c] = [0, 1, 2].map((corner) => pointAt(positionsMm, vertex + corner));

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { evaluateByBernstein, normalAt } from '../../../src-core/bezier/patch';
+import { deCasteljauPatch, normalAt } from '../../../src-core/bezier/patch';
 import { cubes } from '../../../src-core/mesh/cube';
 import { oppositeHalfEdges } from '../../../src-core/mesh/half-edges';
 import { addSmoothness, MIDDLES, relax, totalForce } from '../../../src-core/models/gbbs/forces';
@@ -149,11 +149,11 @@ describe('surface', () => {
     for (let kite = 0; kite < corners.length; kite++) {
       const patch = patchOf(surface, kite);
       expect(
-        distance(evaluateByBernstein(patch, 1 / 3, 2 / 3), kitePoint(mesh, positionsMm, kite, 1 / 3, 2 / 3)),
+        distance(deCasteljauPatch(patch, 1 / 3, 2 / 3), kitePoint(mesh, positionsMm, kite, 1 / 3, 2 / 3)),
       ).toBeLessThan(1e-13);
       // Faces here are about 1 across, and bend through a right angle each.
       expect(
-        distance(evaluateByBernstein(patch, 0.85, 0.85), kitePoint(mesh, positionsMm, kite, 0.85, 0.85)),
+        distance(deCasteljauPatch(patch, 0.85, 0.85), kitePoint(mesh, positionsMm, kite, 0.85, 0.85)),
       ).toBeLessThan(2e-3);
       expect(distance(normalAt(patch, 0.5, 0.5), kiteNormal(mesh, positionsMm, kite, 0.5, 0.5))).toBeLessThan(0.02);
     }

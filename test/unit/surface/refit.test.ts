@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { normalAt } from '../../../src-core/bezier/patch';
 import { checkMesh } from '../../../src-core/mesh/check-mesh';
 import { oppositeHalfEdges } from '../../../src-core/mesh/half-edges';
-import { NearestPoint } from '../../../src-core/mesh/nearest-point';
+import { TriangleTree } from '../../../src-core/mesh/triangle-tree';
 import { cageToSurface } from '../../../src-core/surface/cage';
 import { tessellateChecked } from '../../../src-core/surface/checked-tessellation';
 import { patchOf, surfaceToQuads } from '../../../src-core/surface/layout';
@@ -18,7 +18,7 @@ function hausdorff(first, second, chordMm) {
   const meshes = [first, second].map((surface) => tessellate(surface, chordMm));
   let largest = 0;
   meshes.forEach(({ positionsMm }, at) => {
-    const other = new NearestPoint(meshes[1 - at]);
+    const other = new TriangleTree(meshes[1 - at]);
     for (let vertex = 0; vertex < positionsMm.length / 3; vertex++) {
       largest = Math.max(largest, other.distanceFrom(pointAt(positionsMm, vertex)));
     }

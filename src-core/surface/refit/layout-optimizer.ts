@@ -1,11 +1,11 @@
 import { distance, pointAt } from '../../volume/vec3';
 import { FIELDS, type Anchors } from './anchors';
 import type { Fitter } from './fitter';
-import type { Judge } from './judge';
-import { Move } from './moves';
+import type { PatchError } from './patch-error';
+import { LayoutEdit } from './layout-edit';
 import type { PatchMesh } from './patch-mesh';
 
-type Change = (move: Move) => boolean;
+type Change = (edit: LayoutEdit) => boolean;
 
 /** A collapse costs this much for each unit of irregularity that it adds, and 1 if its diagonal is twice the other. */
 const IRREGULARITY_COST = 0.15;
@@ -18,14 +18,14 @@ const HOPEFUL_EXCESS = 3;
 const HOPEFUL_SHARE = 1.5;
 
 /** Changes the layout and fits the patches around each change. */
-export class Editor {
+export class LayoutOptimizer {
   /** The patches that have changed since this set was last emptied. */
   readonly changed = new Set<number>();
 
   constructor(
     readonly mesh: PatchMesh,
     readonly anchors: Anchors,
-    readonly judge: Judge,
+    readonly errors: PatchError,
     readonly fitter: Fitter,
   ) {}
 
@@ -36,11 +36,11 @@ export class Editor {
   /** Makes a change and hands the anchors to the new patches. Returns the vertices to fit, or nothing if it is unsound. */
   make(change: Change): number[] | undefined {
     const { mesh, anchors } = this;
-    const move = new Move(mesh);
-    if (!change(move)) return undefined;
-    move.resetStars();
-    const vertices = move.vertices();
-    const homeless = [...move.replaced].flatMap((patch) => anchors.lift(patch));
+    const edit = new LayoutEdit(mesh);
+    if (!change(edit)) return undefined;
+    edit.resetStars();
+    const vertices = edit.vertices();
+    const homeless = [...edit.replaced].flatMap((patch) => anchors.lift(patch));
     const patches = mesh.patchesAround(vertices);
     anchors.follow(patches);
     const homes = patches.filter((patch) => mesh.cornersOf(patch).every((vertex) => vertices.includes(vertex)));
@@ -58,16 +58,16 @@ export class Editor {
    * is taken back and tried with more damping, as by Levenberg and Marquardt. Says whether no fault is left.
    */
   settle(vertices: readonly number[], steps: number, unchecked = 0): boolean {
-    const { mesh, anchors, judge, fitter } = this;
+    const { mesh, anchors, errors, fitter } = this;
     const patches = mesh.patchesAround(vertices);
     anchors.follow(patches);
     for (let step = 0; step < unchecked; step++) fitter.step(vertices, patches);
-    let best = judge.assess(patches);
+    let best = errors.assess(patches);
     for (let step = 0, caution = 1; step < steps && best.worst > 1; step++) {
       anchors.reweigh(patches);
-      const better = mesh.journal.attempt(() => {
+      const better = mesh.undoLog.attempt(() => {
         fitter.step(vertices, patches, caution);
-        const now = judge.assess(patches);
+        const now = errors.assess(patches);
         if (now.excess < best.excess) best = now;
         return best === now;
       });
@@ -79,14 +79,14 @@ export class Editor {
 
   /** Gives the stars of these vertices one more step, unless that brings a fault. */
   relax(vertices: readonly number[]): void {
-    const { mesh, anchors, judge } = this;
+    const { mesh, anchors, errors } = this;
     const patches = mesh.patchesAround(vertices);
-    const allowed = Math.max(1, judge.assess(patches).worst);
+    const allowed = Math.max(1, errors.assess(patches).worst);
     anchors.follow(patches);
     anchors.reweigh(patches);
-    const kept = mesh.journal.attempt(() => {
+    const kept = mesh.undoLog.attempt(() => {
       this.fitter.step(vertices, patches);
-      return judge.assess(patches).worst <= allowed;
+      return errors.assess(patches).worst <= allowed;
     });
     if (kept) this.markChanged(vertices);
   }
@@ -95,9 +95,9 @@ export class Editor {
     const { mesh } = this;
     const diagonal = (side: number) => distance(mesh.point(mesh.origin[side]), mesh.point(mesh.origin[side ^ 2]));
     let cost = Math.log2(diagonal(halfEdge) / diagonal(halfEdge ^ 1));
-    mesh.journal.attempt(() => {
-      const move = new Move(mesh);
-      cost += move.collapse(halfEdge) ? IRREGULARITY_COST * move.irregularity() : Infinity;
+    mesh.undoLog.attempt(() => {
+      const edit = new LayoutEdit(mesh);
+      cost += edit.collapse(halfEdge) ? IRREGULARITY_COST * edit.irregularity() : Infinity;
       return false;
     });
     return cost;
@@ -110,13 +110,13 @@ export class Editor {
     const side = Number(costs[1] < costs[0]);
     if (!(costs[side] < MOST_COLLAPSE_COST)) return undefined;
     let patches: number[] = [];
-    const kept = mesh.journal.attempt(() => {
-      const vertices = this.make((move) => move.collapse(4 * patch + side));
+    const kept = mesh.undoLog.attempt(() => {
+      const vertices = this.make((edit) => edit.collapse(4 * patch + side));
       if (!vertices) return false;
       patches = mesh.patchesAround(vertices);
       for (let step = 1; step <= REMOVAL_STEPS; step++) {
         this.fitter.step(vertices, patches);
-        const { worst } = this.judge.assess(patches);
+        const { worst } = this.errors.assess(patches);
         if (worst <= 1) return true;
         const onlyKinked = step === 1 && patches.every((other) => anchors.worstShare(other) < HOPEFUL_SHARE);
         if (worst > 1 + HOPEFUL_EXCESS / step ** 2 && !onlyKinked) return false;

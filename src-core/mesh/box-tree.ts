@@ -1,6 +1,8 @@
 /** Box b is boxes[6b .. 6b + 5]: its least x, y, z, then its greatest. */
 export type Boxes = Float32Array;
 
+type PairVisitor = (a: number, b: number) => void;
+
 /** Testing this many boxes against each other directly beats splitting them further. */
 const LEAF_SIZE = 8;
 const BITS_PER_AXIS = 10;
@@ -76,8 +78,19 @@ function sortByCode(unsorted: Uint32Array): { order: Uint32Array; codes: Uint32A
   return { order, codes };
 }
 
-/** A hierarchy of bounding boxes over the Morton order. Node n's children are n + 1 and second[n]. */
-class BoxTree {
+/** One search of a tree. The tree offers it every box within its reach, and it shortens the reach as it finds things. */
+export interface Probe {
+  readonly origin: Float64Array;
+  /** A squared distance in `searchAround`, and a multiple of the direction in `searchAlong`. */
+  reach: number;
+  test(box: number): void;
+}
+
+/**
+ * A bounding volume hierarchy over the Morton order of its boxes (Lauterbach et al. 2009). It finds the pairs that
+ * overlap, the boxes near a point and the boxes along a ray. Node n's children are n + 1 and second[n].
+ */
+export class BoxTree {
   private readonly order: Uint32Array;
   private readonly codes: Uint32Array;
   private readonly sorted: Boxes;
@@ -86,11 +99,11 @@ class BoxTree {
   /** 0 for a leaf. */
   private readonly second: number[] = [];
   private readonly bounds: Boxes;
+  /** Boxes are rounded to 32 bits, so points and rays search them this much wider. */
+  private readonly slack: number;
+  private readonly inverseDirection = new Float64Array(3);
 
-  constructor(
-    boxes: Boxes,
-    private readonly visit: (a: number, b: number) => void,
-  ) {
+  constructor(boxes: Boxes) {
     ({ order: this.order, codes: this.codes } = sortByCode(mortonCodes(boxes)));
     this.sorted = new Float32Array(boxes.length);
     for (let at = 0; at < this.order.length; at++) {
@@ -99,6 +112,7 @@ class BoxTree {
     this.divide(0, this.order.length);
     this.bounds = new Float32Array(6 * this.first.length);
     for (let node = this.first.length - 1; node >= 0; node--) this.bound(node);
+    this.slack = 2 ** -23 * Math.max(...this.bounds.subarray(0, 6).map(Math.abs));
   }
 
   private divide(first: number, end: number): number {
@@ -135,36 +149,85 @@ class BoxTree {
     }
   }
 
-  visitWithin(node: number): void {
+  /** Visits once each pair of boxes that overlap or touch. */
+  forEachOverlap(visit: PairVisitor, node = 0): void {
     const second = this.second[node];
-    if (!second) return this.visitLeaves(node, node);
-    this.visitWithin(node + 1);
-    this.visitWithin(second);
-    this.visitBetween(node + 1, second);
+    if (!second) return this.visitLeaves(node, node, visit);
+    this.forEachOverlap(visit, node + 1);
+    this.forEachOverlap(visit, second);
+    this.visitBetween(node + 1, second, visit);
   }
 
-  private visitBetween(a: number, b: number): void {
+  private visitBetween(a: number, b: number, visit: PairVisitor): void {
     const { first, end, second } = this;
     if (!overlap(this.bounds, 6 * a, this.bounds, 6 * b)) return;
-    if (!second[a] && !second[b]) return this.visitLeaves(a, b);
-    if (end[a] - first[a] < end[b] - first[b]) return this.visitBetween(b, a);
-    this.visitBetween(a + 1, b);
-    this.visitBetween(second[a], b);
+    if (!second[a] && !second[b]) return this.visitLeaves(a, b, visit);
+    if (end[a] - first[a] < end[b] - first[b]) return this.visitBetween(b, a, visit);
+    this.visitBetween(a + 1, b, visit);
+    this.visitBetween(second[a], b, visit);
   }
 
-  private visitLeaves(a: number, b: number): void {
+  private visitLeaves(a: number, b: number, visit: PairVisitor): void {
     const { sorted, order } = this;
     const end = this.end[b];
     for (let i = this.first[a]; i < this.end[a]; i++) {
       if (!overlap(sorted, 6 * i, this.bounds, 6 * b)) continue;
       for (let j = a === b ? i + 1 : this.first[b]; j < end; j++) {
-        if (overlap(sorted, 6 * i, sorted, 6 * j)) this.visit(order[i], order[j]);
+        if (overlap(sorted, 6 * i, sorted, 6 * j)) visit(order[i], order[j]);
       }
     }
   }
-}
 
-/** Visits once each pair of boxes that overlap or touch. */
-export function forEachOverlap(boxes: Boxes, visit: (a: number, b: number) => void): void {
-  new BoxTree(boxes, visit).visitWithin(0);
+  /** Offers the boxes near the probe's origin, roughly the nearest first. */
+  searchAround(probe: Probe): void {
+    this.descend(probe, false, 0);
+  }
+
+  /** Offers the boxes that the ray from the probe's origin passes through, roughly in the order met. */
+  searchAlong(probe: Probe, direction: ArrayLike<number>): void {
+    for (let c = 0; c < 3; c++) this.inverseDirection[c] = 1 / direction[c];
+    this.descend(probe, true, 0);
+  }
+
+  private descend(probe: Probe, isRay: boolean, node: number): void {
+    const { bounds, sorted } = this;
+    const { origin } = probe;
+    const second = this.second[node];
+    if (!second) {
+      for (let at = this.first[node]; at < this.end[node]; at++) {
+        const toBox = isRay ? this.entry(sorted, at, origin) : this.squaredGap(sorted, at, origin);
+        if (toBox < probe.reach) probe.test(this.order[at]);
+      }
+      return;
+    }
+    const toFirst = isRay ? this.entry(bounds, node + 1, origin) : this.squaredGap(bounds, node + 1, origin);
+    const toSecond = isRay ? this.entry(bounds, second, origin) : this.squaredGap(bounds, second, origin);
+    if (Math.min(toFirst, toSecond) < probe.reach) this.descend(probe, isRay, toFirst < toSecond ? node + 1 : second);
+    if (Math.max(toFirst, toSecond) < probe.reach) this.descend(probe, isRay, toFirst < toSecond ? second : node + 1);
+  }
+
+  private squaredGap(boxes: Boxes, box: number, point: Float64Array): number {
+    let sum = 0;
+    for (let c = 0; c < 3; c++) {
+      const gap = Math.max(boxes[6 * box + c] - point[c], point[c] - boxes[6 * box + 3 + c]) - this.slack;
+      if (gap > 0) sum += gap * gap;
+    }
+    return sum;
+  }
+
+  /** Where the ray enters a box, by the slab test of Kay and Kajiya; Infinity if it misses. */
+  private entry(boxes: Boxes, box: number, origin: Float64Array): number {
+    let enters = 0;
+    let leaves = Infinity;
+    for (let c = 0; c < 3; c++) {
+      const inverse = this.inverseDirection[c];
+      const low = (boxes[6 * box + c] - this.slack - origin[c]) * inverse;
+      const high = (boxes[6 * box + 3 + c] + this.slack - origin[c]) * inverse;
+      const near = inverse < 0 ? high : low;
+      const far = inverse < 0 ? low : high;
+      if (near > enters) enters = near;
+      if (far < leaves) leaves = far;
+    }
+    return enters <= leaves ? enters : Infinity;
+  }
 }

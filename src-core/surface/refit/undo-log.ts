@@ -1,7 +1,7 @@
 type Numbers = Int32Array | Uint32Array | Float64Array;
 
 /** Records writes to typed arrays so that a trial can be taken back. Trials nest. */
-export class Journal {
+export class UndoLog {
   private readonly arrays: Numbers[] = [];
   private readonly indices: number[] = [];
   private readonly values: number[] = [];

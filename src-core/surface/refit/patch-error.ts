@@ -2,7 +2,7 @@ import { nextHalfEdge } from '../../mesh/half-edges';
 import type { Anchors } from './anchors';
 import type { PatchMesh } from './patch-mesh';
 import { Seam } from './seam';
-import { Shape } from './shape';
+import { PatchJacobian } from './patch-jacobian';
 
 /** A little under the degree that is promised, since a seam is probed at points only. */
 const SEAM_LIMIT = (0.9 * Math.PI) / 180;
@@ -24,11 +24,11 @@ const FOLD_PATIENCE = 12;
 const EASY_FAULT = 0.8;
 
 /** Says how far each patch is from what a refit must achieve. */
-export class Judge {
+export class PatchError {
   /** By vertex: how often a repair beside it has failed. */
   readonly failures: Int32Array;
   private readonly seam: Seam;
-  private readonly shape: Shape;
+  private readonly jacobian: PatchJacobian;
 
   constructor(
     private readonly mesh: PatchMesh,
@@ -36,7 +36,7 @@ export class Judge {
     private readonly toleranceMm: number,
   ) {
     this.seam = new Seam(mesh);
-    this.shape = new Shape(mesh, 7);
+    this.jacobian = new PatchJacobian(mesh, 7);
     this.failures = new Int32Array(mesh.leaving.length);
   }
 
@@ -66,7 +66,7 @@ export class Judge {
   }
 
   evenness(patch: number): number {
-    return this.shape.select(patch);
+    return this.jacobian.select(patch);
   }
 
   /** Above 1 where a patch is too far from its anchors, kinks against a neighbour or is close to folding. */

@@ -2,7 +2,7 @@ import { createNet, cubicWeights, gatherNet, transformNet } from '../../bezier/b
 import type { BezierSurface } from '../types';
 
 /** A patch's frame on a square grid of parameters, to tell how near it is to folding. Node (i, j) is number n i + j. */
-export class Shape {
+export class PatchJacobian {
   readonly values: Float64Array;
   readonly slopes: Float64Array;
   readonly alongU: Float64Array;

@@ -3,7 +3,7 @@ import { patchCount, type BezierSurface } from '../types';
 import { DISTANCE, FIELDS, type Anchors, type Match } from './anchors';
 import type { Matcher } from './matcher';
 import type { PatchMesh } from './patch-mesh';
-import type { Place } from './walker';
+import type { Place } from './foot-point';
 
 /** Points beyond this share of the limit are looked at more closely, or anchored before they go too far. */
 const WATCHED_SHARE = 0.7;
@@ -22,8 +22,8 @@ function diagonalOf({ pointsMm, patches }: BezierSurface, patch: number): number
 }
 
 /** Compares the refit with the original in both directions, and sets anchors where they are missing or too far apart. */
-export class Survey {
-  /** By patch of the refit: the largest distance that its last survey found. */
+export class DeviationSampler {
+  /** By patch of the refit: the largest distance that its last sampling found. */
   readonly largestMm: Float64Array;
   private readonly diagonalsMm: Float64Array;
 

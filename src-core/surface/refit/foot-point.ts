@@ -40,7 +40,7 @@ const clampToUnit = (t: number) => (t < 0 ? 0 : t > 1 ? 1 : t);
  * Finds the point of a surface nearest to a given point by Gauss-Newton steps from a start, across patches. The minimum
  * is local: the walk keeps to its own side of a thin wall, and the distance found is never less than the true one.
  */
-export class Walker implements Place {
+export class FootPoint implements Place {
   patch = 0;
   u = 0.5;
   v = 0.5;

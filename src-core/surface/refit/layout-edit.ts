@@ -1,7 +1,7 @@
 import { createNet, evaluateNet, gatherNet, transformNet, type Net } from '../../bezier/bicubic';
 import { interpolationMatrix, regularNodes } from '../../bezier/interpolate';
 import { add, distance, normalize, pointAt, type Vec3 } from '../../volume/vec3';
-import { previousHalfEdge, type PatchMesh } from './patch-mesh';
+import type { PatchMesh } from './patch-mesh';
 
 /** Smooth seams around more patches than this cost more than the patch that a collapse saves. */
 const MOST_VALENCE = 6;
@@ -37,7 +37,7 @@ function thirdsOf(mesh: PatchMesh, halfEdge: number): Net[] {
 }
 
 /** One change of the layout that keeps its topology, with the tidying that follows it. A collapse that fails must be taken back. */
-export class Move {
+export class LayoutEdit {
   /** The patches that were replaced. Their numbers may be in use again. */
   readonly replaced = new Set<number>();
   private readonly before = new Map<number, { neighbours: number[]; normal: Vec3 }>();
@@ -61,7 +61,7 @@ export class Move {
     return this.mesh.replace(patches, quads, rename);
   }
 
-  /** The vertices of the patches that the move made. */
+  /** The vertices of the patches that the edit made. */
   vertices(): number[] {
     return [...this.before.keys()].filter((vertex) => this.mesh.leaving[vertex] >= 0);
   }
@@ -70,9 +70,7 @@ export class Move {
   collapse(halfEdge: number): boolean {
     const { mesh } = this;
     const [kept, gone] = [mesh.origin[halfEdge], mesh.origin[halfEdge ^ 2]];
-    const aroundKept = this.neighbours(kept);
-    const shared = this.neighbours(gone).filter((vertex) => aroundKept.includes(vertex));
-    if (shared.length > 2 || aroundKept.includes(gone)) return false;
+    if (!mesh.canCollapse(halfEdge)) return false;
     const patches = mesh.patchesAround([kept, gone]);
     const others = patches.filter((patch) => patch !== halfEdge >> 2);
     this.remember(patches);
@@ -103,11 +101,7 @@ export class Move {
     const nets = star.flatMap((halfEdge) => thirdsOf(mesh, halfEdge));
     const middles = star.map(() => mesh.addVertex());
     const quads = star.flatMap((halfEdge, i) => {
-      const [ahead, across, behind] = [
-        mesh.target(halfEdge),
-        mesh.origin[halfEdge ^ 2],
-        mesh.origin[previousHalfEdge(halfEdge)],
-      ];
+      const [ahead, across, behind] = [mesh.target(halfEdge), mesh.origin[halfEdge ^ 2], mesh.cornerAfter(halfEdge, 3)];
       const [first, centre, second] = [middles[i], mesh.addVertex(), middles[(i + 1) % star.length]];
       return [
         [vertex, first, centre, second],
@@ -125,17 +119,13 @@ export class Move {
 
   /** The corners of the two patches beside a half-edge, counter-clockwise from its target. Its origin is the fourth. */
   private hexagon(halfEdge: number): number[] {
-    const { origin, opposite } = this.mesh;
-    const other = opposite[halfEdge];
-    return [other, halfEdge ^ 2, previousHalfEdge(halfEdge), halfEdge, other ^ 2, previousHalfEdge(other)].map(
-      (edge) => origin[edge],
-    );
+    return this.mesh.hexagon(halfEdge).map((side) => this.mesh.origin[side]);
   }
 
   /** Turns a side within the hexagon of its two patches, by one corner or by two. */
   private rotate(halfEdge: number, by: number): boolean {
     const ring = this.hexagon(halfEdge);
-    if (new Set(ring).size < 6 || this.neighbours(ring[by]).includes(ring[by + 3])) return false;
+    if (!this.mesh.canRotate(ring, by)) return false;
     const half = (start: number) => [0, 1, 2, 3].map((corner) => ring[(start + corner) % 6]);
     this.replace([halfEdge >> 2, this.mesh.opposite[halfEdge] >> 2], [half(by), half(by + 3)]);
     return true;
@@ -185,7 +175,7 @@ export class Move {
     );
   }
 
-  /** By how much the move raised the sum of (valence - 4)². */
+  /** By how much the edit raised the sum of (valence - 4)². */
   irregularity(): number {
     let change = 0;
     for (const [vertex, { neighbours }] of this.before) {
