@@ -8,7 +8,7 @@ const GRAB_RADIUS_PX = 9;
 export interface Handle {
   readonly positionMm: Vec3;
   readonly colour: string;
-  readonly shape?: 'dot' | 'square' | 'ring';
+  readonly shape?: 'dot' | 'square' | 'ring' | 'grip';
   readonly label?: string;
   /** Makes it draggable within the plane of the view. */
   move?(toMm: Vec3): void;
@@ -56,6 +56,7 @@ export class Pen {
     const [x, y] = this.projection.toScreen(positionMm);
     context.beginPath();
     if (shape === 'square') context.rect(x - 3.5, y - 3.5, 7, 7);
+    else if (shape === 'grip') context.arc(x, y, 3, 0, 2 * Math.PI);
     else context.arc(x, y, shape === 'ring' ? 8 : 4.5, 0, 2 * Math.PI);
     Object.assign(context, { fillStyle: colour, strokeStyle: shape === 'ring' ? colour : '#000', lineWidth: 1.5 });
     if (shape !== 'ring') context.fill();

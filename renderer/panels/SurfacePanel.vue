@@ -3,6 +3,7 @@ import { Plus } from '@lucide/vue';
 import { useCommands } from '../shell/commands';
 import IconButton from '../widgets/IconButton.vue';
 import PanelSection from '../widgets/PanelSection.vue';
+import ClickScan from './ClickScan.vue';
 import HintFields from './HintFields.vue';
 import MeasurementList from './MeasurementList.vue';
 import PlacedHints from './PlacedHints.vue';
@@ -17,6 +18,7 @@ const commands = useCommands();
   <PanelSection title="Surfaces">
     <template #actions><IconButton label="New surface" :icon="Plus" @click="commands.newSurface.run" /></template>
     <SurfaceList />
+    <ClickScan />
     <RunControls />
   </PanelSection>
   <PlacedHints />

@@ -1,33 +1,32 @@
 <script setup lang="ts">
-import { ElButton, ElTag } from 'element-plus';
+import { X } from '@lucide/vue';
+import { ElButton, ElCheckbox, ElTag } from 'element-plus';
 import { spacingOf } from '../../src-core/volume/affine';
+import { seriesTitle } from '../contrast/scan-kind';
 import { formatSize } from '../format';
 import { useOpeningStore } from '../stores/opening';
 import { useScanStore } from '../stores/scan';
+import { useSeriesStore } from '../stores/series';
 import { useViewStore } from '../stores/view';
-import FieldRow from '../widgets/FieldRow.vue';
-import NumberField from '../widgets/NumberField.vue';
+import IconButton from '../widgets/IconButton.vue';
 import PanelSection from '../widgets/PanelSection.vue';
 import TripleField from '../widgets/TripleField.vue';
 import ViewSwitch from '../widgets/ViewSwitch.vue';
-import WindowHistogram from './WindowHistogram.vue';
+import OverlaySection from './OverlaySection.vue';
+import RenderingSection from './RenderingSection.vue';
+import WindowFields from './WindowFields.vue';
 
-/** For CT, in Hounsfield units. */
-const PRESETS = {
-  Bone: { width: 1000, level: 400 },
-  Abdomen: { width: 350, level: 40 },
-  Lung: { width: 1400, level: -500 },
-  Brain: { width: 100, level: 50 },
-};
-
-const [scan, view, opening] = [useScanStore(), useViewStore(), useOpeningStore()];
-const rounded = (value: number) => Number(value.toPrecision(4));
+const [scan, view, opening, series] = [useScanStore(), useViewStore(), useOpeningStore(), useSeriesStore()];
 </script>
 
 <template>
   <template v-if="scan.summary">
+    <RenderingSection v-if="view.shows('volume')" :summary="scan.summary" />
+    <OverlaySection />
     <PanelSection title="Scan">
       <dl class="facts">
+        <dt>Series</dt>
+        <dd>{{ seriesTitle(scan.summary) }}</dd>
         <dt>Format</dt>
         <dd>{{ scan.summary.format }}, {{ scan.summary.type }}</dd>
         <dt>Voxels</dt>
@@ -50,43 +49,32 @@ const rounded = (value: number) => Number(value.toPrecision(4));
       </ElButton>
     </PanelSection>
     <PanelSection title="Contrast">
-      <WindowHistogram :histogram="scan.summary.histogram" />
-      <FieldRow label="Width and level">
-        <NumberField
-          label="Window width"
-          :model-value="rounded(view.window.width)"
-          @update:model-value="$event && $event > 0 && (view.window = { ...view.window, width: $event })"
-        />
-        <NumberField
-          label="Window level"
-          :model-value="rounded(view.window.level)"
-          @update:model-value="view.window = { ...view.window, level: $event ?? view.window.level }"
-        />
-      </FieldRow>
-      <div class="row presets">
-        <ElButton size="small" @click="view.resetWindow">Auto</ElButton>
-        <ElButton v-for="(preset, name) in PRESETS" :key="name" size="small" @click="view.window = preset">{{
-          name
-        }}</ElButton>
-      </div>
-      <ViewSwitch name="smooth" label="Blend the voxels" />
+      <WindowFields v-model="view.window" name="Window" :histogram="scan.summary.histogram" />
+      <ViewSwitch name="smooth" label="Smooth the picture when zoomed in" />
     </PanelSection>
-    <PanelSection title="Crosshair" aside="LPS mm">
+    <PanelSection title="Crosshair" :aside="view.isAnatomical ? 'mm to the left, back and top' : 'X, Y and Z in mm'">
       <div class="row">
         <TripleField label="Crosshair" :model-value="view.cursorMm" @update:model-value="view.moveCursor" />
       </div>
       <ViewSwitch name="crosshair" label="Show the crosshair" />
+      <ElCheckbox
+        size="small"
+        label="Name the directions after a patient"
+        :model-value="view.isAnatomical"
+        @change="view.anatomical = $event === true"
+      />
+    </PanelSection>
+    <PanelSection v-if="scan.all.length > 1" title="Open scans">
+      <div v-for="{ id, summary } in scan.all" :key="id" class="row">
+        <span class="grow clipped" :title="summary.path">{{ seriesTitle(summary) }}</span>
+        <IconButton
+          v-if="series.mayClose(id)"
+          :label="`Close ${seriesTitle(summary)}`"
+          :icon="X"
+          @click="series.close(id)"
+        />
+        <span v-else class="note">in use</span>
+      </div>
     </PanelSection>
   </template>
 </template>
-
-<style scoped>
-.presets {
-  gap: 4px;
-}
-
-.presets > * {
-  flex: auto;
-  padding: 0;
-}
-</style>

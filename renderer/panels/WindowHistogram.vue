@@ -1,29 +1,22 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import type { GreyWindow } from '../../src-core/host/protocol/project';
 import type { Histogram } from '../../src-core/host/viewer/histogram';
+import { histogramOutline } from '../contrast/histogram-outline';
 import { formatNumber } from '../format';
 import { screenPoint } from '../pointer/gestures';
-import { useViewStore } from '../stores/view';
 
 /** How near an end of the window a press must be to take that end, as a share of the histogram's width. */
 const GRIP_SHARE = 0.04;
 
-const { histogram } = defineProps<{ histogram: Histogram }>();
-const view = useViewStore();
+const { histogram } = defineProps<{ histogram: Histogram; label: string }>();
+const window = defineModel<GreyWindow>({ required: true });
 const span = computed(() => histogram.max - histogram.min);
 
-/** On a logarithmic scale, since the background would dwarf the rest. */
-const outline = computed(() => {
-  const top = Math.log1p(Math.max(...histogram.counts));
-  const steps = Array.from(
-    histogram.counts,
-    (count) => `V${1 - Math.log1p(count) / top}h${1 / histogram.counts.length}`,
-  );
-  return `M0 1${steps.join('')}V1Z`;
-});
+const outline = computed(() => histogramOutline(histogram));
 
 const ends = computed(() =>
-  [-1, 1].map((side) => (view.window.level + (side * view.window.width) / 2 - histogram.min) / span.value),
+  [-1, 1].map((side) => (window.value.level + (side * window.value.width) / 2 - histogram.min) / span.value),
 );
 const shareAt = (event: PointerEvent) => screenPoint(event)[0] / (event.currentTarget as Element).clientWidth;
 
@@ -40,7 +33,7 @@ function press(event: PointerEvent): void {
 function move(event: PointerEvent): void {
   const [low, high] = drag?.(shareAt(event)) ?? [];
   if (high > low)
-    view.window = { width: (high - low) * span.value, level: histogram.min + ((low + high) / 2) * span.value };
+    window.value = { width: (high - low) * span.value, level: histogram.min + ((low + high) / 2) * span.value };
 }
 </script>
 
@@ -50,7 +43,7 @@ function move(event: PointerEvent): void {
       viewBox="0 0 1 1"
       preserveAspectRatio="none"
       role="img"
-      aria-label="Histogram with the window"
+      :aria-label="label"
       @pointerdown="press"
       @pointermove="move"
       @lostpointercapture="drag = undefined"

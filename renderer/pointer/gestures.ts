@@ -70,7 +70,7 @@ export function useGestures(target: GestureTarget) {
     const hit = target.hitAt(at);
     if (!hit) return;
     if (pointer.tool?.click) return pointer.tool.click(hit);
-    view.moveCursor(hit.positionMm);
+    view.moveCursor(hit.seenMm ?? hit.positionMm);
     if (hit.mesh) pointer.picked = hit;
   }
 
@@ -80,7 +80,7 @@ export function useGestures(target: GestureTarget) {
     const inSlice = target.pen()?.inSlice;
     // Picking in the 3D view takes a pass over every triangle, so it is done only for a tool that asks.
     const hit = inSlice || pointer.tool?.hover ? target.hitAt(at) : undefined;
-    pointer.hoverMm = inSlice && !hit?.outside ? hit?.positionMm : undefined;
+    pointer.hoverMm = inSlice && !hit?.outside ? hit?.seenMm : undefined;
     if (hit) pointer.tool?.hover?.(hit);
   }
 

@@ -7,6 +7,8 @@ import type { Projection } from '../views/projection';
 /** What the pointer is on: a point of a slice, or in the 3D view the nearest mesh or slice plane. */
 export interface Hit {
   readonly positionMm: Vec3;
+  /** In a slice view, the point that is seen there. In a slab's maximum or minimum it lies off the slice. */
+  readonly seenMm?: Vec3;
   readonly projection: Projection;
   /** The point lies in a slice's plane, beyond the scan. */
   readonly outside?: boolean;

@@ -82,8 +82,10 @@ export const useToolboxStore = defineStore('toolbox', () => {
   const seed: PointerTool = {
     id: 'seed',
     hint: 'Click well inside the region to place a seed.',
-    click({ positionMm, outside }) {
+    click({ outside, ...hit }) {
+      const positionMm = hit.seenMm ?? hit.positionMm;
       if (outside) return useNoticeStore().inform('That point lies outside the scan. Click inside the region.');
+      surfaces.prepareClick();
       surfaces.changeSettings('Place seed', { seedsMm: [...surfaces.settings.seedsMm, positionMm] });
       view.moveCursor(positionMm);
       useWorkspaceStore().panel = 'surface';

@@ -5,6 +5,7 @@ import { worldToVoxel } from '../../src-core/volume/volume';
 import { formatNumber, formatPoint } from '../format';
 import { usePointerStore } from '../pointer/pointer-tool';
 import { useJobStore } from '../stores/jobs';
+import { useLatest } from '../stores/latest';
 import { usePlaybackStore } from '../stores/playback';
 import { useScanStore } from '../stores/scan';
 import { useSliceStore } from '../stores/slices';
@@ -14,16 +15,22 @@ const [scan, view, slices, pointer] = [useScanStore(), useViewStore(), useSliceS
 const [jobs, playback] = [useJobStore(), usePlaybackStore()];
 
 /** Under the pointer while it is over a slice, and else at the crosshair. */
+const pointMm = computed(() => pointer.hoverMm ?? view.cursorMm);
+const [inShown, inOverlay] = [() => scan.shownId, () => view.overlay?.scan].map(
+  (id) => useLatest('viewer.value', () => ({ pointMm: pointMm.value }), { label: 'Reading a voxel', scan: id }).answer,
+);
+
 const readout = computed(() => {
   if (!scan.grid) return undefined;
-  const pointMm = pointer.hoverMm ?? view.cursorMm;
-  const [i, j, k] = worldToVoxel(scan.grid, pointMm).map((index) => Math.round(index) + 0);
-  const { inScan = NaN, inLayer } = slices.valuesAt([i, j, k]) ?? {};
+  const [i, j, k] = worldToVoxel(scan.grid, pointMm.value).map((index) => Math.round(index) + 0);
+  const inLayer = slices.layerAt(pointMm.value);
   const showsLayer = inLayer !== undefined && view.layer !== 'edges' && view.layer !== 'classified';
   return {
-    LPS: `${formatPoint(pointMm, scan.voxelMm)} mm`,
+    [view.isAnatomical ? 'LPS' : 'XYZ']: `${formatPoint(pointMm.value, scan.voxelMm)} mm`,
     Voxel: `${i}, ${j}, ${k}`,
-    Value: formatNumber(inScan, 5) + (showsLayer ? ` (${view.layer} ${formatNumber(inLayer)})` : ''),
+    Value:
+      formatNumber(inShown.value?.value ?? NaN, 5) + (showsLayer ? ` (${view.layer} ${formatNumber(inLayer)})` : ''),
+    ...(view.overlay && { Overlay: formatNumber(inOverlay.value?.value ?? NaN) }),
   };
 });
 </script>

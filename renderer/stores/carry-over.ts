@@ -1,12 +1,12 @@
-import type { Content } from '../../src-core/host/protocol/project';
+import { scanIdOf, type Content } from '../../src-core/host/protocol/project';
 import type { Vec3 } from '../../src-core/volume/vec3';
 import { voxelToWorld, worldToVoxel, type Grid } from '../../src-core/volume/volume';
 
 /**
- * The work that still holds once the scan has been read with other options. Evolutions and tools' results do not.
+ * The work that still holds once a scan has been read with other options. Its evolutions and tools' results do not.
  * Under a new spacing, seeds and measurements stay on their voxels, and hints whose shape would change are dropped.
  */
-export function carryOver(content: Content, respacing?: { from: Grid; to: Grid }): Content {
+export function carryOver(content: Content, scanId: string, respacing?: { from: Grid; to: Grid }): Content {
   const moved = (pointMm: Vec3) =>
     respacing ? voxelToWorld(respacing.to, worldToVoxel(respacing.from, pointMm)) : pointMm;
   return {
@@ -14,6 +14,7 @@ export function carryOver(content: Content, respacing?: { from: Grid; to: Grid }
     tools: {},
     measurements: content.measurements.map(({ id, pointsMm }) => ({ id, pointsMm: pointsMm.map(moved) })),
     surfaces: content.surfaces.map((surface) => {
+      if (scanIdOf(surface) !== scanId) return surface;
       const { seedsMm, range, fillCavities } = surface.settings;
       const settings = respacing ? { seedsMm: seedsMm.map(moved), range, fillCavities } : surface.settings;
       return { ...surface, settings, run: undefined };

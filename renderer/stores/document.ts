@@ -58,6 +58,12 @@ export const useDocumentStore = defineStore('document', () => {
     past.value = future.value = [];
   }
 
+  /** Drops the steps of undo and redo from the nearest one that would bring back what `holds` finds. */
+  function forget(holds: (content: Content) => boolean): void {
+    for (const steps of [past, future])
+      steps.value = steps.value.slice(steps.value.findLastIndex((snapshot) => holds(snapshot.content)) + 1);
+  }
+
   return {
     content,
     savedContent,
@@ -69,6 +75,9 @@ export const useDocumentStore = defineStore('document', () => {
     ongoingEdit: computed(() => gesture.value?.label),
     edit,
     reset,
+    forget,
+    everHeld: (holds: (content: Content) => boolean) =>
+      holds(content.value) || [...past.value, ...future.value].some((snapshot) => holds(snapshot.content)),
     undo: () => travel(past, future),
     redo: () => travel(future, past),
     beginGesture: () => void (gesture.value = {}),

@@ -21,7 +21,7 @@ export const useEdgeStore = defineStore('edges', () => {
   const resolved = useLatest(
     'layers.settings',
     () => (workspace.panel === 'edges' || view.layer !== 'scan' ? given.value : undefined),
-    { label: 'Choosing thresholds' },
+    { label: 'Choosing thresholds', scan: () => scan.shownId },
   ).answer;
 
   const wantsMap = computed(() => {
@@ -34,6 +34,7 @@ export const useEdgeStore = defineStore('edges', () => {
   const map = useLatest('edges.detect', () => (wantsMap.value ? { edges: given.value } : undefined), {
     label: 'Finding edges',
     cancelOutdated: true,
+    scan: () => scan.shownId,
   }).answer;
 
   useFigures(() =>

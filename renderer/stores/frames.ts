@@ -1,6 +1,7 @@
 import { defineStore } from 'pinia';
 import { computed, effectScope, shallowReactive, shallowRef, watch, type EffectScope } from 'vue';
 import type { FrameOptions } from '../../src-core/host/protocol/evolution';
+import { scanIdOf } from '../../src-core/host/protocol/project';
 import { request } from '../bridge/connection';
 import { useLatest } from './latest';
 import { refOf, useSurfaceStore } from './surfaces';
@@ -64,7 +65,8 @@ export const useFrameStore = defineStore('frames', () => {
       const surface = entry && (isActive || entry.visible) ? refOf(entry) : undefined;
       return surface && { surface, options: isActive ? activeOptions.value : {} };
     };
-    const latest = scope.run(() => useLatest('evolution.frame', parameters, { label: 'Showing the step' }))!;
+    const scan = () => scanIdOf(surfaces.all.find((each) => each.id === id) ?? {});
+    const latest = scope.run(() => useLatest('evolution.frame', parameters, { label: 'Showing the step', scan }))!;
     return { scope, ...latest };
   }
 

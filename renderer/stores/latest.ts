@@ -1,6 +1,6 @@
 import { computed, onScopeDispose, shallowRef, watch } from 'vue';
 import type { ParamsOf, RequestName, ResultOf } from '../../src-core/host/protocol/requests';
-import { request } from '../bridge/connection';
+import { request, workingScanId } from '../bridge/connection';
 import { useJobStore } from './jobs';
 import { useNoticeStore } from './notices';
 import { useScanStore } from './scan';
@@ -17,6 +17,8 @@ interface LatestOptions {
   readonly cancelOutdated?: boolean;
   /** The request needs no open scan, and its failure is left to the caller to show. */
   readonly beforeOpening?: boolean;
+  /** The id of the scan to work on, in place of the active surface's. */
+  readonly scan?: () => string | undefined;
 }
 
 /**
@@ -26,12 +28,13 @@ interface LatestOptions {
 export function useLatest<Name extends RequestName>(
   name: Name,
   parameters: () => ParamsOf<Name> | undefined,
-  { label, cancelOutdated, beforeOpening }: LatestOptions,
+  { label, cancelOutdated, beforeOpening, scan: scanId = () => workingScanId.value }: LatestOptions,
 ) {
   const [scan, jobs, notices] = [useScanStore(), useJobStore(), useNoticeStore()];
   const answer = shallowRef<Answer<Name>>();
   const failure = shallowRef<Error>();
-  const wanted = computed(() => (scan.current || beforeOpening ? parameters() : undefined));
+  const summary = computed(() => scan.byId(scanId())?.summary);
+  const wanted = computed(() => (summary.value || beforeOpening ? parameters() : undefined));
   let controller = new AbortController();
   let outdated = false;
   let fetching: Promise<void> | undefined;
@@ -45,7 +48,7 @@ export function useLatest<Name extends RequestName>(
       if (params === undefined) break;
       const { signal } = (controller = new AbortController());
       try {
-        const value = await jobs.run(label, (options) => request(name, params, options), signal);
+        const value = await jobs.run(label, (options) => request(name, params, { ...options, scan: scanId() }), signal);
         if (!signal.aborted) [answer.value, failure.value] = [{ params, value }, undefined];
       } catch (error) {
         if (signal.aborted || outdated) continue;
@@ -66,8 +69,8 @@ export function useLatest<Name extends RequestName>(
   }
 
   watch(
-    [() => JSON.stringify(wanted.value), () => scan.summary],
-    ([key, summary], [, formerSummary]) => refresh(cancelOutdated || key === undefined || summary !== formerSummary),
+    [() => JSON.stringify(wanted.value), summary],
+    ([key, now], [, former]) => refresh(cancelOutdated || key === undefined || now !== former),
     { immediate: true, flush: 'pre' },
   );
   onScopeDispose(() => {

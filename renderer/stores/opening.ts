@@ -1,7 +1,13 @@
 import { defineStore } from 'pinia';
 import type { OpenOptions } from '../../src-core/formats/scan';
 import { CANCELLED, DISCONNECTED, RequestError } from '../../src-core/host/protocol/messages';
-import { isProjectPath, type Content, type Project, type View } from '../../src-core/host/protocol/project';
+import {
+  isProjectPath,
+  type Content,
+  type Project,
+  type ScanReference,
+  type View,
+} from '../../src-core/host/protocol/project';
 import { bridge, request } from '../bridge/connection';
 import { createQuestion } from '../bridge/question';
 import { useToolboxStore } from '../pointer/toolbox';
@@ -11,8 +17,10 @@ import { pathToOpen } from './dropped-paths';
 import { useFrameStore } from './frames';
 import { useJobStore } from './jobs';
 import { useNoticeStore } from './notices';
+import { readScan } from './read-scan';
 import { useSavingStore } from './saving';
-import { useScanStore } from './scan';
+import { useScanStore, type OpenScan } from './scan';
+import { useSeriesStore } from './series';
 import { newSurface } from './surfaces';
 import { useViewStore } from './view';
 import { useWorkspaceStore } from './workspace';
@@ -28,6 +36,9 @@ export const optionsQuestion = createQuestion<
 /** Asks how to look for a project's scan, and is given the reason why. */
 export const movedScanQuestion = createQuestion<string, 'file' | 'folder' | null>(null);
 
+/** What to do with a scan, once it is known how to read it. */
+type UseScan = (path: string, options: OpenOptions) => Promise<void>;
+
 const failedWith = (error: unknown, codes: string[]) => error instanceof RequestError && codes.includes(error.code);
 
 /** Every way to open something. The present work stays until the new scan has been read whole. */
@@ -35,48 +46,47 @@ export const useOpeningStore = defineStore('opening', () => {
   const [scan, document, view, saving] = [useScanStore(), useDocumentStore(), useViewStore(), useSavingStore()];
   const [jobs, notices, workspace] = [useJobStore(), useNoticeStore(), useWorkspaceStore()];
 
-  async function read(path: string, options: OpenOptions, fingerprint?: string) {
-    const summary = await jobs.run('Opening', (call) => request('scan.open', { path, options, fingerprint }, call));
-    return { summary, reference: { path: summary.path, options, fingerprint: summary.fingerprint } };
-  }
-
   function present(
-    opened: typeof scan.current,
+    opened: readonly OpenScan[],
     content: Content,
     file: { path?: string; saved: boolean },
-    saved?: View,
+    saved?: Partial<View>,
   ) {
-    scan.current = opened;
+    scan.all = opened;
     document.reset(content, file);
     view.restore(saved);
     useFrameStore().stage = undefined;
     notices.clear();
     useToolboxStore().takeUp(content.surfaces.length > 0 ? 'navigate' : 'seed');
-    const troubled = opened?.summary.warnings.length && content.surfaces.length === 0;
+    const troubled = opened.at(0)?.summary.warnings.length && content.surfaces.length === 0;
     workspace.panel = troubled ? 'volume' : 'surface';
   }
 
-  async function openAsking(path: string, ask?: { isRaw: boolean }): Promise<void> {
+  const replaceAll: UseScan = async (path, options) => {
+    if (await saving.mayLeave()) present([await readScan(path, options)], EMPTY_CONTENT, { saved: true });
+  };
+
+  async function openAsking(path: string, use: UseScan, ask?: { isRaw: boolean }): Promise<void> {
     notices.clear();
     const options = ask ? await optionsQuestion.ask({ path, options: {}, again: false, ...ask }) : {};
-    if (options && (await saving.mayLeave())) present(await read(path, options), EMPTY_CONTENT, { saved: true });
+    if (options) await use(path, options);
   }
 
-  async function openScan(path: string): Promise<void> {
+  async function openScan(path: string, use = replaceAll): Promise<void> {
     let found;
     try {
       found = await jobs.run('Reading headers', (call) => request('previews.describe', { path, options: {} }, call));
     } catch (error) {
-      const asRaw = () => openAsking(path, { isRaw: true });
+      const asRaw = () => openAsking(path, use, { isRaw: true });
       if (failedWith(error, NEEDS_RAW_LAYOUT)) return asRaw();
       if (!failedWith(error, ['unknown-format'])) throw error;
       return notices.fail(error, { label: 'Open as raw voxels…', run: asRaw });
     }
     const hasChoices = found.series.length > 1 || found.bytes > Math.min(LARGE_SCAN_BYTES, found.limitBytes);
-    return openAsking(path, hasChoices ? { isRaw: false } : undefined);
+    return openAsking(path, use, hasChoices ? { isRaw: false } : undefined);
   }
 
-  /** Reads the open scan again with another series, spacing, crop or downsampling. */
+  /** Reads the shown scan again with another series, spacing, crop or downsampling. */
   async function reopen(): Promise<void> {
     const former = scan.current;
     if (!former) return;
@@ -88,19 +98,20 @@ export const useOpeningStore = defineStore('opening', () => {
       again: true,
     });
     if (!options || JSON.stringify(options) === JSON.stringify(formerOptions)) return;
+    if (options.series !== formerOptions.series) return useSeriesStore().show(path, options);
     const whole = ({ series, raw, spacing }: OpenOptions) =>
       request('previews.describe', { path, options: { series, raw, spacing } });
-    const respaced =
-      String(options.spacing) !== String(formerOptions.spacing) && options.series === formerOptions.series;
+    const respaced = String(options.spacing) !== String(formerOptions.spacing);
     const grids = respaced ? await Promise.all([whole(formerOptions), whole(options)]) : undefined;
-    const opened = await read(path, options);
-    const content = carryOver(document.content, grids && { from: grids[0].grid, to: grids[1].grid });
+    const opened = await readScan(path, options, { id: former.id });
+    const content = carryOver(document.content, former.id, grids && { from: grids[0].grid, to: grids[1].grid });
     const untouched = !document.projectPath && !document.unsaved;
-    present(opened, content, { path: document.projectPath, saved: untouched });
+    const scans = scan.all.map((each) => (each.id === former.id ? opened : each));
+    present(scans, content, { path: document.projectPath, saved: untouched }, { shownScan: former.id });
   }
 
   /** Asks for the scan until it is the right one, or the user gives up. */
-  async function findScan({ scan: { path, options, fingerprint } }: Project, found: boolean) {
+  async function findScan({ path, options, fingerprint, id }: ScanReference & { id?: string }, found: boolean) {
     let trouble = found ? undefined : `The project’s scan is no longer at ${path}.`;
     for (let place: string | null = path; ;) {
       if (trouble) {
@@ -110,7 +121,7 @@ export const useOpeningStore = defineStore('opening', () => {
         if (place === null) continue;
       }
       try {
-        return await read(place ?? path, options, fingerprint);
+        return await readScan(place ?? path, options, { id, fingerprint });
       } catch (error) {
         if (!(error instanceof RequestError) || failedWith(error, [CANCELLED, DISCONNECTED])) throw error;
         trouble = error.message;
@@ -118,12 +129,22 @@ export const useOpeningStore = defineStore('opening', () => {
     }
   }
 
-  async function resume(file: { project: Project; scanFound: boolean }, path: string | undefined, saved: boolean) {
-    const opened = (await saving.mayLeave()) && (await findScan(file.project, file.scanFound));
-    if (!opened) return false;
-    const { edges, surfaces, measurements, tools, view: savedView, scan: reference } = file.project;
-    const moved = opened.reference.path !== reference.path;
-    present(opened, { edges, surfaces, measurements, tools }, { path, saved: saved && !moved }, savedView);
+  async function resume(file: { project: Project; missingPaths: string[] }, path: string | undefined, saved: boolean) {
+    if (!(await saving.mayLeave())) return false;
+    const { view: savedView, scan: first, otherScans = [], ...content } = file.project;
+    const opened: OpenScan[] = [];
+    const leftOut: string[] = [];
+    // The first scan is read last, since it is the one that replaces the present work.
+    for (const reference of [...otherScans, { ...first, id: undefined }]) {
+      const found = await findScan(reference, !file.missingPaths.includes(reference.path));
+      const isNeeded = reference.id === undefined || content.surfaces.some((each) => each.scan === reference.id);
+      if (!found && isNeeded) return false;
+      if (found) opened.splice(reference.id === undefined ? 0 : opened.length, 0, found);
+      else leftOut.push(reference.path);
+      saved &&= found?.reference.path === reference.path;
+    }
+    present(opened, content, { path, saved }, savedView);
+    for (const each of leftOut) notices.warn(`The project is open without ${each}, in which no surface was found.`);
     return true;
   }
 
@@ -140,11 +161,17 @@ export const useOpeningStore = defineStore('opening', () => {
     if (path !== null) await openPaths([path]);
   }
 
+  /** Chooses a scan to open beside the present one. */
+  async function chooseAnother(pick: 'file' | 'folder', use: UseScan): Promise<void> {
+    const path = await bridge.chooseToOpen({ title: 'Open another scan', pick });
+    if (path !== null) await openScan(path, use);
+  }
+
   async function openSample(id: string): Promise<void> {
     if (!(await saving.mayLeave())) return;
     const { path, seedMm } = await jobs.run('Generating the sample', (call) => request('sample.write', { id }, call));
     const surfaces = [newSurface([], { settings: { seedsMm: [seedMm] } })];
-    present(await read(path, {}), { ...EMPTY_CONTENT, surfaces }, { saved: true });
+    present([await readScan(path, {})], { ...EMPTY_CONTENT, surfaces }, { saved: true });
     view.moveCursor(seedMm);
   }
 
@@ -154,9 +181,9 @@ export const useOpeningStore = defineStore('opening', () => {
 
   async function close(): Promise<void> {
     if (!(await saving.mayLeave())) return;
-    present(undefined, EMPTY_CONTENT, { saved: true });
+    present([], EMPTY_CONTENT, { saved: true });
     await request('scan.close', undefined);
   }
 
-  return { openPaths, choose, openSample, reopen, recover, close };
+  return { openPaths, choose, chooseAnother, openSample, reopen, recover, close };
 });

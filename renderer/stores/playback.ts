@@ -99,7 +99,7 @@ export const usePlaybackStore = defineStore('playback', () => {
     }
     const token = (current.value = {});
     try {
-      await advance({ id, recipe, step }, 0, 0, NO_BREAKPOINTS);
+      await advance({ id, scan: surfaces.active?.scan, recipe, step }, 0, 0, NO_BREAKPOINTS);
       if (current.value !== token) return false;
       notices.clear();
       surfaces.change(label, id, { run: { ...recipe, step }, visible: true });

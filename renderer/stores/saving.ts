@@ -17,19 +17,24 @@ export const useSavingStore = defineStore('saving', () => {
   const [document, scan, view] = [useDocumentStore(), useScanStore(), useViewStore()];
   const [jobs, notices] = [useJobStore(), useNoticeStore()];
   const name = computed(() =>
-    document.projectPath ? baseName(document.projectPath).replace(/\.voxform$/i, '') : scan.summary?.name,
+    document.projectPath ? baseName(document.projectPath).replace(/\.voxform$/i, '') : scan.all.at(0)?.summary.name,
   );
-  const project = (): Project | undefined =>
-    scan.current && { scan: scan.current.reference, ...document.content, view: view.snapshot() };
+
+  function project(): Project | undefined {
+    const [first, ...others] = scan.all;
+    const otherScans = others.length > 0 ? others.map(({ id, reference }) => ({ id, ...reference })) : undefined;
+    return first && { scan: first.reference, otherScans, ...document.content, view: view.snapshot() };
+  }
 
   async function saveTo(path: string): Promise<boolean> {
-    const [saved, content, opened] = [project(), document.content, scan.current];
-    if (!saved || !opened) return false;
-    const { scanPath } = await jobs.run('Saving', (call) => request('project.save', { path, project: saved }, call));
-    if (scan.current !== opened) return true;
+    const [saved, content, opened] = [project(), document.content, scan.all];
+    if (!saved) return false;
+    const { scanPaths } = await jobs.run('Saving', (call) => request('project.save', { path, project: saved }, call));
+    if (scan.all !== opened) return true;
     [document.projectPath, document.savedContent] = [path, content];
-    const copied = scanPath !== saved.scan.path;
-    if (copied) scan.current = { ...opened, reference: { ...opened.reference, path: scanPath } };
+    const copied = opened.some(({ reference }, at) => reference.path !== scanPaths[at]);
+    if (copied)
+      scan.all = opened.map((each, at) => ({ ...each, reference: { ...each.reference, path: scanPaths[at] } }));
     notices.confirm(`Saved ${baseName(path)}${copied ? ', with a copy of the dropped scan beside it' : ''}.`);
     return true;
   }
@@ -60,7 +65,7 @@ export const useSavingStore = defineStore('saving', () => {
     const draft = project();
     return document.unsaved && draft ? request('draft.keep', { project: draft }) : request('draft.discard', {});
   }
-  watch([() => document.content, () => document.unsaved], ([, unsaved], [, wasUnsaved]) => {
+  watch([() => document.content, () => document.unsaved, () => scan.all], ([, unsaved], [, wasUnsaved]) => {
     if (unsaved) timer ??= setTimeout(updateDraft, DRAFT_DELAY_MS);
     else if (wasUnsaved) void updateDraft();
   });

@@ -1,9 +1,11 @@
 import { defineStore } from 'pinia';
-import { computed } from 'vue';
+import { computed, watch } from 'vue';
 import type { SurfaceRef } from '../../src-core/host/protocol/evolution';
-import type { SurfaceEntry } from '../../src-core/host/protocol/project';
+import { FIRST_SCAN, scanIdOf, type SurfaceEntry } from '../../src-core/host/protocol/project';
+import { workingScanId } from '../bridge/connection';
 import type { SegmentSettings } from '../../src-core/pipeline/settings';
 import { useDocumentStore } from './document';
+import { useScanStore } from './scan';
 import { useViewStore } from './view';
 
 export const SURFACE_COLOURS = ['#ff8a3d', '#3da5ff', '#b877f5', '#3ecf7a', '#f5609a', '#e3cf2d', '#e8e2d4'];
@@ -23,10 +25,11 @@ export function newSurface(others: readonly SurfaceEntry[], changes: Partial<Sur
 }
 
 /** How a request names the step of a surface that is shown. Undefined until it has been run. */
-export function refOf({ id, run }: SurfaceEntry): SurfaceRef | undefined {
+export function refOf({ id, scan, run }: SurfaceEntry): SurfaceRef | undefined {
   return (
     run && {
       id,
+      scan,
       recipe: { settings: run.settings, amendments: run.amendments },
       step: run.step,
       storedStep: run.storedStep,
@@ -36,16 +39,22 @@ export function refOf({ id, run }: SurfaceEntry): SurfaceRef | undefined {
 
 /** The document's surfaces, and the one that the panels and tools act on. */
 export const useSurfaceStore = defineStore('surfaces', () => {
-  const [document, view] = [useDocumentStore(), useViewStore()];
+  const [document, view, scans] = [useDocumentStore(), useViewStore(), useScanStore()];
   const all = computed(() => document.content.surfaces);
   const active = computed(() => all.value.find(({ id }) => id === view.activeSurface) ?? all.value.at(-1));
   const settings = computed(() => active.value?.settings ?? { seedsMm: [] });
+
+  const scanId = computed(() => (active.value ? scanIdOf(active.value) : scans.clickId));
+  watch(scanId, (id) => (workingScanId.value = id), { flush: 'sync' });
+  const clickedScan = () => (scans.clickId === FIRST_SCAN ? undefined : scans.clickId);
+  const isBlank = () => !active.value?.run && settings.value.seedsMm.length === 0;
+  const clickBeginsAnother = computed(() => scanId.value !== scans.clickId && !isBlank());
 
   const withChanges = (id: string, changes: Partial<SurfaceEntry>) =>
     all.value.map((surface) => (surface.id === id ? { ...surface, ...changes } : surface));
 
   function add(label = 'New surface', changes: Partial<SurfaceEntry> = {}): void {
-    const surface = newSurface(all.value, changes);
+    const surface = newSurface(all.value, { scan: clickedScan(), ...changes });
     document.edit(label, () => ({ surfaces: [...all.value, surface] }));
     view.activeSurface = surface.id;
   }
@@ -60,6 +69,19 @@ export const useSurfaceStore = defineStore('surfaces', () => {
     else add(label, next);
   }
 
+  /** A surface is found in one scan, so a click in another begins a new one. Call this before placing a seed. */
+  function prepareClick(): void {
+    if (clickBeginsAnother.value) add();
+    else if (active.value && scanId.value !== scans.clickId)
+      change('Change scan', active.value.id, { scan: clickedScan() });
+  }
+
+  /** Makes a surface the active one, and lets clicks go on with it where its scan is in sight. */
+  function select(id: string): void {
+    view.activeSurface = id;
+    if ([scans.shownId, view.overlay?.scan].includes(scanId.value)) scans.clickId = scanId.value;
+  }
+
   function remove(id: string): void {
     document.edit('Delete surface', () => ({ surfaces: all.value.filter((surface) => surface.id !== id) }));
   }
@@ -70,5 +92,19 @@ export const useSurfaceStore = defineStore('surfaces', () => {
     if (run) document.content = { ...document.content, surfaces: withChanges(id, { run: { ...run, step } }) };
   }
 
-  return { all, active, settings, add, change, changeSettings, remove, moveToStep };
+  return {
+    all,
+    active,
+    settings,
+    /** The scan in which the active surface is found. */
+    scan: computed(() => scans.byId(scanId.value)),
+    clickBeginsAnother,
+    prepareClick,
+    select,
+    add,
+    change,
+    changeSettings,
+    remove,
+    moveToStep,
+  };
 });

@@ -11,14 +11,14 @@ import { useScanStore } from '../stores/scan';
 import { useViewStore } from '../stores/view';
 import IconButton from '../widgets/IconButton.vue';
 import { clearedContext, drawOnChange, useViewSize } from './drawing';
-import { describeSides } from './orientation';
+import { axisLetter, describeSides, planeTitle } from './orientation';
 import type { ScreenPoint } from './projection';
+import RenderingControls from './RenderingControls.vue';
 import { orbiting, STANDARD_VIEWS } from './scene/camera';
 import { useFollowingCamera } from './scene/following-camera';
 import { paintOrientationMarker } from './scene/orientation-marker';
 import { useSceneContent } from './scene/scene-content';
 import { useSceneRenderer } from './scene/use-scene-renderer';
-import ThresholdSlider from './ThresholdSlider.vue';
 import ViewFrame from './ViewFrame.vue';
 
 const KEY_TURN_PX = 20;
@@ -37,7 +37,7 @@ drawOnChange(() => {
   if (!context || unavailable.value) return;
   pen = new Pen(context, size.value, projection.value);
   for (const figure of figures.all) if (figure.kind === 'sketch') figure.draw(pen);
-  paintOrientationMarker(context, size.value, projection.value);
+  paintOrientationMarker(context, size.value, projection.value, view.isAnatomical);
 });
 
 const turn = (by: ScreenPoint) => void (view.camera = orbiting(view.camera, by));
@@ -87,14 +87,14 @@ function onKey(event: KeyboardEvent): void {
     <template #controls>
       <div class="row grow sides">
         <button
-          v-for="{ letter, name, forward, up } in STANDARD_VIEWS"
-          :key="letter"
+          v-for="{ axis, end, name, forward, up } in STANDARD_VIEWS"
+          :key="name"
           class="icon-button"
           :title="`From the ${name}`"
           :aria-label="`From the ${name}`"
           @click="view.camera = { ...view.camera, forward, up }"
         >
-          {{ letter }}
+          {{ axisLetter(axis, end, view.isAnatomical) }}
         </button>
       </div>
       <IconButton label="Frame the surfaces" :icon="Focus" @click="frameSurfaces" />
@@ -118,7 +118,7 @@ function onKey(event: KeyboardEvent): void {
         <template #dropdown>
           <ElDropdownMenu>
             <ElDropdownItem v-for="plane in PLANES" :key="plane" @click="view.clip = plane"
-              >Cut at the {{ plane }} slice</ElDropdownItem
+              >Cut at the {{ view.isAnatomical ? plane : planeTitle(plane, false) }} slice</ElDropdownItem
             >
             <ElDropdownItem divided :disabled="!view.clip" @click="view.clip = undefined">Do not cut</ElDropdownItem>
           </ElDropdownMenu>
@@ -130,13 +130,13 @@ function onKey(event: KeyboardEvent): void {
       ref="overlay"
       tabindex="0"
       role="img"
-      :aria-label="`3D scene: ${describeSides(projection)}`"
+      :aria-label="`3D scene: ${describeSides(projection, view.isAnatomical)}`"
       :style="{ cursor }"
       v-on="listeners"
       @wheel.prevent="zoom(2 ** (-$event.deltaY / 500))"
       @keydown="onKey"
     />
-    <ThresholdSlider v-if="view.shows('volume') && scan.summary && !unavailable" :histogram="scan.summary.histogram" />
+    <RenderingControls v-if="view.shows('volume') && scan.summary && !unavailable" :summary="scan.summary" />
     <p v-if="unavailable" class="note explanation" role="status">
       The 3D view needs WebGL 2, which is not available here. Turn on hardware acceleration or update the graphics
       driver. The slices, segmenting and exporting all work without it.

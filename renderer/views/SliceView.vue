@@ -5,19 +5,29 @@ import { scale, type Vec3 } from '../../src-core/volume/vec3';
 import { containsVoxel, worldToVoxel } from '../../src-core/volume/volume';
 import { Pen } from '../figures/pen';
 import { useFigureStore } from '../figures/store';
+import { formatNumber } from '../format';
 import { screenPoint, useGestures } from '../pointer/gestures';
 import { useScanStore } from '../stores/scan';
 import { useSliceStore } from '../stores/slices';
 import { useViewStore } from '../stores/view';
-import { clearedContext, drawOnChange, useViewSize } from './drawing';
-import { describeSides, PLANE_COLOURS } from './orientation';
+import { clearedContext, drawOnChange, drawText, useViewSize } from './drawing';
+import { describeSides, PLANE_COLOURS, planeTitle } from './orientation';
 import type { ScreenPoint } from './projection';
-import { paintCrosshair, paintLetters, paintScaleBar, SlicePainter } from './slice/slice-painter';
-import { sliceProjection, unitAlong, type SlicePlane } from './slice/slice-plane';
+import { drawCrosshair } from './slice/crosshair';
+import { paintLetters, paintScaleBar, SlicePainter } from './slice/slice-painter';
+import {
+  indexThrough,
+  SLAB_NAMES,
+  slabThicknessMm,
+  sliceProjection,
+  unitAlong,
+  type SlicePlane,
+} from './slice/slice-plane';
 import ViewFrame from './ViewFrame.vue';
 
 const [LEAST_ZOOM, MOST_ZOOM] = [0.25, 200];
 const KEY_ZOOM = 1.25;
+const KEY_TURN = (5 * Math.PI) / 180;
 /** A trackpad sends many small turns of the wheel; this many pixels of them make a slice. */
 const WHEEL_PX = 40;
 
@@ -25,11 +35,22 @@ const { plane } = defineProps<{ plane: SlicePlane }>();
 const [scan, view, slices, figures] = [useScanStore(), useViewStore(), useSliceStore(), useFigureStore()];
 const canvas = useTemplateRef('canvas');
 const size = useViewSize(canvas);
-const title = computed(() => plane.name[0].toUpperCase() + plane.name.slice(1));
+const title = computed(() => planeTitle(plane.name, view.isAnatomical));
 const count = computed(() => plane.grid.size[plane.axis]);
-const index = computed(() => Math.round(worldToVoxel(plane.grid, view.cursorMm)[plane.axis]));
+const index = computed(() => indexThrough(plane, view.cursorMm));
+const sliceNumber = computed(() => Math.min(Math.max(Math.round(index.value), 0), count.value - 1));
 const zoom = computed(() => view.zooms[plane.name]);
-const shownIndex = computed(() => slices.pictureOf(plane.name)?.index ?? index.value);
+/** Outlines are cut at the slice that is in sight, which follows the crosshair a moment later. */
+const shownIndex = computed(() => {
+  const slice = slices.pictureOf(plane.name)?.slice;
+  return slice?.grid === plane.grid ? slice.index : index.value;
+});
+/** Says when the picture is anything but one of the scan's own slices. */
+const caption = computed(() => {
+  const { slab } = view;
+  const projected = slab && `${SLAB_NAMES[slab.projection]} over ${formatNumber(slabThicknessMm(plane, slab), 3)} mm`;
+  return [plane.oblique && 'Oblique', projected].filter(Boolean).join(' · ');
+});
 const projection = computed(() => sliceProjection(plane, shownIndex.value, zoom.value, size.value));
 
 // The voxels have a canvas of their own, so that a moving crosshair or surface does not draw them again.
@@ -39,19 +60,20 @@ drawOnChange(() => {
   const context = clearedContext(voxels.value, size.value);
   const picture = context && slices.pictureOf(plane.name);
   if (!context || !picture) return;
-  context.imageSmoothingEnabled = view.shows('smooth');
-  painter.paintImage(context, picture.image, plane, picture.index, projection.value);
+  context.imageSmoothingEnabled = view.shows('smooth') || plane.oblique;
+  painter.paintImage(context, picture.image, picture.slice, projection.value);
 });
 
 let pen: Pen | undefined;
 drawOnChange(() => {
   const context = clearedContext(canvas.value, size.value);
   if (!context) return;
-  painter.paintFigures(context, figures.all, shownIndex.value, projection.value);
-  if (view.shows('crosshair')) paintCrosshair(context, size.value, view.cursorMm, projection.value);
+  painter.paintFigures(context, figures.all, projection.value);
   pen = new Pen(context, size.value, projection.value);
+  if (view.shows('crosshair')) drawCrosshair(pen, plane.name, size.value, projection.value);
   for (const figure of figures.all) if (figure.kind === 'sketch') figure.draw(pen);
-  paintLetters(context, size.value, projection.value);
+  paintLetters(context, size.value, projection.value, view.isAnatomical);
+  drawText(context, caption.value, [10, 12], { align: 'left', colour: '#e8b95a' });
   paintScaleBar(context, size.value, projection.value.pixelsPerMm, scan.summary?.spacingAssumed ?? false);
 });
 
@@ -86,8 +108,15 @@ const { listeners, cursor, click } = useGestures({
   pen: () => pen,
   hitAt(at) {
     const positionMm = pointAt(at);
-    const inScan = containsVoxel(plane.grid, worldToVoxel(plane.grid, positionMm));
-    return { positionMm, projection: projection.value, outside: !inScan };
+    const inScan = [scan.grid, scan.byId(scan.clickId)?.summary.grid].every(
+      (grid) => grid && containsVoxel(grid, worldToVoxel(grid, positionMm)),
+    );
+    return {
+      positionMm,
+      seenMm: slices.seenAt(plane.name, positionMm),
+      projection: projection.value,
+      outside: !inScan,
+    };
   },
   navigate: (at) => view.moveCursor(pointAt(at)),
   pan,
@@ -95,7 +124,7 @@ const { listeners, cursor, click } = useGestures({
   toggleEnlarged: () => view.toggleEnlarged(plane.name),
 });
 
-const stepSlice = (by: number) => view.stepCursor(unitAlong(plane.axis, by));
+const stepSlice = (by: number) => view.stepCursor(plane, unitAlong(plane.axis, by));
 
 let wheelPx = 0;
 function onWheel(event: WheelEvent): void {
@@ -108,10 +137,11 @@ function onWheel(event: WheelEvent): void {
 
 function onKey(event: KeyboardEvent): void {
   const crosshair = projection.value.toScreen(view.cursorMm);
-  const step = (direction: Vec3, sign: number) => view.stepCursor(scale(direction, event.shiftKey ? 10 * sign : sign));
+  const step = (direction: Vec3, sign: number) =>
+    view.stepCursor(plane, scale(direction, event.shiftKey ? 10 * sign : sign));
   const actions: Record<string, (() => void) | undefined> = {
-    ArrowLeft: () => step(plane.voxelRight, -1),
-    ArrowRight: () => step(plane.voxelRight, 1),
+    ArrowLeft: () => (event.altKey ? view.turn(plane.name, -KEY_TURN) : step(plane.voxelRight, -1)),
+    ArrowRight: () => (event.altKey ? view.turn(plane.name, KEY_TURN) : step(plane.voxelRight, 1)),
     ArrowUp: () => step(plane.voxelDown, -1),
     ArrowDown: () => step(plane.voxelDown, 1),
     PageUp: () => step(unitAlong(plane.axis), 1),
@@ -134,20 +164,20 @@ function onKey(event: KeyboardEvent): void {
         class="grow slices"
         size="small"
         :style="{ '--el-slider-main-bg-color': PLANE_COLOURS[plane.name] }"
-        :model-value="index"
+        :model-value="sliceNumber"
         :max="Math.max(count - 1, 1)"
         :aria-label="`${title} slice number`"
         :show-tooltip="false"
-        @input="stepSlice(Number($event) - index)"
+        @input="stepSlice(Number($event) - sliceNumber)"
       />
-      <span class="note count">{{ index }} / {{ count - 1 }}</span>
+      <span class="note count">{{ sliceNumber }} / {{ count - 1 }}</span>
     </template>
     <canvas ref="voxels" aria-hidden="true" />
     <canvas
       ref="canvas"
       tabindex="0"
       role="img"
-      :aria-label="`${title} slice: ${describeSides(plane)}`"
+      :aria-label="`${title} slice: ${describeSides(plane, view.isAnatomical)}`"
       :style="{ cursor }"
       v-on="listeners"
       @wheel.prevent="onWheel"

@@ -49,3 +49,11 @@ export function extentOf(pointSets: readonly Float32Array[]): Extent {
   }
   return { centreMm: [x, y, z], radiusMm: ROOM * Math.sqrt(squared) };
 }
+
+/** Whether the boxes round two scans, along the world's axes, share any space. */
+export function overlap(a: Grid, b: Grid): boolean {
+  return [0, 1, 2].every((axis) => {
+    const [inA, inB] = [a, b].map((grid) => scanExtent(grid).cornersMm.map((corner) => corner[axis]));
+    return Math.min(...inA) < Math.max(...inB) && Math.min(...inB) < Math.max(...inA);
+  });
+}

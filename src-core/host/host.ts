@@ -3,7 +3,7 @@ import type { HostMessage } from './protocol/messages';
 import { createServices, type Services } from './services/services';
 import { Session, type SessionOptions } from './session';
 import { unshare } from './unshare';
-import { failedWith, type Outcome } from './workers/job';
+import { failedWith, type Job, type Outcome } from './workers/job';
 import type { Call } from './workers/worker-queue';
 
 export interface HostOptions extends SessionOptions {
@@ -13,11 +13,17 @@ export interface HostOptions extends SessionOptions {
 }
 
 const windowMessage = z.discriminatedUnion('type', [
-  z.object({ type: z.literal('request'), id: z.number(), name: z.string(), params: z.unknown().optional() }),
+  z.object({
+    type: z.literal('request'),
+    id: z.number(),
+    name: z.string(),
+    params: z.unknown().optional(),
+    scan: z.string().optional(),
+  }),
   z.object({ type: z.literal('cancel'), id: z.number() }),
 ]);
 
-/** Answers one window. It holds the scan, and does all computing in worker threads. */
+/** Answers one window. It holds the scans, and does all computing in worker threads. */
 export class Host {
   private readonly session: Session;
   private readonly services: Services;
@@ -34,7 +40,7 @@ export class Host {
     const { data: message } = windowMessage.safeParse(received);
     if (!message || this.closed) return;
     if (message.type === 'cancel') this.open.get(message.id)?.abort();
-    else void this.answer(message.id, message.name, message.params);
+    else void this.answer(message.id, { name: message.name, params: message.params, scan: message.scan });
   }
 
   async close(): Promise<void> {
@@ -47,10 +53,10 @@ export class Host {
     if (!this.closed) this.options.send(message);
   }
 
-  private async answer(id: number, name: string, params: unknown): Promise<void> {
+  private async answer(id: number, job: Job): Promise<void> {
     const request = new AbortController();
     this.open.set(id, request);
-    const outcome = await this.dispatch(name, params, {
+    const outcome = await this.dispatch(job, {
       signal: request.signal,
       progress: (stage, fraction) => this.send({ type: 'progress', id, stage, fraction }),
     }).catch(failedWith);
@@ -60,8 +66,8 @@ export class Host {
     this.send({ type: 'failure', id, failure: outcome.failure });
   }
 
-  private async dispatch(name: string, params: unknown, call: Call): Promise<Outcome> {
-    if (!Object.hasOwn(this.services, name)) return this.session.workers.run({ name, params }, call);
-    return { value: await this.services[name as keyof Services](params as never, call) };
+  private async dispatch(job: Job, call: Call): Promise<Outcome> {
+    if (!Object.hasOwn(this.services, job.name)) return this.session.workers.run(job, call);
+    return { value: await this.services[job.name as keyof Services](job.params as never, call) };
   }
 }

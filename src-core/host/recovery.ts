@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, join, relative, sep } from 'node:path';
 import { readProject, writeProject } from './project/project-file';
-import type { Project } from './protocol/project';
+import { scansOf, type Project } from './protocol/project';
 
 const DRAFT_NAME = /^\d+-[0-9a-f]+\.voxform$/;
 const sessionsHere = new Set<string>();
@@ -105,7 +105,7 @@ export class Recovery {
   }
 
   private tidy(): void {
-    const needed = this.allDrafts().map(({ project }) => project.scan.path);
+    const needed = this.allDrafts().flatMap(({ project }) => scansOf(project).map(({ path }) => path));
     for (const id of namesIn(this.scratch)) {
       const folder = join(this.scratch, id);
       if (isAlive(id) || needed.some((path) => path.startsWith(folder + sep))) continue;

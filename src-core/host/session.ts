@@ -19,13 +19,15 @@ export interface SessionOptions {
   onRecentChange?(paths: string[]): void;
 }
 
-/** What the host keeps for one window: the workers over its scan, and its files in the state folder. */
+/** What the host keeps for one window: the workers over its scans, and its files in the state folder. */
 export class Session {
   readonly recent: RecentFiles;
   readonly recovery: Recovery;
   workers: WorkerPool;
   /** The stored surfaces of the project that was read last, which wait for its scan to be opened. */
   awaitingScan?: Results;
+  /** That project's other scans. They are read before its first, which then brings them all in at once. */
+  readonly awaitingFirst = new Map<string, Scan>();
   private readonly workerFile: URL;
 
   constructor(readonly options: SessionOptions) {
@@ -49,9 +51,11 @@ export class Session {
     }
   }
 
-  setScan(scan: Scan | undefined, results?: Results): void {
-    void this.workers.close();
-    this.workers = new WorkerPool(this.workerFile, scan, results);
+  /** Replaces all that is open. Resolves when the former workers have ended. */
+  setScans(scans = new Map<string, Scan>(), results?: Results): Promise<void> {
+    const closing = this.workers.close();
+    this.workers = new WorkerPool(this.workerFile, scans, results);
+    return closing;
   }
 
   remember(path: string): void {

@@ -100,8 +100,10 @@ test('sets the window by preset, number, drag and histogram', async ({ launch, f
   const value = async (name) => Number(await app.page.getByLabel(`Window ${name}`).inputValue());
   await app.opened();
   await app.panel('Volume');
-  await app.button('Bone').click();
-  expect([await value('width'), await value('level')]).toEqual([1000, 400]);
+  const automatic = await value('width');
+  await app.choose('Contrast preset', 'Bright parts');
+  expect((await value('width')) / automatic).toBeCloseTo(0.5, 0.7);
+  await app.fill('Window width', 1000);
   await app.fill('Window level', 1100);
   expect((await app.pixels('Axial', isGrey)).count).toBeGreaterThan(5000);
 
@@ -109,7 +111,7 @@ test('sets the window by preset, number, drag and histogram', async ({ launch, f
   await app.drag([500, 200], [640, 200]);
   expect(await value('width')).toBe(2000);
 
-  await app.button('Auto').click();
+  await app.choose('Contrast preset', 'Automatic');
   const before = await value('width');
   const { x, y, width } = await app.page.getByLabel('Histogram with the window').boundingBox();
   await app.drag([x + 2, y + 30], [x + width / 2, y + 30]);

@@ -3,11 +3,14 @@ import { ElButton, ElSlider } from 'element-plus';
 import { computed, shallowRef } from 'vue';
 import type { RawLayout } from '../../../src-core/formats/raw/raw-dialog';
 import type { OpenOptions } from '../../../src-core/formats/scan';
+import { scanIdOf } from '../../../src-core/host/protocol/project';
 import { spacingOf } from '../../../src-core/volume/affine';
 import { add, type Vec3 } from '../../../src-core/volume/vec3';
 import { baseName, formatBytes, formatSize } from '../../format';
 import { useLatest } from '../../stores/latest';
 import { optionsQuestion } from '../../stores/opening';
+import { useScanStore } from '../../stores/scan';
+import { useSurfaceStore } from '../../stores/surfaces';
 import FieldRow from '../../widgets/FieldRow.vue';
 import TripleField from '../../widgets/TripleField.vue';
 import ModalDialog from '../ModalDialog.vue';
@@ -27,6 +30,9 @@ const layout = computed({
   set: (raw) => change({ raw, crop: undefined }),
 });
 const k = shallowRef<number>();
+const discarded = useSurfaceStore().all.flatMap((each) =>
+  each.run && scanIdOf(each) === useScanStore().shownId ? [each.name] : [],
+);
 
 const whole = computed(() => {
   const { series, spacing, raw } = options.value;
@@ -157,8 +163,12 @@ function accept(): void {
           </p>
         </template>
         <p v-if="result.fault" class="note warning">{{ result.fault }}</p>
-        <p v-else-if="again" class="note">
-          Seeds and measurements are kept. Surfaces must be inflated again, and undo starts afresh.
+        <p v-else-if="again && options.series !== initial.series" class="note">
+          Your surfaces and measurements stay where they are.
+        </p>
+        <p v-else-if="again && discarded.length > 0" class="note warning" role="alert">
+          A change here discards the shape of {{ discarded.join(', ') }}, and the undo history. Seeds and measurements
+          are kept, so you can inflate again.
         </p>
       </div>
     </div>

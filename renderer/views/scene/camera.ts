@@ -7,14 +7,14 @@ import type { Extent } from '../scan-extent';
 export const FIELD_OF_VIEW = 0.6;
 const RADIANS_PER_PIXEL = 0.009;
 
-/** Where the camera stands, as seen from the patient. */
-export const STANDARD_VIEWS: readonly { letter: string; name: string; forward: Vec3; up: Vec3 }[] = [
-  { letter: 'A', name: 'front', forward: [0, 1, 0], up: [0, 0, 1] },
-  { letter: 'P', name: 'back', forward: [0, -1, 0], up: [0, 0, 1] },
-  { letter: 'L', name: 'left', forward: [-1, 0, 0], up: [0, 0, 1] },
-  { letter: 'R', name: 'right', forward: [1, 0, 0], up: [0, 0, 1] },
-  { letter: 'S', name: 'top', forward: [0, 0, -1], up: [0, -1, 0] },
-  { letter: 'I', name: 'bottom', forward: [0, 0, 1], up: [0, -1, 0] },
+/** Where the camera stands, as seen from the patient: at one end of a world axis. */
+export const STANDARD_VIEWS: readonly { axis: number; end: number; name: string; forward: Vec3; up: Vec3 }[] = [
+  { axis: 1, end: 0, name: 'front', forward: [0, 1, 0], up: [0, 0, 1] },
+  { axis: 1, end: 1, name: 'back', forward: [0, -1, 0], up: [0, 0, 1] },
+  { axis: 0, end: 1, name: 'left', forward: [-1, 0, 0], up: [0, 0, 1] },
+  { axis: 0, end: 0, name: 'right', forward: [1, 0, 0], up: [0, 0, 1] },
+  { axis: 2, end: 1, name: 'top', forward: [0, 0, -1], up: [0, -1, 0] },
+  { axis: 2, end: 0, name: 'bottom', forward: [0, 0, 1], up: [0, -1, 0] },
 ];
 
 /** Makes `up` square to `forward`, and both of unit length. */

@@ -6,13 +6,10 @@ import type { Scene } from '@babylonjs/core/scene';
 import { vertexNormals } from '../../../src-core/mesh/vertex-normals';
 import { fromHex } from '../../figures/colours';
 import type { Figure, Sketch } from '../../figures/figure';
-import { createMaterial } from './materials';
+import { BLENDING_ORDER, createMaterial } from './materials';
 import { FIGURE_FRAGMENT, FIGURE_VERTEX } from './shaders';
 
 export type SolidFigure = Exclude<Figure, Sketch>;
-
-/** The volume rendering is group 0, so that surfaces show through it. */
-export const FIGURE_GROUP = 1;
 
 const FILL_MODES = {
   mesh: Constants.MATERIAL_TriangleFillMode,
@@ -55,7 +52,7 @@ export class FigureMeshes {
 
   private createMesh(figure: SolidFigure): Mesh {
     const mesh = new Mesh(figure.kind, this.scene);
-    Object.assign(mesh, { alwaysSelectAsActiveMesh: true, renderingGroupId: FIGURE_GROUP });
+    Object.assign(mesh, { alwaysSelectAsActiveMesh: true, alphaIndex: BLENDING_ORDER.figures });
     mesh.setVerticesData(VertexBuffer.PositionKind, figure.positionsMm);
     const layout = { size: 4, type: VertexBuffer.UNSIGNED_BYTE, normalized: true };
     mesh.setVerticesBuffer(new VertexBuffer(this.scene.getEngine(), tintsOf(figure), 'tint', layout));

@@ -11,6 +11,9 @@ interface Program {
   readonly translucent?: boolean;
 }
 
+/** What is translucent is drawn after all that is opaque, from back to front. */
+export const BLENDING_ORDER = { volumeBehind: 0, figures: 1, volumeInFront: 2 };
+
 /** Every material takes the camera's `eye`, `right` and `up`, and the `clip` plane, which the scene sets. */
 export function createMaterial(scene: Scene, name: string, program: Program): ShaderMaterial {
   const { vertex, fragment, attributes, uniforms = [], samplers = [], defines = [], translucent = false } = program;

@@ -1,6 +1,6 @@
 import { dot } from '../../../src-core/volume/vec3';
 import { drawText, type ViewSize } from '../drawing';
-import { AXIS_LETTERS, PLANE_COLOURS } from '../orientation';
+import { axisLetter, PLANE_COLOURS } from '../orientation';
 import type { Projection } from '../projection';
 import { unitAlong } from '../slice/slice-plane';
 
@@ -8,11 +8,12 @@ const ARM_PX = 24;
 /** Each axis has the colour of the slice that it passes through. */
 const AXIS_COLOURS = [PLANE_COLOURS.sagittal, PLANE_COLOURS.coronal, PLANE_COLOURS.axial];
 
-/** The patient's six directions, at the lower left of the 3D view. Those that point away are fainter. */
+/** The six directions, at the lower left of the 3D view. Those that point away are fainter. */
 export function paintOrientationMarker(
   context: CanvasRenderingContext2D,
   size: ViewSize,
   projection: Projection,
+  anatomical: boolean,
 ): void {
   const [x, y] = [ARM_PX + 16, size.height - ARM_PX - 16];
   const arms = [0, 1, 2]
@@ -27,7 +28,7 @@ export function paintOrientationMarker(
     context.moveTo(x, y);
     context.lineTo(x + 0.72 * dx, y + 0.72 * dy);
     context.stroke();
-    drawText(context, AXIS_LETTERS[axis][end], [x + 1.1 * dx, y + 1.1 * dy], {
+    drawText(context, axisLetter(axis, end, anatomical), [x + 1.1 * dx, y + 1.1 * dy], {
       colour: AXIS_COLOURS[axis],
       weight: 700,
     });

@@ -5,7 +5,6 @@ import { Color3 } from '@babylonjs/core/Maths/math.color';
 import { Mesh } from '@babylonjs/core/Meshes/mesh';
 import type { Scene } from '@babylonjs/core/scene';
 import { SLICE_TRIANGLES } from '../slice/slice-plane';
-import { FIGURE_GROUP } from './figure-meshes';
 import { createMaterial } from './materials';
 import { PLANE_FRAGMENT, PLANE_VERTEX } from './shaders';
 
@@ -14,7 +13,7 @@ export interface PlanePicture {
   readonly cornersMm: Float32Array;
 }
 
-/** One slice, at its place in the 3D view. */
+/** A picture at its place in the 3D view: a slice with a rim, or without one the cut faces of clipped solids. */
 export class PlaneMesh {
   private readonly mesh: Mesh;
   private readonly material: ShaderMaterial;
@@ -22,7 +21,7 @@ export class PlaneMesh {
 
   constructor(
     private readonly scene: Scene,
-    rimColour: string,
+    rimColour?: string,
   ) {
     this.material = createMaterial(scene, 'slice', {
       vertex: PLANE_VERTEX,
@@ -30,12 +29,15 @@ export class PlaneMesh {
       attributes: ['position', 'uv'],
       uniforms: ['rim'],
       samplers: ['picture'],
-    }).setColor3('rim', Color3.FromHexString(rimColour));
+      defines: rimColour ? ['SLICE'] : [],
+    });
+    if (rimColour) this.material.setColor3('rim', Color3.FromHexString(rimColour));
+    // The cut faces lie on a slice, and must win over it.
+    else this.material.zOffsetUnits = -8;
     this.mesh = new Mesh('slice', scene);
     Object.assign(this.mesh, {
       material: this.material,
       alwaysSelectAsActiveMesh: true,
-      renderingGroupId: FIGURE_GROUP,
     });
   }
 

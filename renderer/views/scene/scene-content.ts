@@ -1,7 +1,9 @@
 import { computed, type Ref } from 'vue';
 import { PLANES } from '../../../src-core/host/protocol/project';
 import { add, dot, pointAt, scale, subtract } from '../../../src-core/volume/vec3';
-import type { Figure } from '../../figures/figure';
+import { containsVoxel, worldToVoxel } from '../../../src-core/volume/volume';
+import { renderedRange, transferTable } from '../../contrast/transfer-function';
+import type { Figure, MeshFigure } from '../../figures/figure';
 import { useFigureStore } from '../../figures/store';
 import type { Hit } from '../../pointer/pointer-tool';
 import { useLatest } from '../../stores/latest';
@@ -12,6 +14,7 @@ import type { ViewSize } from '../drawing';
 import type { ScreenPoint } from '../projection';
 import { SLICE_TRIANGLES, sliceCorners } from '../slice/slice-plane';
 import { eyeOf, sceneProjection } from './camera';
+import { capOf } from './cap';
 import type { SolidFigure } from './figure-meshes';
 import { castRay } from './pick';
 import type { ClipPlane, SceneContent } from './scene-renderer';
@@ -20,6 +23,7 @@ import type { ClipPlane, SceneContent } from './scene-renderer';
 const CLIP_MARGIN_VOXELS = 0.02;
 
 const isSolid = (figure: Figure): figure is SolidFigure => figure.kind !== 'sketch';
+const isOpaqueMesh = (figure: Figure): figure is MeshFigure => figure.kind === 'mesh' && (figure.opacity ?? 1) === 1;
 
 /** What the 3D view shows, gathered from the stores, and what lies under a point of it. */
 export function useSceneContent(size: Readonly<Ref<ViewSize>>) {
@@ -33,37 +37,39 @@ export function useSceneContent(size: Readonly<Ref<ViewSize>>) {
 
   const reduced = useLatest(
     'overview.reduced',
-    () => {
-      const { low = 0, high = 1 } = scan.summary?.histogram ?? {};
-      return view.shows('volume') ? { low, high } : undefined;
-    },
-    { label: 'Preparing the volume rendering' },
+    () => (view.shows('volume') && scan.summary ? renderedRange(view.transferFunction, scan.summary) : undefined),
+    { label: 'Preparing the volume rendering', scan: () => scan.shownId },
   ).answer;
 
   const volume = computed((): SceneContent['volume'] => {
     if (!reduced.value || !scan.grid) return undefined;
-    const { low, high } = reduced.value.params;
-    const threshold = view.threshold ?? scan.summary?.histogram.threshold ?? low;
-    return { grid: scan.grid, ...reduced.value.value, threshold: (threshold - low) / (high - low) };
+    return {
+      grid: scan.grid,
+      ...reduced.value.value,
+      transfer: transferTable(view.transferFunction, reduced.value.params),
+    };
   });
 
   const planes = computed(() => {
     const pictures: SceneContent['planes'] = {};
     for (const name of view.shows('planes') ? PLANES : []) {
       const picture = slices.pictureOf(name);
-      if (!picture || !scan.planes) continue;
-      const cornersMm = Float32Array.from(sliceCorners(scan.planes[name], picture.index).flat());
+      if (!picture) continue;
+      const cornersMm = Float32Array.from(sliceCorners(picture.slice, picture.slice.index).flat());
       pictures[name] = { image: picture.image, cornersMm };
     }
     return pictures;
   });
 
-  const clip = computed((): ClipPlane | undefined => {
-    if (!view.clip || !scan.planes) return undefined;
-    const { inward } = scan.planes[view.clip];
+  const clip = computed<ClipPlane | undefined>((former) => {
+    if (!view.clip || !view.planes) return undefined;
+    const { inward } = view.planes[view.clip];
     const away = scale(inward, dot(subtract(view.cursorMm, eyeOf(view.camera)), inward) < 0 ? -1 : 1);
-    return [...away, CLIP_MARGIN_VOXELS * scan.voxelMm - dot(away, view.cursorMm)];
+    const plane: ClipPlane = [...away, CLIP_MARGIN_VOXELS * scan.voxelMm - dot(away, view.cursorMm)];
+    // The camera moves far more often than it changes sides, and the cut faces are dear to draw.
+    return String(former) === String(plane) ? former : plane;
   });
+  const cap = computed(() => clip.value && capOf(figures.value.filter(isOpaqueMesh), clip.value));
 
   const content = computed(
     (): SceneContent | undefined =>
@@ -75,6 +81,7 @@ export function useSceneContent(size: Readonly<Ref<ViewSize>>) {
         planes: planes.value,
         volume: volume.value,
         clip: clip.value,
+        cap: cap.value,
       },
   );
 
@@ -90,7 +97,9 @@ export function useSceneContent(size: Readonly<Ref<ViewSize>>) {
     });
     const onPlanes = Object.values(planes.value).flatMap(({ cornersMm }) => {
       const found = castRay(cornersMm, SLICE_TRIANGLES, eye, ray, admits);
-      return found ? [{ t: found.t, mesh: undefined }] : [];
+      // An oblique slice reaches beyond the scan, and is not drawn there.
+      const isDrawn = found && scan.grid && containsVoxel(scan.grid, worldToVoxel(scan.grid, pointOf(found.t)));
+      return isDrawn ? [{ t: found.t, mesh: undefined }] : [];
     });
     const nearest = [...onMeshes, ...onPlanes].sort((a, b) => a.t - b.t).at(0);
     return nearest && { positionMm: pointOf(nearest.t), projection: projection.value, mesh: nearest.mesh };

@@ -28,6 +28,8 @@ export interface SceneContent {
   readonly planes: Partial<Record<Plane, PlanePicture>>;
   readonly volume?: VolumePicture;
   readonly clip?: ClipPlane;
+  /** The faces that the clipping plane cuts. */
+  readonly cap?: PlanePicture;
 }
 
 /** The Babylon scene of the 3D view. It has no loop: it draws when it is given something to draw. */
@@ -37,6 +39,7 @@ export class SceneRenderer {
   private readonly camera: ArcRotateCamera;
   private readonly figures: FigureMeshes;
   private readonly planes: PlaneMesh[];
+  private readonly cap: PlaneMesh;
   private readonly volume: VolumeMesh;
 
   /** Throws where there is no WebGL 2. After a lost context, make another on a new canvas. */
@@ -53,14 +56,16 @@ export class SceneRenderer {
     this.camera.fov = FIELD_OF_VIEW;
     this.figures = new FigureMeshes(this.scene);
     this.planes = PLANES.map((plane) => new PlaneMesh(this.scene, PLANE_COLOURS[plane]));
+    this.cap = new PlaneMesh(this.scene);
     this.volume = new VolumeMesh(this.scene);
   }
 
   /** False while a shader is still being compiled, and the picture therefore lacks something. */
-  render({ size, camera, extent, figures, planes, volume, clip }: SceneContent): boolean {
+  render({ size, camera, extent, figures, planes, volume, clip, cap }: SceneContent): boolean {
     this.engine.setSize(Math.round(size.width * size.ratio), Math.round(size.height * size.ratio));
     this.figures.show(figures, { clipped: clip !== undefined, pixelRatio: size.ratio });
     PLANES.forEach((plane, at) => this.planes[at].show(planes[plane]));
+    this.cap.show(cap);
     this.volume.show(volume, size.width / size.height);
 
     const eye = eyeOf(camera);
@@ -83,6 +88,7 @@ export class SceneRenderer {
 
     if (!this.scene.meshes.every((mesh) => !mesh.isEnabled() || mesh.isReady(true))) return false;
     this.engine.beginFrame();
+    this.volume.findDepths(this.camera.minZ, this.camera.maxZ);
     this.scene.render();
     this.engine.endFrame();
     return true;

@@ -81,10 +81,17 @@ varying vec2 vUv;
 varying vec3 vPosition;
 
 void main() {
+  vec4 colour = texture2D(picture, vUv);
+#ifdef SLICE
   vec2 pixelsFromSide = min(vUv, 1.0 - vUv) / fwidth(vUv);
-  vec3 colour = texture2D(picture, vUv).rgb;
+  float pixelsFromRim = min(min(pixelsFromSide.x, pixelsFromSide.y), 2.0 * colour.a * colour.a);
   if (dot(clip.xyz, vPosition) + clip.w < 0.0) discard;
-  gl_FragColor = vec4(mix(rim, colour, smoothstep(1.0, 2.0, min(pixelsFromSide.x, pixelsFromSide.y))), 1.0);
+  colour.rgb = mix(rim, colour.rgb, smoothstep(1.0, 2.0, pixelsFromRim));
+#else
+  colour.rgb /= max(colour.a, 0.5);
+#endif
+  if (colour.a < 0.5) discard;
+  gl_FragColor = vec4(colour.rgb, 1.0);
 }`;
 
 /** Covers the screen; `halfView` is the tangent of half the field of view, across and up. */
@@ -100,19 +107,29 @@ void main() {
   gl_Position = vec4(position.xy, 0.0, 1.0);
 }`;
 
-/** Front-to-back compositing, with an opacity that rises steeply about the threshold. */
+/**
+ * Front-to-back compositing along the part of each ray that ends at the depth buffer `end`, and with BEHIND begins at
+ * `start`. A ray's parameter is the distance along the line of sight, and `depthRange` holds the nearest and the farthest.
+ */
 export const VOLUME_FRAGMENT = `
 precision highp sampler3D;
 uniform sampler3D voxels;
 uniform mat4 worldToTexture;
 uniform vec3 eye;
 uniform vec3 cell;
-uniform float threshold;
+uniform sampler2D transfer;
+uniform highp sampler2D start;
+uniform highp sampler2D end;
+uniform vec2 depthRange;
 uniform vec4 clip;
 varying vec3 vRay;
 
 float valueAt(vec3 place) {
   return textureLod(voxels, place, 0.0).r;
+}
+
+float distanceAt(float depth) {
+  return depth >= 1.0 ? 1e30 : depthRange.x * depthRange.y / (depthRange.y - depth * (depthRange.y - depthRange.x));
 }
 
 void main() {
@@ -128,6 +145,10 @@ void main() {
   float cut = -(dot(clip.xyz, eye) + clip.w) / approach;
   if (approach > 0.0) near = max(near, cut);
   if (approach < 0.0) far = min(far, cut);
+  far = min(far, distanceAt(texelFetch(end, ivec2(gl_FragCoord.xy), 0).r));
+#ifdef BEHIND
+  near = max(near, distanceAt(texelFetch(start, ivec2(gl_FragCoord.xy), 0).r));
+#endif
 
   float stride = 0.8 / length(ray / cell);
   // A start that differs from pixel to pixel turns the rings of regular sampling into faint noise.
@@ -135,16 +156,19 @@ void main() {
   vec4 sum = vec4(0.0);
   for (; t < far && sum.a < 0.97; t += stride) {
     vec3 place = origin + t * ray;
-    float level = smoothstep(threshold - 0.04, threshold + 0.06, valueAt(place));
-    if (level == 0.0) continue;
+    vec4 look = textureLod(transfer, vec2((255.0 * valueAt(place) + 0.5) / 256.0, 0.5), 0.0);
+    if (look.a < 0.01) continue;
     vec3 slope = vec3(
       valueAt(place + vec3(cell.x, 0.0, 0.0)) - valueAt(place - vec3(cell.x, 0.0, 0.0)),
       valueAt(place + vec3(0.0, cell.y, 0.0)) - valueAt(place - vec3(0.0, cell.y, 0.0)),
       valueAt(place + vec3(0.0, 0.0, cell.z)) - valueAt(place - vec3(0.0, 0.0, cell.z)));
     vec3 normal = (vec4(slope / cell, 0.0) * worldToTexture).xyz;
     float facing = abs(dot(normal, normalize(vRay))) / (length(normal) + 1e-6);
-    float opacity = 0.7 * level;
-    vec3 colour = mix(vec3(0.72, 0.75, 0.82), vec3(0.92, 0.9, 0.86), level) * (0.2 + 0.8 * facing);
+    // The table holds the square root of a whole voxel's opacity, and a stride is 0.8 of a voxel.
+    float opacity = 1.0 - pow(max(1.0 - look.a * look.a, 1e-6), 0.8);
+    // Where the values are flat there is no surface, and shading would show only their noise.
+    float shaded = smoothstep(0.005, 0.04, length(slope));
+    vec3 colour = look.rgb * mix(0.85, 0.2 + 0.8 * facing, shaded);
     sum += (1.0 - sum.a) * opacity * vec4(colour, 1.0);
   }
   gl_FragColor = vec4(sum.rgb / max(sum.a, 1e-4), sum.a);

@@ -62,3 +62,15 @@ export function cutMesh(positions: Float32Array, triangles: Uint32Array, cut: Cu
   }
   return contours;
 }
+
+/** All the contours as a line, and the closed ones as an area. */
+export function pathsOf(contours: readonly Contour[]): { line: Path2D; area: Path2D } {
+  const [line, area] = [new Path2D(), new Path2D()];
+  for (const { points, closed } of contours) {
+    const path = new Path2D();
+    for (let at = 0; at < points.length; at += 2) path.lineTo(points[at], points[at + 1]);
+    line.addPath(path);
+    if (closed) area.addPath(path);
+  }
+  return { line, area };
+}

@@ -15,7 +15,7 @@ export const INVERTED_GREYS = GREYS.toReversed();
 /** A loop that always reads one kind of array is compiled several times faster than one that meets them all. */
 let scratch = new Float32Array();
 
-/** Spreads the palette over the values from `low` to `high`. */
+/** Spreads the palette over the values from `low` to `high`. NaN is left transparent. */
 export function colourSlice(
   { stored, slope, intercept }: SliceValues,
   width: number,
@@ -31,17 +31,18 @@ export function colourSlice(
   const offset = (255 * (intercept - low)) / (high - low) + 0.5;
   for (let at = 0; at < pixels.length; at++) {
     const level = gain * values[at] + offset;
-    pixels[at] = palette[level > 0 ? (level < 255 ? level | 0 : 255) : 0];
+    if (level > 0) pixels[at] = palette[level < 255 ? level | 0 : 255];
+    else if (level <= 0) pixels[at] = palette[0];
   }
   return image;
 }
 
-/** A copy of an opaque image, tinted wherever a class is not 0 with that class's translucent colour. */
+/** A copy of an image, tinted wherever a class is not 0 with that class's translucent colour. */
 export function withOverlay(below: ImageData, classes: ArrayLike<number>, palette: Palette): ImageData {
   const data = below.data.slice();
   const colours = new Uint8Array(palette.buffer);
   for (let at = 0; at < classes.length; at++) {
-    if (classes[at] === 0) continue;
+    if (!classes[at]) continue;
     const opacity = colours[4 * classes[at] + 3] / 255;
     for (let channel = 0; channel < 3; channel++) {
       data[4 * at + channel] += opacity * (colours[4 * classes[at] + channel] - data[4 * at + channel]);

@@ -1,16 +1,14 @@
-import { PLANES } from '../../../src-core/host/protocol/project';
-import { pointAt, type Vec3 } from '../../../src-core/volume/vec3';
+import { pointAt } from '../../../src-core/volume/vec3';
 import { toCss } from '../../figures/colours';
 import type { Figure, LinesFigure, MeshFigure, PointsFigure } from '../../figures/figure';
 import { formatNumber } from '../../format';
+import type { ViewSlice } from '../../stores/slice-overlays';
 import { drawText, type ViewSize } from '../drawing';
-import { PLANE_COLOURS, sideLetters } from '../orientation';
-import { cutMesh } from './outline';
+import { sideLetters } from '../orientation';
+import { cutMesh, pathsOf } from './outline';
 import { sliceCorners, type SlicePlane, type SliceProjection } from './slice-plane';
 
 const FILL_OPACITY = 0.22;
-/** The crosshair leaves the voxel that it marks in sight. */
-const CROSSHAIR_GAP_PX = 9;
 const LONGEST_SCALE_BAR_PX = 90;
 
 type Context = CanvasRenderingContext2D;
@@ -19,16 +17,19 @@ type Context = CanvasRenderingContext2D;
 export class SlicePainter {
   private readonly picture = new OffscreenCanvas(1, 1);
   private pictured?: ImageData;
-  private readonly outlines = new WeakMap<Float32Array, { index: number; line: Path2D; area: Path2D }>();
+  private readonly outlines = new WeakMap<
+    Float32Array,
+    { plane: SlicePlane; index: number; line: Path2D; area: Path2D }
+  >();
 
-  paintImage(context: Context, image: ImageData, plane: SlicePlane, index: number, projection: SliceProjection): void {
+  paintImage(context: Context, image: ImageData, slice: ViewSlice, projection: SliceProjection): void {
     const { width, height } = image;
     if (image !== this.pictured) {
       if (this.picture.width !== width || this.picture.height !== height)
         Object.assign(this.picture, { width, height });
       this.picture.getContext('2d')?.putImageData((this.pictured = image), 0, 0);
     }
-    const [[x, y], [ux, uy], [vx, vy]] = sliceCorners(plane, index).map(projection.toScreen);
+    const [[x, y], [ux, uy], [vx, vy]] = sliceCorners(slice, slice.index).map(projection.toScreen);
     context.save();
     context.transform((ux - x) / width, (uy - y) / width, (vx - x) / height, (vy - y) / height, x, y);
     // Voxels of under two pixels would flicker if they were not blended.
@@ -37,24 +38,19 @@ export class SlicePainter {
     context.restore();
   }
 
-  paintFigures(context: Context, figures: readonly Figure[], index: number, projection: SliceProjection): void {
+  paintFigures(context: Context, figures: readonly Figure[], projection: SliceProjection): void {
     for (const figure of figures) {
       if (figure.kind === 'sketch' || figure.onSlices === false) continue;
-      if (figure.kind === 'mesh') this.paintOutline(context, figure, index, projection);
+      if (figure.kind === 'mesh') this.paintOutline(context, figure, projection);
       else paintMarks(context, figure, projection);
     }
   }
 
-  private paintOutline(context: Context, mesh: MeshFigure, index: number, projection: SliceProjection): void {
+  private paintOutline(context: Context, mesh: MeshFigure, projection: SliceProjection): void {
     let outline = this.outlines.get(mesh.positionsMm);
-    if (outline?.index !== index) {
-      outline = { index, line: new Path2D(), area: new Path2D() };
-      for (const { points, closed } of cutMesh(mesh.positionsMm, mesh.triangles, projection)) {
-        const path = new Path2D();
-        for (let at = 0; at < points.length; at += 2) path.lineTo(points[at], points[at + 1]);
-        outline.line.addPath(path);
-        if (closed) outline.area.addPath(path);
-      }
+    const { plane, index } = projection;
+    if (outline?.index !== index || outline.plane !== plane) {
+      outline = { plane, index, ...pathsOf(cutMesh(mesh.positionsMm, mesh.triangles, projection)) };
       this.outlines.set(mesh.positionsMm, outline);
     }
     const { pixelsPerMm } = projection;
@@ -89,23 +85,13 @@ function paintMarks(context: Context, figure: LinesFigure | PointsFigure, projec
   }
 }
 
-/** Each arm has the colour of the view whose slice it marks. */
-export function paintCrosshair(context: Context, size: ViewSize, cursorMm: Vec3, projection: SliceProjection): void {
-  const [x, y] = projection.toScreen(cursorMm);
-  const [horizontal, vertical] = PLANES.filter((plane) => plane !== projection.view);
-  context.save();
-  context.globalAlpha = 0.55;
-  context.fillStyle = PLANE_COLOURS[horizontal];
-  context.fillRect(0, y - 0.5, x - CROSSHAIR_GAP_PX, 1);
-  context.fillRect(x + CROSSHAIR_GAP_PX, y - 0.5, Math.max(size.width - x, 0), 1);
-  context.fillStyle = PLANE_COLOURS[vertical];
-  context.fillRect(x - 0.5, 0, 1, y - CROSSHAIR_GAP_PX);
-  context.fillRect(x - 0.5, y + CROSSHAIR_GAP_PX, 1, Math.max(size.height - y, 0));
-  context.restore();
-}
-
-export function paintLetters(context: Context, { width, height }: ViewSize, projection: SliceProjection): void {
-  const [left, right, top, bottom] = sideLetters(projection);
+export function paintLetters(
+  context: Context,
+  { width, height }: ViewSize,
+  projection: SliceProjection,
+  anatomical: boolean,
+): void {
+  const [left, right, top, bottom] = sideLetters(projection, anatomical);
   drawText(context, left, [7, height / 2], { align: 'left', weight: 700 });
   drawText(context, right, [width - 7, height / 2], { align: 'right', weight: 700 });
   drawText(context, top, [width / 2, 11], { weight: 700 });

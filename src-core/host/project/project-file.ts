@@ -3,7 +3,7 @@ import { dirname, relative, resolve, sep, win32 } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../errors';
 import { writeWhole } from '../../formats/write-whole';
-import type { Project } from '../protocol/project';
+import type { Project, ScanReference } from '../protocol/project';
 import type { Result } from './result';
 import { projectSchema } from './schema';
 
@@ -26,7 +26,13 @@ function readJson(path: string): unknown {
   }
 }
 
-/** The scan's path is the first that exists of: relative to the project, as saved, and beside the project. */
+/** A scan's path is the first that exists of: relative to the project, as saved, and beside the project. */
+function located<Saved extends ScanReference & { relativePath?: string }>(folder: string, saved: Saved) {
+  const { relativePath, ...scan } = saved;
+  const places = [relativePath ?? scan.path, scan.path, win32.basename(scan.path)].map((each) => resolve(folder, each));
+  return { ...scan, path: places.find((place) => existsSync(place)) ?? scan.path };
+}
+
 export function readProject(path: string): { project: Project; results: Results } {
   const { data: file } = header.safeParse(readJson(path));
   if (!file) {
@@ -46,9 +52,7 @@ export function readProject(path: string): { project: Project; results: Results 
       `${path} is damaged at ${field.join('.')} (${message}). Correct that entry, or open another copy.`,
     );
   }
-  const { relativePath, ...scan } = data.scan;
   const folder = dirname(resolve(path));
-  const places = [relativePath ?? scan.path, scan.path, win32.basename(scan.path)].map((each) => resolve(folder, each));
   const results = new Map<string, Result>();
   const surfaces = data.surfaces.map((surface) => {
     if (!surface.run?.result) return surface;
@@ -56,8 +60,8 @@ export function readProject(path: string): { project: Project; results: Results 
     results.set(surface.id, result);
     return { ...surface, run: { ...run, storedStep: run.step } };
   });
-  const found = places.find((place) => existsSync(place)) ?? scan.path;
-  return { project: { ...data, surfaces, scan: { ...scan, path: found } }, results };
+  const otherScans = data.otherScans?.map((each) => located(folder, each));
+  return { project: { ...data, surfaces, scan: located(folder, data.scan), otherScans }, results };
 }
 
 export function writeProject(path: string, project: Project, results?: Results): void {
@@ -65,8 +69,16 @@ export function writeProject(path: string, project: Project, results?: Results):
     ...surface,
     run: surface.run && { ...surface.run, result: results?.get(surface.id) },
   }));
-  const relativePath = relative(dirname(resolve(path)), project.scan.path).replaceAll(sep, '/') || '.';
+  const placed = (scan: ScanReference) => ({
+    ...scan,
+    relativePath: relative(dirname(resolve(path)), scan.path).replaceAll(sep, '/') || '.',
+  });
   // What could not be read back must not replace a good file.
-  const checked = projectSchema.parse({ ...project, surfaces, scan: { ...project.scan, relativePath } });
+  const checked = projectSchema.parse({
+    ...project,
+    surfaces,
+    scan: placed(project.scan),
+    otherScans: project.otherScans?.map(placed),
+  });
   writeWhole(path, `${JSON.stringify({ format: FORMAT, version: VERSION, ...checked }, null, 2)}\n`);
 }

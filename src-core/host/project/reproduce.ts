@@ -7,7 +7,7 @@ import { latestRegion } from '../../pipeline/report';
 import type { Progress } from '../../progress';
 import type { Volume } from '../../volume/volume';
 import type { History } from '../protocol/evolution';
-import type { SurfaceEntry } from '../protocol/project';
+import { FIRST_SCAN, scanIdOf, type ScanReference, type SurfaceEntry } from '../protocol/project';
 import { checkFingerprint } from './fingerprint';
 import { readProject } from './project-file';
 import { arrivesAt, regionOf, type Result } from './result';
@@ -58,6 +58,18 @@ function reproduce(
   };
 }
 
+async function openScanOf(projectPath: string, { path, options, fingerprint }: ScanReference, progress?: Progress) {
+  if (!existsSync(path)) {
+    throw new InputError(
+      'moved-scan',
+      `The scan of ${projectPath} is no longer at ${path}. Put it beside the project, or open the project in Voxform and point to it.`,
+    );
+  }
+  const scan = await openScan(path, options, progress);
+  checkFingerprint(scan.volume, fingerprint, path);
+  return scan;
+}
+
 /** Each surface of a project at the step that was saved. One that has seeds and was never run is run to its end. */
 export async function reproduceProject(
   path: string,
@@ -68,14 +80,14 @@ export async function reproduceProject(
   if (entries.length === 0) {
     throw new InputError('no-seed', `${path} holds no seed. Open it in Voxform, click inside a region and save it.`);
   }
-  if (!existsSync(project.scan.path)) {
-    throw new InputError(
-      'moved-scan',
-      `The scan of ${path} is no longer at ${project.scan.path}. Put it beside the project, or open the project in Voxform and point to it.`,
-    );
+  const scan = await openScanOf(path, project.scan, options.progress);
+  const volumes = new Map([[FIRST_SCAN, scan.volume]]);
+  for (const other of project.otherScans ?? []) {
+    if (entries.some((entry) => entry.scan === other.id))
+      volumes.set(other.id, (await openScanOf(path, other, options.progress)).volume);
   }
-  const scan = await openScan(project.scan.path, project.scan.options, options.progress);
-  checkFingerprint(scan.volume, project.scan.fingerprint, project.scan.path);
-  const surfaces = entries.map((entry) => reproduce(scan.volume, entry, results.get(entry.id), options));
+  const surfaces = entries.map((entry) =>
+    reproduce(volumes.get(scanIdOf(entry))!, entry, results.get(entry.id), options),
+  );
   return { scan, scanPath: project.scan.path, surfaces };
 }

@@ -2,8 +2,10 @@ import { z } from 'zod';
 import type { OpenOptions } from '../../formats/scan';
 import { modelSchema } from '../../models/schema';
 import type { SegmentSettings } from '../../pipeline/settings';
+import { cross, length } from '../../volume/vec3';
 import { VOXEL_ARRAYS, type VoxelType } from '../../volume/volume';
-import { LAYERS, PLANES, SWITCHES, type View } from '../protocol/project';
+import { COLOUR_MAP_IDS, FIRST_SCAN, LAYERS, PLANES, scanIdOf, SWITCHES, type View } from '../protocol/project';
+import { SLAB_PROJECTIONS } from '../protocol/slices';
 import { resultSchema } from './result';
 
 const vec3 = z.tuple([z.number(), z.number(), z.number()]);
@@ -12,6 +14,9 @@ const pair = z.tuple([z.number(), z.number()]);
 const positive = z.number().positive();
 const nonNegative = z.number().nonnegative();
 const step = z.int().nonnegative();
+const share = z.number().min(0).max(1);
+const colour = z.string().regex(/^#[0-9a-f]{6}$/i);
+const greyWindow = z.object({ level: z.number(), width: positive });
 
 const openOptions: z.ZodType<OpenOptions> = z.strictObject({
   series: z.string().optional(),
@@ -47,8 +52,9 @@ export const settingsSchema: z.ZodType<SegmentSettings> = z.strictObject({
 const surface = z.object({
   id: z.string(),
   name: z.string(),
-  colour: z.string().regex(/^#[0-9a-f]{6}$/i),
+  colour,
   visible: z.boolean(),
+  scan: z.string().optional(),
   settings: settingsSchema,
   run: z
     .object({
@@ -60,27 +66,45 @@ const surface = z.object({
     .optional(),
 });
 
+const screenAxes = z
+  .object({ right: vec3, down: vec3 })
+  .refine(({ right, down }) => length(cross(right, down)) > 0, 'the two directions span no plane');
+
 const view: z.ZodType<View> = z.object({
   cursorMm: vec3,
-  window: z.object({ level: z.number(), width: positive }),
+  shownScan: z.string().optional(),
+  window: greyWindow,
+  overlay: z
+    .object({ scan: z.string(), window: greyWindow, colourMap: z.enum(COLOUR_MAP_IDS), opacity: share })
+    .optional(),
+  turned: z.partialRecord(z.enum(PLANES), screenAxes).optional(),
+  slab: z.object({ projection: z.enum(SLAB_PROJECTIONS), thicknessMm: positive }).optional(),
+  anatomical: z.boolean().optional(),
   layer: z.enum(LAYERS),
   zooms: z.record(z.enum(PLANES), z.object({ zoom: positive, panMm: pair })),
   camera: z.object({ targetMm: vec3, forward: direction, up: direction, distanceMm: positive }),
   shown: z.array(z.enum(SWITCHES)),
   clip: z.enum(PLANES).optional(),
+  transfer: z
+    .array(z.object({ value: z.number(), opacity: share, colour }))
+    .min(2)
+    .optional(),
   threshold: z.number().optional(),
   colouring: z.enum(['speed', 'state', 'distance', 'curvature']).optional(),
   enlarged: z.enum([...PLANES, 'scene']).optional(),
   activeSurface: z.string().optional(),
 });
 
-export const projectSchema = z.object({
-  scan: z.object({
-    path: z.string().min(1),
-    relativePath: z.string().optional(),
-    options: openOptions,
-    fingerprint: z.string(),
-  }),
+const scanReference = z.object({
+  path: z.string().min(1),
+  relativePath: z.string().optional(),
+  options: openOptions,
+  fingerprint: z.string(),
+});
+
+const project = z.object({
+  scan: scanReference,
+  otherScans: z.array(scanReference.extend({ id: z.string() })).optional(),
   edges: z.object({ sigmaMm: nonNegative.optional(), low: nonNegative.optional(), high: nonNegative.optional() }),
   surfaces: z
     .array(surface)
@@ -89,3 +113,9 @@ export const projectSchema = z.object({
   tools: z.record(z.string(), z.unknown()),
   view: view.optional(),
 });
+
+export const projectSchema = project.refine(
+  ({ surfaces, otherScans = [] }) =>
+    surfaces.every((each) => [FIRST_SCAN, ...otherScans.map(({ id }) => id)].includes(scanIdOf(each))),
+  { path: ['surfaces'], message: 'a surface names a scan that the project lacks' },
+);

@@ -5,6 +5,8 @@ import type { ParamsOf, RequestName, ResultOf } from './requests';
 export interface RequestOptions {
   readonly signal?: AbortSignal;
   readonly progress?: Progress;
+  /** The id of the open scan that a task works on, unless it is the first. */
+  readonly scan?: string;
 }
 
 interface Pending {
@@ -24,7 +26,7 @@ export class HostClient {
   request<Name extends RequestName>(
     name: Name,
     params: ParamsOf<Name>,
-    { signal, progress }: RequestOptions = {},
+    { signal, progress, scan }: RequestOptions = {},
   ): Promise<ResultOf<Name>> {
     if (this.ended) return Promise.reject(new RequestError(this.ended));
     if (signal?.aborted) return Promise.reject(cancellation());
@@ -33,7 +35,7 @@ export class HostClient {
     signal?.addEventListener('abort', cancel);
     return new Promise<unknown>((resolve, reject) => {
       this.pending.set(id, { resolve, reject, progress });
-      this.send({ type: 'request', id, name, params });
+      this.send({ type: 'request', id, name, params, scan });
     }).finally(() => {
       this.pending.delete(id);
       signal?.removeEventListener('abort', cancel);

@@ -9,6 +9,8 @@ export type { Recipe };
 /** One step of the evolution of the document's surface `id`. */
 export interface SurfaceRef {
   readonly id: string;
+  /** The id of the scan in which it is found, unless that is the first. */
+  readonly scan?: string;
   readonly recipe: Recipe;
   readonly step: number;
   /** The step whose surface the open project stores for this recipe, and which is taken from there. */

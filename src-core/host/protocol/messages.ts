@@ -11,7 +11,13 @@ export const OUR_FAULT = 'fault';
 
 /** Messages hold only what JSON can, any number, and typed arrays over memory that is not shared. */
 export type WindowMessage =
-  | { readonly type: 'request'; readonly id: number; readonly name: string; readonly params: unknown }
+  | {
+      readonly type: 'request';
+      readonly id: number;
+      readonly name: string;
+      readonly params: unknown;
+      readonly scan?: string;
+    }
   | { readonly type: 'cancel'; readonly id: number };
 
 /** A request ends with exactly one result or failure. */

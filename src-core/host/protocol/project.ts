@@ -2,6 +2,7 @@ import type { OpenOptions } from '../../formats/scan';
 import type { SegmentSettings } from '../../pipeline/settings';
 import type { Vec3 } from '../../volume/vec3';
 import type { Quantity, Recipe } from './evolution';
+import type { Slab } from './slices';
 
 export const PROJECT_ENDING = 'voxform';
 export const isProjectPath = (path: string): boolean => path.toLowerCase().endsWith(`.${PROJECT_ENDING}`);
@@ -13,6 +14,10 @@ export interface ScanReference {
   /** Tells this scan from another at the same path. */
   readonly fingerprint: string;
 }
+
+/** The id of a project's `scan`. Its other scans have ids of their own. */
+export const FIRST_SCAN = 'first';
+export const scanIdOf = ({ scan = FIRST_SCAN }: { readonly scan?: string }): string => scan;
 
 export interface Run extends Recipe {
   /** The step that is shown, measured and exported. */
@@ -27,6 +32,8 @@ export interface SurfaceEntry {
   /** As #rrggbb. */
   readonly colour: string;
   readonly visible: boolean;
+  /** The id of the scan in which it is found, unless that is the first. */
+  readonly scan?: string;
   /** The seeds and hints as they stand in the panel, which the run may not have taken up yet. */
   readonly settings: SegmentSettings;
   readonly run?: Run;
@@ -74,6 +81,36 @@ export interface SliceZoom {
   readonly panMm: readonly [number, number];
 }
 
+/** Unit vectors at right angles: to the right of a view, and down it. */
+export interface ScreenAxes {
+  readonly right: Vec3;
+  readonly down: Vec3;
+}
+
+export interface GreyWindow {
+  readonly level: number;
+  readonly width: number;
+}
+
+export const COLOUR_MAP_IDS = ['hot', 'rainbow', 'green', 'magenta', 'grey'] as const;
+export type ColourMap = (typeof COLOUR_MAP_IDS)[number];
+
+/** A second scan, laid over the one that is shown. */
+export interface Overlay {
+  readonly scan: string;
+  readonly window: GreyWindow;
+  readonly colourMap: ColourMap;
+  readonly opacity: number;
+}
+
+export interface TransferPoint {
+  readonly value: number;
+  /** That of a layer one rendered voxel thick, from 0 to 1. */
+  readonly opacity: number;
+  /** As #rrggbb. */
+  readonly colour: string;
+}
+
 export const SWITCHES = [
   'crosshair',
   'smooth',
@@ -90,14 +127,24 @@ export type Switch = (typeof SWITCHES)[number];
 
 export interface View {
   readonly cursorMm: Vec3;
-  readonly window: { readonly level: number; readonly width: number };
+  /** The id of the scan that the views show, unless that is the first. */
+  readonly shownScan?: string;
+  readonly window: GreyWindow;
+  readonly overlay?: Overlay;
+  /** The views that have been turned away from the scan's own slices. */
+  readonly turned?: Partial<Readonly<Record<Plane, ScreenAxes>>>;
+  readonly slab?: Slab;
+  /** Whether directions are a patient's or X, Y and Z, unless the scan decides it. */
+  readonly anatomical?: boolean;
   readonly layer: Layer;
   readonly zooms: Readonly<Record<Plane, SliceZoom>>;
   readonly camera: Camera;
   readonly shown: readonly Switch[];
   /** The 3D view leaves out what lies on the camera's side of this slice. */
   readonly clip?: Plane;
-  /** The value from which the volume rendering is opaque, unless it is the automatic one. */
+  /** The volume rendering's transfer function, unless it is the scan's first preset. */
+  readonly transfer?: readonly TransferPoint[];
+  /** Without `transfer`, the value from which the volume rendering is opaque. */
   readonly threshold?: number;
   readonly colouring?: Quantity;
   readonly enlarged?: Plane | 'scene';
@@ -106,6 +153,9 @@ export interface View {
 
 export interface Project extends Content {
   readonly scan: ScanReference;
+  readonly otherScans?: readonly (ScanReference & { readonly id: string })[];
   /** Absent in a project that a script wrote. */
   readonly view?: View;
 }
+
+export const scansOf = ({ scan, otherScans = [] }: Project): ScanReference[] => [scan, ...otherScans];

@@ -1,5 +1,6 @@
 import { join, resolve } from 'node:path';
 import type { OpenOptions } from '../../formats/scan';
+import { FIRST_SCAN } from '../protocol/project';
 import { SAMPLES } from '../samples/catalogue';
 import type { Session } from '../session';
 import type { read, writeSample } from '../tasks/opening';
@@ -15,18 +16,31 @@ export const scanServices = (session: Session) => ({
     samples: SAMPLES.map(({ id, name, description }) => ({ id, name, description })),
   }),
 
-  /** The open scan stays as it is until the new one has been read whole. A project gives its fingerprint. */
-  async 'scan.open'(params: { path: string; options: OpenOptions; fingerprint?: string }, call: Call) {
+  /**
+   * What is open stays as it is until the new scan has been read whole. With an `id` the scan joins the others, or
+   * takes the place of one. A project gives its scans' fingerprints.
+   */
+  async 'scan.open'(
+    { id, ...params }: { path: string; options: OpenOptions; fingerprint?: string; id?: string },
+    call: Call,
+  ) {
     const path = resolve(params.path);
     const { scan, summary } = await session.runOnce<typeof read>('opening.read', { ...params, path }, call);
     const isForProject = params.fingerprint !== undefined;
-    session.setScan(scan, isForProject ? session.awaitingScan : undefined);
-    session.awaitingScan = undefined;
+    if (id === undefined) {
+      const scans = new Map(isForProject ? session.awaitingFirst : []).set(FIRST_SCAN, scan);
+      void session.setScans(scans, isForProject ? session.awaitingScan : undefined);
+      session.awaitingScan = undefined;
+      session.awaitingFirst.clear();
+    } else if (isForProject) session.awaitingFirst.set(id, scan);
+    else void session.workers.setScan(id, scan);
     if (!isForProject) session.remember(path);
     return summary;
   },
 
-  'scan.close': () => session.setScan(undefined),
+  /** Without an id, all of them. */
+  'scan.close': (params?: { id: string }) =>
+    params ? session.workers.setScan(params.id, undefined) : session.setScans(),
 
   'sample.write': ({ id }: { id: string }, call: Call) =>
     session.runOnce<typeof writeSample>(

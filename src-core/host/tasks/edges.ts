@@ -2,7 +2,7 @@ import { detectEdges } from '../../edges/detect-edges';
 import { edgePoints } from '../../edges/edge-points';
 import type { EdgeMap, EdgeSettings } from '../../edges/types';
 import type { SliceAddress } from '../protocol/slices';
-import { extractSlice } from '../viewer/extract-slice';
+import { reslice } from '../viewer/reslice';
 import type { TaskContext } from './context';
 
 /** More points than these hide each other. */
@@ -28,5 +28,5 @@ export async function detect({ edges }: { edges: Given }, context: TaskContext) 
 }
 
 export async function slice({ edges, ...address }: SliceAddress & { edges: Given }, context: TaskContext) {
-  return extractSlice((await mapFor(edges, context)).volume, address);
+  return reslice((await mapFor(edges, context)).volume, address, 'nearest');
 }

@@ -2,6 +2,7 @@ import { edgeLayer, sliceBox } from '../../edges/edge-layer';
 import { resolveEdgeSettings } from '../../edges/settings';
 import type { EdgeLayer, EdgeSettings } from '../../edges/types';
 import { axesAcross, type SliceAddress, type SliceValues } from '../protocol/slices';
+import { isOwnSlice, resliceBoxes } from '../viewer/reslice';
 import { classify, followChains } from '../viewer/threshold-slice';
 import type { TaskContext } from './context';
 
@@ -13,13 +14,16 @@ export const settings = (given: Partial<EdgeSettings>, { volume }: TaskContext) 
 
 /** One stage of the edge detector on one slice, computed there alone. */
 export function slice(
-  { axis, index, layer, edges }: SliceAddress & { layer: EdgeLayer; edges: Partial<EdgeSettings> },
+  { layer, edges, ...address }: SliceAddress & { layer: EdgeLayer; edges: Partial<EdgeSettings> },
   { volume }: TaskContext,
 ): SliceValues {
+  const { axis, index } = address;
   const inForce = resolveEdgeSettings(volume, edges);
   const compute = (wanted: EdgeLayer) => edgeLayer(volume, wanted, sliceBox(volume, axis, index), inForce);
 
   function values() {
+    if (!isOwnSlice(volume, address))
+      return resliceBoxes(volume, address, (box) => edgeLayer(volume, layer, box, inForce));
     if (layer !== 'classified' && layer !== 'edges') return compute(layer);
     if (latest[axis]?.index !== index || latest[axis].sigmaMm !== inForce.sigmaMm) {
       latest[axis] = { index, sigmaMm: inForce.sigmaMm };

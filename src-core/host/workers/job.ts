@@ -20,6 +20,8 @@ export interface WorkerSetup {
 export interface Job {
   readonly name: string;
   readonly params: unknown;
+  /** The id of the scan that the task works on, unless that is the first. */
+  readonly scan?: string;
 }
 
 export type Outcome = { readonly value: unknown } | { readonly failure: Failure; readonly stack?: string };

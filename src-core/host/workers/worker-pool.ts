@@ -1,43 +1,56 @@
 import type { Scan } from '../../formats/open-scan';
 import type { Results } from '../project/project-file';
 import type { SurfaceRef } from '../protocol/evolution';
+import { scanIdOf } from '../protocol/project';
 import type { Job, Outcome } from './job';
 import { WorkerQueue, type Call } from './worker-queue';
 
-const evolutionQueue = (surfaceId: string) => `evolution of ${surfaceId}`;
-
-/** The workers over one scan: one for each file of tasks, and one for each surface's evolution. */
+/** The workers over the open scans: for each scan one for each file of tasks, and one for each surface's evolution. */
 export class WorkerPool {
-  private readonly queues = new Map<string, WorkerQueue>();
+  private readonly queues = new Map<string, { queue: WorkerQueue; scanId: string; surfaceId?: string }>();
 
   constructor(
     private readonly workerFile: URL,
-    private readonly scan?: Scan,
+    private readonly scans = new Map<string, Scan>(),
     private readonly results?: Results,
   ) {}
 
   run(job: Job, call: Call): Promise<Outcome> {
     const [file] = job.name.split('.');
-    const surfaceId = file === 'evolution' ? (job.params as { surface: SurfaceRef }).surface.id : undefined;
-    const key = surfaceId === undefined ? file : evolutionQueue(surfaceId);
+    const surface = file === 'evolution' ? (job.params as { surface: SurfaceRef }).surface : undefined;
+    const scanId = scanIdOf(surface ?? job);
+    const key = JSON.stringify([scanId, file, surface?.id]);
     const queue =
-      this.queues.get(key) ??
+      this.queues.get(key)?.queue ??
       new WorkerQueue({
         workerFile: this.workerFile,
-        scan: this.scan,
-        stored: surfaceId === undefined ? undefined : this.results?.get(surfaceId),
-        delegate: (...args) => this.run(...args),
+        scan: this.scans.get(scanId),
+        stored: surface && this.results?.get(surface.id),
+        delegate: (asked, itsCall) => this.run({ scan: scanId, ...asked }, itsCall),
       });
-    this.queues.set(key, queue);
+    this.queues.set(key, { queue, scanId, surfaceId: surface?.id });
     return queue.run(job, call);
   }
 
-  /** Frees the history of a surface that is no longer in the document. */
-  async release(surfaceId: string): Promise<void> {
-    await this.queues.get(evolutionQueue(surfaceId))?.close();
+  /** Adds, replaces or drops one scan, and ends the workers that held the former one. */
+  setScan(id: string, scan: Scan | undefined): Promise<void> {
+    if (scan) this.scans.set(id, scan);
+    else this.scans.delete(id);
+    return this.closeWhere(({ scanId }) => scanId === id);
   }
 
-  async close(): Promise<void> {
-    await Promise.all([...this.queues.values()].map((queue) => queue.close()));
+  /** Frees the history of a surface that is no longer in the document. */
+  release(id: string): Promise<void> {
+    return this.closeWhere(({ surfaceId }) => surfaceId === id);
+  }
+
+  close(): Promise<void> {
+    return this.closeWhere(() => true);
+  }
+
+  private async closeWhere(matches: (owner: { scanId: string; surfaceId?: string }) => boolean): Promise<void> {
+    const closing = [...this.queues].filter(([, owner]) => matches(owner));
+    for (const [key] of closing) this.queues.delete(key);
+    await Promise.all(closing.map(([, { queue }]) => queue.close()));
   }
 }

@@ -4,6 +4,9 @@ import type { Door } from './door';
 
 export type ViewName = 'Axial' | 'Coronal' | 'Sagittal' | '3D';
 
+/** What the views of a scan with no anatomy are called. */
+const PLAIN_TITLES = { Axial: 'XY', Coronal: 'XZ', Sagittal: 'YZ', '3D': '3D' };
+
 /** The window as a user handles it: by roles, labels, pointer and keys. */
 export class Workbench {
   readonly page: Page;
@@ -21,7 +24,7 @@ export class Workbench {
 
   /** The canvas that takes a view's pointer and keys. */
   view(name: ViewName): Locator {
-    return this.page.getByRole('region', { name: `${name} view` }).getByRole('img');
+    return this.page.getByRole('region', { name: new RegExp(`(${name}|${PLAIN_TITLES[name]}) view`) }).getByRole('img');
   }
 
   get timeline(): Locator {
@@ -59,6 +62,18 @@ export class Workbench {
         data: { items: [], files, dragOperationsMask: 1 },
       });
     }
+  }
+
+  /** Chooses from a menu of the bar above the views. */
+  async choose(menu: string, item: string | RegExp): Promise<void> {
+    await this.button(new RegExp(`^${menu}: `)).click();
+    await this.page.getByRole('menuitem', { name: item }).click();
+  }
+
+  /** The numbers of an entry in the status bar. */
+  async readout(name: string): Promise<number[]> {
+    const text = await this.page.getByRole('contentinfo').getByLabel(name, { exact: true }).innerText();
+    return text.match(/-?[\d.]+/g)!.map(Number);
   }
 
   /** Fills a field and leaves it. */
@@ -117,7 +132,7 @@ export class Workbench {
     const read = async (dx: number, dy: number) => {
       await this.page.mouse.move(middleX + dx, middleY + dy);
       await this.idle();
-      return (await this.page.getByLabel('LPS', { exact: true }).innerText()).match(/-?[\d.]+/g)!.map(Number);
+      return this.readout('LPS');
     };
     const origin = await read(0, 0);
     const pixelsAlong = (end: number[]) => {

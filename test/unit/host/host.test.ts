@@ -96,7 +96,9 @@ describe('uploads', () => {
   });
 
   test('are copied beside a project that is saved on them', async () => {
-    const { scanPath } = await request('project.save', {
+    const {
+      scanPaths: [scanPath],
+    } = await request('project.save', {
       path: join(folder, 'kept.voxform'),
       project: (await upload()).project,
     });

@@ -98,7 +98,10 @@ test('a corrected spacing leaves seeds and rulers on their voxels', () => {
       },
     ],
   };
-  const carried = carryOver(content, { from: centredGrid([9, 9, 9]), to: centredGrid([9, 9, 9], [1, 1, 2.5]) });
+  const carried = carryOver(content, 'first', {
+    from: centredGrid([9, 9, 9]),
+    to: centredGrid([9, 9, 9], [1, 1, 2.5]),
+  });
   expect(carried.surfaces).toEqual([{ id: 'a', settings: { seedsMm: [[1, 2, 7.5]] } }]);
   expect(carried.measurements[0].pointsMm[1]).toEqual([0, 0, 10]);
 });
