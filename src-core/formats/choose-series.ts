@@ -27,7 +27,9 @@ export function chooseSeries(path: string, entries: readonly ScanEntry[], wanted
   const preferences = [
     (entry: ScanEntry) => entry.named,
     (entry: ScanEntry) => entry.summary.size[2] > 1,
+    (entry: ScanEntry) => entry.role !== 'radiographs',
     (entry: ScanEntry) => !entry.isMinor,
+    (entry: ScanEntry) => entry.role === 'reconstruction',
   ];
   const entry = preferences
     .reduce((left, isPreferred) => (left.some(isPreferred) ? left.filter(isPreferred) : left), candidates)

@@ -9,9 +9,9 @@ const BY_ENDING: [RegExp, FormatName][] = [
   [/\.(nii|hdr)(\.gz)?$/i, 'nifti'],
   [/\.mh[ad]$/i, 'metaimage'],
   [/\.gipl(\.gz)?$/i, 'gipl'],
-  [/\.(tiff?|btf|png|bmp|jpe?g)$/i, 'picture'],
+  [/\.(tiff?|btf|png|bmp|jpe?g|ome)$/i, 'picture'],
   [/\.(dcm|dicom|ima)(\.gz)?$/i, 'dicom'],
-  [/\.vgi$/i, 'sidecar'],
+  [/\.(vgi|pcr)$/i, 'sidecar'],
   [/\.(xyz|ply|pts)$/i, 'points'],
 ];
 

@@ -3,10 +3,10 @@ import { InputError } from '../errors';
 import type { Progress } from '../progress';
 import { detectFormat } from './detect-format';
 import { listFiles, openFile } from './files/disk';
-import { nameOf, readUpTo, type InputFile } from './files/input-file';
+import { nameOf, readUpTo, stemOf, type InputFile } from './files/input-file';
 import { READERS, readUnknown } from './read-file';
 import type { OpenOptions } from './scan';
-import type { Findings } from './scan-source';
+import type { Findings, ScanEntry } from './scan-source';
 
 const isZip = (file: InputFile) =>
   /\.zip$/i.test(file.path) || readUpTo(file, 0, 4).toString('latin1') === 'PK\x03\x04';
@@ -46,9 +46,19 @@ async function findAround(file: InputFile, progress?: Progress): Promise<Finding
   return findDicom(file.path, filesOf('dicom'), file, progress);
 }
 
+/** A scanner's settings name no file of voxels, so they stand for their folder, and first for the scan of their name. */
+async function findRecorded(record: InputFile, options: OpenOptions, progress?: Progress): Promise<Findings> {
+  const folder = dirname(record.path);
+  const { entries, faults } = await findAmong(folder, listFiles(folder, { nested: true }), options, progress);
+  const isNamed = ({ summary, role }: ScanEntry) =>
+    role === 'reconstruction' && nameOf(summary.id).startsWith(stemOf(record.path));
+  return { entries: entries.map((entry) => ({ ...entry, named: isNamed(entry) })), faults };
+}
+
 export async function findScans(path: string, options: OpenOptions, progress?: Progress): Promise<Findings> {
   const found = await filesAt(path);
   if (Array.isArray(found)) return findAmong(path, found, options, progress);
+  if (/(\.pca|\.xtekct|_rec[^/\\]*\.log)$/i.test(path)) return findRecorded(found, options, progress);
   const format = detectFormat(found);
   if (format === 'dicom') return findAround(found, progress);
   return { entries: await (format ? READERS[format] : readUnknown)(found, options, progress), faults: [] };

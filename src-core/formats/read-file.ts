@@ -3,6 +3,7 @@ import type { Progress } from '../progress';
 import { detectFormat, type FormatName } from './detect-format';
 import { unsupported } from './faults';
 import type { InputFile } from './files/input-file';
+import type { Sidecar } from './raw/sidecar';
 import type { OpenOptions } from './scan';
 import type { ScanEntry } from './scan-source';
 
@@ -19,33 +20,53 @@ export const READERS: Record<FileFormat, Reader> = {
   gipl: async (file) => (await import('./volumes/gipl')).readGipl(file),
   picture: async (file, _, progress) => (await import('./images/picture-stack')).readPicture(file, progress),
   points: async (file, options) => (await import('./points/point-cloud')).readPointCloud(file, options),
-  sidecar: readThroughSidecar,
+  sidecar: (file, options) => readThroughSidecar(file, options),
   raw: readHeaderless,
 };
 
 export const KNOWN_FORMATS = 'DICOM, NIfTI, NRRD, MetaImage, TIFF, PNG, BMP and raw voxels';
 
-async function readThroughSidecar(file: InputFile, options: OpenOptions): Promise<ScanEntry[]> {
-  const { data, hints } = (await import('./raw/sidecar')).readSidecar(file);
-  return (await import('./raw/raw')).readRawFiles([data], options, hints);
+export async function readDescribed({ data, hints, isPictures }: Sidecar, options: OpenOptions): Promise<ScanEntry[]> {
+  return isPictures
+    ? READERS.picture(data[0], options)
+    : (await import('./raw/raw')).readRawFiles(data, options, hints);
+}
+
+async function readThroughSidecar(file: InputFile, options: OpenOptions, named?: InputFile): Promise<ScanEntry[]> {
+  const sidecars = (await import('./raw/sidecar')).readSidecar(file, named);
+  const found = await Promise.all(sidecars.map((sidecar) => readDescribed(sidecar, options)));
+  return found.flatMap((entries, n) =>
+    entries.map((entry) => ({
+      ...entry,
+      named: sidecars[n].data[0].path === named?.path,
+      summary: { ...entry.summary, id: found.length > 1 ? String(n + 1) : entry.summary.id },
+    })),
+  );
 }
 
 /** A header or sidecar of the same name describes the file, unless the user gives a size for it. */
 async function readHeaderless(file: InputFile, options: OpenOptions): Promise<ScanEntry[]> {
   for (const companion of (await import('./raw/sidecar')).companionsOf(file)) {
     const format = detectFormat(companion);
-    if (format === 'sidecar') return readThroughSidecar(companion, options);
+    if (format === 'sidecar' || /\.xtekct$/i.test(companion.path)) return readThroughSidecar(companion, options, file);
     const isHeader = format === 'nrrd' || format === 'nifti' || format === 'metaimage';
     if (isHeader && !options.raw?.size) return READERS[format](companion, options);
   }
   return (await import('./raw/raw')).readRaw(file, options);
 }
 
+/** Taken for raw voxels, these would load as noise. */
+const OTHER_PROGRAMS_FILES: [ending: RegExp, feature: string, remedy: string][] = [
+  [/\.(7z|rar|tar|tgz|xz|bz2|zst|iso|tar\.gz)$/i, 'is a kind of archive', 'Unpack it first'],
+  [/\.(vgl|vgp|vgarchive)$/i, 'is a VGSTUDIO project', 'Open the folder of its volume'],
+  [/\.(txm|txrm|czi|lif|nd2|oib|oir|dm[34]|am)$/i, "is in its vendor's own format", 'Export it as TIFF'],
+];
+
 /** A file of no known format may still be raw voxels, if flags, a sidecar or its name say how they lie. */
 export async function readUnknown(file: InputFile, options: OpenOptions): Promise<ScanEntry[]> {
   const { path } = file;
-  if (/\.(7z|rar|tar|tgz|xz|bz2|iso|tar\.gz)$/i.test(path))
-    throw unsupported(path, 'is a kind of archive', 'Unpack it first');
+  const other = OTHER_PROGRAMS_FILES.find(([ending]) => ending.test(path));
+  if (other && !options.raw?.size) throw unsupported(path, other[1], other[2]);
   try {
     return await readHeaderless(file, options);
   } catch (error) {

@@ -37,6 +37,8 @@ export interface ScanEntry {
   readonly named?: boolean;
   /** A localizer, or pictures beside a DICOM study: taken only when asked for, or when there is nothing else. */
   readonly isMinor?: boolean;
+  /** What a scanner's record says that it is. */
+  readonly role?: 'radiographs' | 'reconstruction';
   open(): ScanSource | Promise<ScanSource>;
 }
 

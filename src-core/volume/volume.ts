@@ -16,11 +16,24 @@ export type VoxelType = keyof typeof VOXEL_ARRAYS;
 export type VoxelArray =
   Uint8Array | Int8Array | Uint16Array | Int16Array | Uint32Array | Int32Array | Float32Array | Float64Array;
 
+/** The two placements of a NIfTI file, between which readers choose differently. */
+export interface NiftiForms {
+  /** From (i, j, k) to RAS, in the unit that `unitCode` names. A code of 0 says that the form is not to be used. */
+  readonly qform: Affine;
+  readonly sform: Affine;
+  readonly codes: readonly [qform: number, sform: number];
+  readonly unitCode: number;
+  /** The placement that was made of them, before any cropping or resampling. */
+  readonly chosen: Affine;
+}
+
 /** A lattice of voxels and its place in the world. An index names a voxel's centre. */
 export interface Grid {
   readonly size: Vec3;
   /** From (i, j, k) to LPS millimetres. */
   readonly affine: Affine;
+  /** Kept so that what is written on this grid lies on its scan in every reader. */
+  readonly niftiForms?: NiftiForms;
 }
 
 /** Plain data over shared memory: posting it to a worker thread copies no voxels. */
@@ -37,7 +50,7 @@ export interface Volume extends Grid {
 const SLAB_BYTES = 2 ** 28;
 
 /** A volume of zeros. Consecutive slices are adjacent in memory until a slab is full. */
-export function createVolume({ size, affine }: Grid, type: VoxelType): Volume {
+export function createVolume({ size, affine, niftiForms }: Grid, type: VoxelType): Volume {
   const View: new (buffer: SharedArrayBuffer, byteOffset: number, length: number) => VoxelArray = VOXEL_ARRAYS[type];
   const sliceLength = size[0] * size[1];
   const sliceBytes = sliceLength * VOXEL_ARRAYS[type].BYTES_PER_ELEMENT;
@@ -48,7 +61,7 @@ export function createVolume({ size, affine }: Grid, type: VoxelType): Volume {
     const slab = new SharedArrayBuffer(count * sliceBytes);
     for (let k = 0; k < count; k++) slices.push(new View(slab, k * sliceBytes, sliceLength));
   }
-  return { size, affine, type, slices, slope: 1, intercept: 0 };
+  return { size, affine, ...(niftiForms && { niftiForms }), type, slices, slope: 1, intercept: 0 };
 }
 
 export function valueAt(volume: Volume, i: number, j: number, k: number): number {

@@ -13,7 +13,8 @@ async function convert(input: string, flags: ConvertFlags): Promise<void> {
   checkVolumeOutput(output);
   (await import('../../formats/check-not-input')).checkNotInput(output, input);
   const { volume, warnings } = await openInput(input, flags);
-  writeVolume(output, volume, showProgress);
+  // Every reader then places the copy where Voxform placed the original.
+  writeVolume(output, { ...volume, niftiForms: undefined }, showProgress);
   if (flags.json) printJson({ output, size: volume.size, warnings });
   else printLine(`Wrote ${output}: ${volume.size.join(' x ')} voxels.`);
 }

@@ -8,11 +8,13 @@ import { voxelToWorld } from '../../volume/volume';
 import { addInputFlags, INPUT_HELP, openInput, type InputFlags } from '../input-flags';
 import { printJson, printLine } from '../terminal';
 
-/** The side of the patient that a direction points to most. */
-function sideOf(direction: Vec3): string {
-  const sizes = direction.map(Math.abs);
-  const axis = sizes.indexOf(Math.max(...sizes));
-  return (direction[axis] > 0 ? 'LPS' : 'RAI')[axis];
+const ORDERS = ['012', '021', '102', '120', '201', '210'].map((order) => [...order].map(Number));
+
+/** The side of the patient that each axis points to. Oblique axes may lean most to the same one, so all are matched at once. */
+function sidesOf(directions: readonly Vec3[]): string {
+  const agreement = (order: number[]) => order.reduce((sum, axis, n) => sum + Math.abs(directions[n][axis]), 0);
+  const best = ORDERS.reduce((most, order) => (agreement(order) > agreement(most) ? order : most));
+  return best.map((axis, n) => (directions[n][axis] > 0 ? 'LPS' : 'RAI')[axis]).join('');
 }
 
 function reportOf({ volume, ...facts }: Scan) {
@@ -26,7 +28,7 @@ function reportOf({ volume, ...facts }: Scan) {
     originMm: affineColumn(affine, 3),
     centreMm: voxelToWorld(volume, scale([size[0] - 1, size[1] - 1, size[2] - 1], 0.5)),
     directions,
-    orientation: directions.map(sideOf).join(''),
+    orientation: sidesOf(directions),
     range: valueRange(volume),
   };
 }

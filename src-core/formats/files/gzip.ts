@@ -6,6 +6,9 @@ export function isGzip(file: InputFile): boolean {
   return readUpTo(file, 0, 3).toString('latin1') === '\x1f\x8b\x08';
 }
 
+/** Voxels may happen to start as gzip does, so the name has to agree. */
+export const isPacked = (file: InputFile) => /\.gz$/i.test(file.path) && isGzip(file);
+
 /** The first bytes of a file, unpacked if it is gzipped. */
 export function readHead(file: InputFile, length: number): Buffer {
   if (!isGzip(file)) return readUpTo(file, 0, length);

@@ -1,20 +1,23 @@
 import { dirname } from 'node:path';
 import { listed } from '../faults';
+import type { Correction } from '../scan-source';
 import { inNaturalOrder, nameOf, type InputFile } from './input-file';
-
-/** The numbers in a name, with a numeric ending such as `.001` but without the digit of one such as `.jp2`. */
-const numbersIn = (file: InputFile) =>
-  nameOf(file.path)
-    .replace(/\.[a-z]\w*$/i, '')
-    .match(/\d+/g)
-    ?.map(Number) ?? [];
+import {
+  MOST_CHANNELS,
+  NUMBER,
+  numbersInNames,
+  ROUNDING,
+  varietyOf,
+  type Counted,
+  type NameNumber,
+} from './name-numbers';
 
 /** Equal for the files of one folder whose names differ only in their numbers. */
 export const patternOf = ({ path }: { path: string }) =>
   `${dirname(path)}/${nameOf(path)
     .normalize()
     .toLowerCase()
-    .replace(/\d+/g, '#')
+    .replace(NUMBER, '#')
     .replace(/\.tiff$/, '.tif')}`;
 
 export function groupBy<T>(items: readonly T[], keyOf: (item: T) => unknown): T[][] {
@@ -28,19 +31,33 @@ export function groupBy<T>(items: readonly T[], keyOf: (item: T) => unknown): T[
   return [...groups.values()];
 }
 
-/** Which of a name's numbers counts the slices: the one that takes the most values, and of equals the last. */
-function counterOf(files: readonly InputFile[]): number {
-  const numbers = files.map(numbersIn);
-  const variety = numbers[0].map((_, place) => new Set(numbers.map((all) => all[place])).size);
-  return variety.lastIndexOf(Math.max(...variety));
+/**
+ * Which number counts the slices: one that is named so, or else one with no name; of several, that with the most values
+ * and then the last. Times, or many channels, stand in where there is neither.
+ */
+function counterAmong(numbers: readonly NameNumber[]): NameNumber | undefined {
+  const kinds: (Counted | undefined)[] = ['slice', undefined, 'time point', 'channel'];
+  return kinds
+    .map((kind) => numbers.filter(({ counts }) => counts === kind))
+    .find(({ length }) => length > 0)
+    ?.filter((number) => number.counts !== 'channel' || varietyOf(number) > MOST_CHANNELS)
+    .sort((a, b) => varietyOf(a) - varietyOf(b))
+    .at(-1);
 }
 
-/** Sorts files into runs of slices. Where the counter repeats, as in `t2_z07`, the other numbers tell runs apart. */
+/** Sorts files into runs of slices. The other numbers tell runs apart, as in `t2_z07`, unless each file has its own. */
 export function numberedRuns(files: readonly InputFile[]): InputFile[][] {
   return groupBy(inNaturalOrder(files), patternOf).flatMap((alike) => {
-    const counter = counterOf(alike);
-    const isUnique = new Set(alike.map((file) => numbersIn(file)[counter])).size === alike.length;
-    return isUnique ? [alike] : groupBy(alike, (file) => numbersIn(file).toSpliced(counter, 1).join());
+    const numbers = numbersInNames(alike);
+    const counter = counterAmong(numbers);
+    if (!counter) return alike.map((file) => [file]);
+    const isUnique = varietyOf(counter) === alike.length;
+    const others = numbers.filter(
+      (number) => number !== counter && varietyOf(number) < alike.length && (!isUnique || number.counts),
+    );
+    return groupBy([...alike.keys()], (n) => others.map(({ values }) => values[n]).join()).map((run) =>
+      run.sort((a, b) => counter.values[a] - counter.values[b]).map((n) => alike[n]),
+    );
   });
 }
 
@@ -49,22 +66,52 @@ export function runOf(file: InputFile): InputFile[] {
   return numberedRuns(alike).find((run) => run.some(({ path }) => nameOf(path) === nameOf(file.path))) ?? [file];
 }
 
-/** Each file's place in steps of the usual difference between numbers, so that a missing file leaves its place free. */
-export function placesInRun(run: readonly InputFile[]): { places: number[]; warnings: string[] } {
-  const counter = counterOf(run);
-  const numbers = run.map((file) => numbersIn(file)[counter]);
+export interface RunPlaces {
+  /** In steps of the usual difference between numbers, so that a missing file leaves its place free. */
+  readonly places: number[];
+  /** That difference. */
+  readonly step: number;
+  readonly counts?: Counted;
+  readonly warnings: string[];
+  readonly correction?: Correction;
+}
+
+export const standInWarning = (path: string, things: Counted) =>
+  `${path} states ${things}s and no slices, so they are stacked as if they were slices. Check that they are.`;
+
+export function placesInRun(run: readonly InputFile[]): RunPlaces {
+  const { values: numbers = [0], counts } = counterAmong(numbersInNames(run)) ?? {};
+  const folder = dirname(run[0].path);
   const steps = numbers.slice(1).map((number, n) => number - numbers[n]);
   const step = steps.reduce((least, next) => Math.min(least, next), Infinity);
-  const inOrder = run.map((_, n) => n);
-  if (steps.every((other) => other === step) || !(step > 0)) return { places: inOrder, warnings: [] };
-  const gaps = steps.flatMap((other, n) => {
-    const [first, last] = [numbers[n] + step, numbers[n + 1] - step];
-    return other === step ? [] : [first >= last ? `${first}` : `${first} to ${last}`];
+  const isWhole = numbers.every(Number.isInteger);
+  const mayBeOneOfSeveral =
+    /(?<![a-z])(z|t|c|ch)[_= ]?\d/i.test(nameOf(run[0].path)) && /#.*#/.test(nameOf(patternOf(run[0])));
+  const what = 'the numbers in names are read with their signs and decimals, and z is told from t';
+  const found = {
+    step,
+    counts,
+    correction: !isWhole || numbers[0] < 0 || mayBeOneOfSeveral ? { what } : undefined,
+    places: run.map((_, n) => n),
+    warnings: counts && counts !== 'slice' ? [standInWarning(folder, counts)] : [],
+  };
+  const strides = steps.map((other) => other / step);
+  const snapped = strides.map((stride) =>
+    !isWhole && Math.abs(stride - Math.round(stride)) < ROUNDING ? Math.round(stride) : stride,
+  );
+  if (snapped.every((stride) => stride === 1) || !(step > 0)) return found;
+
+  const gaps = snapped.flatMap((stride, n) => {
+    const [first, last] = [numbers[n] + step, numbers[n + 1] - step].map((number) => Number(number.toPrecision(12)));
+    return stride === 1 ? [] : [stride <= 2 ? `${first}` : `${first} to ${last}`];
   });
-  const places = numbers.map((number) => (number - numbers[0]) / step);
-  const missing = `Slices are missing from ${dirname(run[0].path)}: no file has the number ${listed(gaps)}.`;
+  const places = [0];
+  for (const stride of snapped) places.push(places[places.length - 1] + stride);
+  const missing = `Slices are missing from ${folder}: no file has the number ${listed(gaps)}.`;
   // Numbers that are mostly absent are labels or times, not a count of slices.
-  return places.every(Number.isInteger) && places[run.length - 1] < 2 * run.length
-    ? { places, warnings: [`${missing} They are interpolated, so the others keep their places.`] }
-    : { places: inOrder, warnings: [`${missing} The files are stacked with no gaps, so depths may be wrong.`] };
+  const isCount = places.every(Number.isInteger) && places[run.length - 1] < 2 * run.length;
+  const outcome = isCount
+    ? 'They are interpolated, so the others keep their places.'
+    : 'The files are stacked with no gaps, so depths may be wrong.';
+  return { ...found, ...(isCount && { places }), warnings: [...found.warnings, `${missing} ${outcome}`] };
 }

@@ -1,5 +1,7 @@
+import type { Vec3 } from '../../volume/vec3';
 import { damaged, quoted } from '../faults';
 import { checkCount } from '../limits';
+import { toVec3 } from '../placement';
 import { decodeText, readUpTo, requireBeside, type InputFile } from './input-file';
 
 /** Room for a list of as many files as a scan may have slices. */
@@ -43,16 +45,23 @@ export const wordsOf = (text = '') => text.split(/\s+/).filter(Boolean);
 /** Programs that follow the machine's locale write a decimal comma. */
 export const numbersOf = (text?: string) => wordsOf(text).map((word) => Number(word.replace(/,(?=\d+$)/, '.')));
 
+export function tripleOf(text: string | undefined, factor = 1): Vec3 | undefined {
+  const values = numbersOf(text).map((value) => value * factor);
+  return values.length >= 3 ? toVec3(values) : undefined;
+}
+
 /** The files that NRRD and MetaImage name by `LIST` and the lines after it, by `s%03d.raw FIRST LAST STEP`, or singly. */
 export function dataFilesOf(header: InputFile, value: string, linesAfter: readonly string[]): InputFile[] {
-  if (/^LIST(\s+\w{1,2})?$/i.test(value)) return linesAfter.map((name) => requireBeside(header, name));
+  // ITK and VTK also find data that were gzipped after their header was written.
+  const fileNamed = (name: string) => requireBeside(header, name, `${name}.gz`);
+  if (/^LIST(\s+\w{1,2})?$/i.test(value)) return linesAfter.map(fileNamed);
   const pattern = /^([^%]*)%(\d{0,2})[diu](.*?)((?: +-?\d+){2,4})$/.exec(value.slice(0, 1000));
-  if (!pattern) return [requireBeside(header, value.replace(/^"(.*)"$/, '$1'))];
+  if (!pattern) return [fileNamed(value.replace(/^"(.*)"$/, '$1'))];
   const [, before, width, after, range] = pattern;
   const [first, last, step = 1] = numbersOf(range);
   const count = Math.floor((last - first) / step) + 1;
   if (!(count > 0)) throw damaged(header.path, `${quoted(value)} names no data files`);
   checkCount(header.path, count, 'files');
   const digits = (n: number) => String(first + n * step).padStart(Number(width), width.startsWith('0') ? '0' : ' ');
-  return Array.from({ length: count }, (_, n) => requireBeside(header, before + digits(n) + after));
+  return Array.from({ length: count }, (_, n) => fileNamed(before + digits(n) + after));
 }

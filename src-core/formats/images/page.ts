@@ -1,4 +1,6 @@
 import type { VoxelArray, VoxelType } from '../../volume/volume';
+import type { Counted } from '../files/name-numbers';
+import type { Correction } from '../scan-source';
 
 /** One picture, whose header is read and checked and whose pixels are not yet. */
 export interface Page {
@@ -10,17 +12,35 @@ export interface Page {
   read(target: VoxelArray): void | Promise<void>;
 }
 
-export interface PictureFile {
-  readonly format: string;
-  /** The slices of each channel or time point. */
-  readonly volumes: readonly { readonly label: string; readonly pages: readonly Page[] }[];
+/** What a file says of the size and the values of its pixels. */
+export interface Calibration {
   /** In millimetres, as far as it is stated. */
   readonly spacing?: readonly (number | undefined)[];
   /** The step between slices, where a convention implies one that is not stated. */
   readonly impliedStepMm?: number;
   readonly slope?: number;
   readonly intercept?: number;
+  readonly correction?: Correction;
+}
+
+/** The slices of one channel at one time. */
+export interface PictureVolume extends Calibration {
+  readonly label: string;
+  readonly pages: readonly Page[];
+  /** Where each page lies in the stack, if some are missing. */
+  readonly places?: readonly number[];
+  /** What the pages are said to be, if they are taken for slices only because there are no others. */
+  readonly standIn?: Counted;
+  /** It lies in other files of the set than the one that was opened. */
+  readonly isElsewhere?: boolean;
   readonly warnings?: readonly string[];
+}
+
+export interface PictureFile {
+  readonly format: string;
+  readonly volumes: readonly PictureVolume[];
+  /** The paths of the other files that it describes. */
+  readonly members?: readonly string[];
 }
 
 export const singlePage = (format: string, page: Page): PictureFile => ({

@@ -4,50 +4,60 @@ import type { Progress } from '../../progress';
 import type { Vec3 } from '../../volume/vec3';
 import type { VoxelArray } from '../../volume/volume';
 import { readUpTo, type InputFile } from '../files/input-file';
-import { placesInRun, runOf } from '../files/numbered-files';
+import { placesInRun, runOf, standInWarning } from '../files/numbered-files';
 import { checkSize } from '../limits';
 import { alongAxes, isSpacing, statedSpacing } from '../placement';
 import type { ScanEntry, ScanSource } from '../scan-source';
+import { isRecord, roleOf, type RunRole } from '../scanners/records';
 import { bytesPerSample, COLOUR_WARNING } from '../voxels/samples';
 import { fillGaps } from '../voxels/straighten';
 import { readBmp } from './bmp';
 import { readJpeg } from './jpeg';
-import type { Page, PictureFile } from './page';
+import { readOmeCompanion } from './ome';
+import type { Calibration, PictureFile, PictureVolume } from './page';
 import { readPng } from './png';
 import { readTiff } from './tiff';
 
-function readPictureFile(file: InputFile): PictureFile {
-  const byFirstByte: Record<number, typeof readTiff | undefined> = { 0x89: readPng, 0x42: readBmp, 0xff: readJpeg };
-  const byEnding = /\.png$/i.test(file.path)
-    ? readPng
-    : /\.bmp$/i.test(file.path)
-      ? readBmp
-      : /\.jpe?g$/i.test(file.path)
-        ? readJpeg
-        : readTiff;
+const READERS: [firstBytes: number[], ending: RegExp, read: (file: InputFile) => PictureFile][] = [
+  [[0x49, 0x4d], /\.tiff?$/i, readTiff],
+  [[0x89], /\.png$/i, readPng],
+  [[0x42], /\.bmp$/i, readBmp],
+  [[0xff], /\.jpe?g$/i, readJpeg],
+  [[], /\.ome$/i, readOmeCompanion],
+];
+
+export function readPictureFile(file: InputFile): PictureFile {
   const [first] = readUpTo(file, 0, 1);
-  return (first === 0x49 || first === 0x4d ? readTiff : (byFirstByte[first] ?? byEnding))(file);
+  const reader =
+    READERS.find(([bytes]) => bytes.includes(first)) ?? READERS.find(([, ending]) => ending.test(file.path));
+  return (reader ?? READERS[0])[2](file);
 }
 
-const isSingle = ({ volumes }: PictureFile) => volumes.length === 1 && volumes[0].pages.length === 1;
+/** Scanners that state only their pixel nearly always have cubic voxels. */
+function spacingOf({ spacing: [x, y, z] = [], impliedStepMm }: Calibration): Vec3 {
+  return statedSpacing([x, y, [z, impliedStepMm, x].find(isSpacing)]).spacing;
+}
 
-function sourceOf(path: string, picture: PictureFile, pages: readonly Page[]): ScanSource {
+function sourceOf(path: string, format: string, volume: PictureVolume): ScanSource {
+  const { pages, places = [], standIn, warnings = [], spacing = [] } = volume;
   const [{ columns, rows, type, whiteIsLow }] = pages;
   const size: Vec3 = [columns, rows, pages.length];
   checkSize(path, size, bytesPerSample(type));
-  const [x, y, z] = picture.spacing ?? [];
-  // Scanners that state only their pixel nearly always have cubic voxels.
-  const { spacing } = statedSpacing([x, y, [z, picture.impliedStepMm, x].find(isSpacing)]);
-  return {
-    format: picture.format,
+  const source: ScanSource = {
+    format,
     size,
-    affine: alongAxes(spacing),
+    affine: alongAxes(spacingOf(volume)),
     type,
-    slope: picture.slope ?? 1,
-    intercept: picture.intercept ?? 0,
-    spacingAssumed: ![x, y, z].every(isSpacing),
+    slope: volume.slope ?? 1,
+    intercept: volume.intercept ?? 0,
+    spacingAssumed: statedSpacing(spacing).spacingAssumed,
     whiteIsLow,
-    warnings: [...(picture.warnings ?? []), ...(pages.some((page) => page.isColour) ? [COLOUR_WARNING] : [])],
+    warnings: [
+      ...warnings,
+      ...(standIn && pages.length > 1 ? [standInWarning(path, standIn)] : []),
+      ...(pages.some((page) => page.isColour) ? [COLOUR_WARNING] : []),
+    ],
+    correction: volume.correction,
     async *read(from: number, to: number, place: (k: number) => VoxelArray) {
       for (let k = from; k < to; k++) {
         const target = place(k);
@@ -56,49 +66,93 @@ function sourceOf(path: string, picture: PictureFile, pages: readonly Page[]): S
       }
     },
   };
+  return fillGaps(path, source, places);
 }
 
-function entriesOfFile(file: InputFile, picture: PictureFile): ScanEntry[] {
-  return picture.volumes.map(({ label, pages }, n) => ({
-    summary: {
-      id: String(n + 1),
-      description: label,
-      size: [pages[0].columns, pages[0].rows, pages.length],
-    },
-    open: () => sourceOf(file.path, picture, pages),
-  }));
-}
-
-function openRun(run: readonly InputFile[], first: PictureFile, progress?: Progress): ScanSource {
-  const shapeOf = ({ volumes: [{ pages }] }: PictureFile) =>
-    `${pages[0].columns} x ${pages[0].rows}${pages.length > 1 ? ` x ${pages.length}` : ''} pixels of ${pages[0].type}`;
-  const pages = run.map((file, n) => {
-    progress?.('Reading headers', n / run.length);
-    const picture = readPictureFile(file);
-    if (shapeOf(picture) === shapeOf(first)) return picture.volumes[0].pages[0];
-    const cause = `${file.path} has ${shapeOf(picture)}, and ${run[0].path} has ${shapeOf(first)}.`;
-    throw new InputError('unlike-slices', `${cause} Move the one that is no slice out of the folder.`);
+export function entriesOfFile(file: InputFile, { format, volumes }: PictureFile): ScanEntry[] {
+  return volumes.map((volume, n) => {
+    const { label, pages, isElsewhere } = volume;
+    return {
+      summary: { id: String(n + 1), description: label, size: [pages[0].columns, pages[0].rows, pages.length] },
+      isMinor: isElsewhere,
+      open: () => sourceOf(file.path, format, volume),
+    };
   });
-  const [folder, { places, warnings }] = [dirname(run[0].path), placesInRun(run)];
-  return fillGaps(folder, sourceOf(folder, { ...first, warnings }, pages), places);
 }
 
-/** Numbered files of one picture each are a stack; of several pages each, they are separate scans. */
-export function readPictureRun(run: readonly InputFile[], progress?: Progress): ScanEntry[] | undefined {
-  const first = readPictureFile(run[0]);
-  if (run.length === 1) return entriesOfFile(run[0], first);
-  if (!isSingle(first)) return undefined;
-  const [{ columns, rows }] = first.volumes[0].pages;
-  const summary = {
-    id: '1',
-    description: `${run.length} ${first.format} files`,
-    size: [columns, rows, run.length] as const,
+/** The file's pictures as volumes of one slice each, if they all lie at one depth. */
+function planesIn({ volumes }: PictureFile, filesAreSlices: boolean): PictureVolume[] | undefined {
+  if (!volumes.every(({ pages, standIn }) => pages.length === 1 || (standIn && filesAreSlices))) return undefined;
+  return volumes.flatMap(({ standIn, ...volume }) =>
+    volume.pages.map((page, n) => ({
+      ...volume,
+      label: [volume.label, standIn && volume.pages.length > 1 && `${standIn} ${n + 1}`].filter(Boolean).join(', '),
+      pages: [page],
+    })),
+  );
+}
+
+function withRole(folder: string, volume: PictureVolume, role: RunRole | undefined): PictureVolume {
+  if (role?.kind === 'reconstruction') {
+    const correction = { what: `the voxel size is that of ${role.record}`, formerSpacing: spacingOf(volume) };
+    return { ...volume, spacing: role.spacing, correction };
+  }
+  const warning = `Going by ${role?.record}, the pictures in ${folder} are radiographs and not slices. Open their reconstruction.`;
+  return role ? { ...volume, warnings: [...(volume.warnings ?? []), warning] } : volume;
+}
+
+export interface RunContext {
+  /** The scanners' records that may describe the run. */
+  readonly records: readonly InputFile[];
+  readonly progress?: Progress;
+}
+
+/**
+ * Numbered files of one slice each are a stack, or one stack for each of their channels. Files of several slices each
+ * are separate scans, and give undefined.
+ */
+export function stacksOfRun(run: readonly InputFile[], first: PictureFile, { records, progress }: RunContext) {
+  const { places, step, counts, warnings, correction } = placesInRun(run);
+  const planes = run.length > 1 && !first.members?.length ? planesIn(first, counts === 'slice') : undefined;
+  const folder = dirname(run[0].path);
+  const shapeOf = ({ volumes }: PictureFile) => {
+    const [pages, { columns, rows, type }] = [volumes.flatMap((volume) => volume.pages), volumes[0].pages[0]];
+    return `${columns} x ${rows}${pages.length > 1 ? ` x ${pages.length}` : ''} pixels of ${type}`;
   };
-  return [{ summary, open: () => openRun(run, first, progress) }];
+  const pagesOf = (plane: number) =>
+    run.map((file, n) => {
+      progress?.('Reading headers', n / run.length);
+      const picture = readPictureFile(file);
+      const [page, like] = [picture, first].map(({ volumes }) => volumes.flatMap(({ pages }) => pages)[plane]);
+      if (shapeOf(picture) === shapeOf(first) && page.columns === like.columns && page.rows === like.rows) return page;
+      const cause = `${file.path} has ${shapeOf(picture)}, and ${run[0].path} has ${shapeOf(first)}.`;
+      throw new InputError('unlike-slices', `${cause} Move the one that is no slice out of the folder.`);
+    });
+
+  return planes?.map((plane, n): ScanEntry => {
+    const size = [plane.pages[0].columns, plane.pages[0].rows, run.length] as const;
+    const role = roleOf({ first: run[0], size, step }, records);
+    const description = [`${run.length} ${first.format} files`, plane.label, role?.kind].filter(Boolean).join(', ');
+    const stacked = () => ({
+      ...plane,
+      pages: pagesOf(n),
+      places,
+      warnings,
+      correction: plane.correction ?? correction,
+    });
+    return {
+      summary: { id: String(n + 1), description, size },
+      role: role?.kind,
+      open: () => sourceOf(folder, first.format, withRole(folder, stacked(), role)),
+    };
+  });
 }
 
 /** One slice stands for the whole stack that it belongs to. */
 export function readPicture(file: InputFile, progress?: Progress): ScanEntry[] {
   const picture = readPictureFile(file);
-  return (isSingle(picture) && readPictureRun(runOf(file), progress)) || entriesOfFile(file, picture);
+  if (picture.members?.length || !planesIn(picture, true)) return entriesOfFile(file, picture);
+  const run = runOf(file);
+  const context = { records: file.neighbours().filter(isRecord), progress };
+  return stacksOfRun(run, readPictureFile(run[0]), context) ?? entriesOfFile(file, picture);
 }

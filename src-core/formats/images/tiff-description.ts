@@ -1,45 +1,58 @@
-// What ImageJ, OME and tifffile write into the first page's description.
-import { decodeText } from '../files/input-file';
+// What ImageJ and tifffile write into a page's description, and what the resolution tags tell without either.
+import { unsupported } from '../faults';
+import { MOST_CHANNELS } from '../files/name-numbers';
 import { splitField } from '../files/text-header';
 import { unitToMm } from '../placement';
-import type { PictureFile } from './page';
+import type { Calibration } from './page';
+import { pageCountOf, type PageAxis } from './page-axes';
 import { TIFF_TAG as TAG, type Directory } from './tiff-directory';
 
-export interface PageAxis {
-  readonly name: 'slice' | 'channel' | 'time point';
-  readonly count: number;
-}
-
-export interface TiffDescription extends Pick<PictureFile, 'spacing' | 'impliedStepMm' | 'slope' | 'intercept'> {
+export interface TiffDescription extends Calibration {
   /** How the pages are ordered, the fastest axis first. */
   readonly axes: readonly PageAxis[];
-  /** ImageJ's count of pages. Beyond 4 GiB it lists only the first, and the rest follow its pixels. */
-  readonly imageJPages?: number;
+  /** What the several values of a pixel are, if they are no colours. */
+  readonly sampleAxis?: PageAxis['name'];
+  /** The count of pages, where it may be that only the first is listed and the rest follow its pixels. */
+  readonly contiguousPages?: number;
+  /** ImageJ's palettes only colour the display; the indices are the data. */
+  readonly keepsIndices?: boolean;
 }
 
+export const PAGE_ORDER = { what: "a TIFF's pages are sorted by the axes that its description states" };
+
 /** Programs write these when they know nothing of the scale. */
-const SCREEN_AND_PRINT_DPI = [1, 2.54, 10, 72, 75, 96, 100, 120, 144, 150, 200, 240, 300, 600, 1200];
+const PRINT_DPI = [72, 75, 96, 100, 120, 144, 150, 180, 200, 240, 300, 350, 400, 600, 1200];
+const UNIT_DPI = [1, 2.54, 10];
 const MM_BY_RESOLUTION_UNIT: Record<number, number | undefined> = { 2: 25.4, 3: 10, 4: 1, 5: 0.001 };
+
+const isAmong = (usual: readonly number[], mm: number) => usual.some((dpi) => Math.abs((dpi * mm) / 25.4 - 1) < 0.002);
+
+/** Drops a pixel size that a program has taken over from a resolution for print, as ImageJ and Bio-Formats do. */
+export function withoutPrintResolution(calibration: Calibration): Calibration {
+  const [x = NaN, y = NaN, z = NaN] = calibration.spacing ?? [];
+  if (!isAmong(PRINT_DPI, x) || !isAmong(PRINT_DPI, y)) return calibration;
+  const formerSpacing = [x, y, z || calibration.impliedStepMm || x];
+  return { correction: { what: 'a resolution for print is not taken for a spacing', formerSpacing } };
+}
 
 const resolutionOf = (directory: Directory) =>
   [TAG.xResolution, TAG.yResolution].map((tag) => directory.numbers(tag)[0]);
 
-function plainSpacing(directory: Directory): (number | undefined)[] {
+export function plainCalibration(directory: Directory): Calibration {
   const unit = MM_BY_RESOLUTION_UNIT[directory.numbers(TAG.resolutionUnit)[0] ?? 2] ?? NaN;
   const spacing = resolutionOf(directory).map((pixels) => unit / pixels);
-  const isDefault = (mm: number) => SCREEN_AND_PRINT_DPI.some((dpi) => Math.abs((dpi * mm) / 25.4 - 1) < 0.002);
-  return spacing.every(isDefault) ? [] : spacing;
+  return spacing.every((mm) => isAmong([...UNIT_DPI, ...PRINT_DPI], mm)) ? {} : { spacing };
 }
 
-function fromImageJ(text: string, directory: Directory): TiffDescription {
+export function fromImageJ(text: string, directory: Directory): TiffDescription | undefined {
+  if (!/^(ImageJ|SCIFIO)=/.test(text)) return undefined;
   const fields = new Map(text.split('\n').map((line) => splitField(line, '=')));
   const number = (key: string) => Number(fields.get(key)) || undefined;
+  const count = (key: string) => Math.max(Math.floor(number(key) ?? 1), 1);
   const unitOf = (key: string) => unitToMm(fields.get(key) ?? fields.get('unit') ?? '') ?? NaN;
   const [x, y = x] = resolutionOf(directory);
-  const plain = fields.has('unit') ? [] : plainSpacing(directory);
-  // Signed 16-bit data are stored unsigned, with the straight line (function 0) that restores them.
-  const line = fields.get('cf') === '0' && { slope: number('c1') ?? 1, intercept: number('c0') ?? 0 };
-  return {
+  const plain = (!fields.has('unit') && plainCalibration(directory).spacing) || [];
+  const calibration = {
     spacing: [
       plain[0] ?? unitOf('unit') / x,
       plain[1] ?? unitOf('yunit') / y,
@@ -47,44 +60,75 @@ function fromImageJ(text: string, directory: Directory): TiffDescription {
     ],
     // ImageJ leaves out a step of exactly one unit.
     impliedStepMm: number('images') && unitOf('zunit'),
-    axes: [
-      { name: 'channel', count: number('channels') ?? 1 },
-      { name: 'slice', count: number('slices') ?? 1 },
-      { name: 'time point', count: number('frames') ?? 1 },
-    ],
-    imageJPages: number('images') ?? 1,
-    ...line,
+  };
+  const mayBePrint = unitOf('unit') >= 10 && (number('spacing') ?? 1) === 1;
+  const slices = fields.has('slices')
+    ? count('slices')
+    : Math.ceil(count('images') / count('channels') / count('frames'));
+  const axes: Record<string, PageAxis> = {
+    c: { name: 'channel', count: count('channels') },
+    z: { name: 'slice', count: slices },
+    t: { name: 'time point', count: count('frames') },
+  };
+  const order = fields.get('order')?.toLowerCase().replace(/^xy/, '') ?? '';
+  return {
+    ...(mayBePrint ? withoutPrintResolution(calibration) : calibration),
+    axes: [...([...order].sort().join('') === 'ctz' ? order : 'czt')].map((letter) => axes[letter]),
+    contiguousPages: count('images'),
+    keepsIndices: true,
+    // Signed 16-bit data are stored unsigned, with the straight line (function 0) that restores them.
+    ...(fields.get('cf') === '0' && { slope: number('c1') ?? 1, intercept: number('c0') ?? 0 }),
   };
 }
 
-function fromOme(pixels: string, directory: Directory): TiffDescription {
-  const attribute = (name: string) => new RegExp(`\\s${name}=["']([^"']*)`).exec(pixels)?.[1];
-  const spacing = [...'XYZ'].map(
-    (axis) =>
-      Number(attribute(`PhysicalSize${axis}`)) * (unitToMm(attribute(`PhysicalSize${axis}Unit`) ?? 'µm') ?? NaN),
-  );
-  // The colours of a page count among its channels.
-  const perPage = directory.numbers(TAG.samplesPerPixel)[0] ?? 1;
-  const axes = [...(attribute('DimensionOrder') ?? 'XYZCT').slice(2, 5)].map((letter): PageAxis => {
-    const count = Number(attribute(`Size${letter.replace(/[^ZCT]/, '')}`)) || 1;
-    if (letter === 'C') return { name: 'channel', count: Math.ceil(count / perPage) };
-    return { name: letter === 'Z' ? 'slice' : 'time point', count };
-  });
-  return { spacing, axes };
+function parseShaped(text: string) {
+  const listed = /^(?:shape=\(|\{.*?"shape": ?\[)([\d, ]{1,200})[\])]/s.exec(text)?.[1];
+  return {
+    shape: listed?.split(',').map(Number).filter(Boolean) ?? [],
+    letters: /"axes": ?"(\w+)"/.exec(text)?.[1] ?? '',
+    truncated: /"truncated": ?true/.test(text),
+  };
 }
 
-export function describeTiff(directory: Directory): TiffDescription {
-  const text = decodeText(directory.bytes(TAG.description).subarray(0, 2 ** 20)).replaceAll('\0', '');
-  if (/^(ImageJ|SCIFIO)=/.test(text)) return fromImageJ(text, directory);
-  const pixelsAt = text.search(/<(\w{1,20}:)?Pixels\s/);
-  if (pixelsAt >= 0) return fromOme(text.slice(pixelsAt, text.indexOf('>', pixelsAt)), directory);
-  const shape = /^\{"shape": \[(\d+), (\d+), \d+, \d+\]/.exec(text)?.slice(1).map(Number);
-  const isTimed = shape && (directory.numbers(TAG.samplesPerPixel)[0] ?? 1) === 1;
-  const axes: PageAxis[] = isTimed
-    ? [
-        { name: 'slice', count: shape[1] },
-        { name: 'time point', count: shape[0] },
-      ]
-    : [];
-  return { spacing: plainSpacing(directory), axes };
+const NAME_BY_LETTER: Record<string, PageAxis['name'] | undefined> = { T: 'time point', C: 'channel', S: 'channel' };
+
+/** tifffile states the shape of an array, slowest axis first, and may name its axes. Its last axes make one page. */
+export function fromTifffile(path: string, text: string, directory: Directory): TiffDescription | undefined {
+  const { shape, letters, truncated } = parseShaped(text);
+  const [columns, rows, samples = 1] = [TAG.columns, TAG.rows, TAG.samplesPerPixel].map(
+    (tag) => directory.numbers(tag)[0],
+  );
+  const all = shape
+    .map((count, n) => ({ count, letter: letters.length === shape.length ? letters[n].toUpperCase() : 'Q' }))
+    .filter(({ count }) => count > 1)
+    .reverse();
+  const inPage = all.splice(0, [columns, rows, samples].filter((count) => count > 1).length);
+  if (shape.length === 0 || inPage.reduce((size, { count }) => size * count, 1) !== columns * rows * samples)
+    return undefined;
+
+  const isPlanar = directory.numbers(TAG.planarConfiguration)[0] === 2;
+  const ofSamples = samples > 1 ? inPage.splice(isPlanar ? -1 : 0, 1)[0] : undefined;
+  if (inPage.some(({ letter }) => 'TC'.includes(letter))) {
+    throw unsupported(
+      path,
+      `has the axes ${letters}, with times or channels along its pages`,
+      'Save it with Y and X last',
+    );
+  }
+  // Of unnamed axes the fastest holds the slices, unless it is as short as channels are and the next is not.
+  const unnamed = all.filter(({ letter }) => 'QI'.includes(letter));
+  const slices =
+    [...all, ofSamples].find((axis) => axis && 'XYZ'.includes(axis.letter)) ??
+    unnamed.find(({ count }) => count > MOST_CHANNELS) ??
+    unnamed[0];
+  const nameOf = (axis: (typeof all)[number]) =>
+    axis === slices ? 'slice' : (NAME_BY_LETTER[axis.letter] ?? 'volume');
+  const axes = all.map((axis): PageAxis => ({ name: nameOf(axis), count: axis.count }));
+  return {
+    ...plainCalibration(directory),
+    correction: truncated ? PAGE_ORDER : undefined,
+    axes,
+    sampleAxis: ofSamples && 'ZTC'.includes(ofSamples.letter) ? nameOf(ofSamples) : undefined,
+    contiguousPages: truncated ? pageCountOf(axes) : undefined,
+  };
 }

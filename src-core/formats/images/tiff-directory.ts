@@ -1,6 +1,6 @@
 // TIFF 6.0, section 2, and BigTIFF, which widens counts and offsets to eight bytes. Nothing else of the file is read.
 import { cutShort, damaged } from '../faults';
-import { readExactly, readUpTo, type InputFile } from '../files/input-file';
+import { decodeText, readExactly, readUpTo, type InputFile } from '../files/input-file';
 import { checkCount } from '../limits';
 
 export const TIFF_TAG = {
@@ -27,6 +27,7 @@ export const TIFF_TAG = {
   tileRows: 323,
   tileOffsets: 324,
   tileLengths: 325,
+  extraSamples: 338,
   sampleFormat: 339,
   jpegTables: 347,
   imageDepth: 32997,
@@ -34,6 +35,10 @@ export const TIFF_TAG = {
 
 export interface Directory {
   readonly isLittle: boolean;
+  /** The count of values in a pixel. */
+  readonly samples: number;
+  /** A page may have several, from different programs. */
+  descriptions(): string[];
   bytes(tag: number): Buffer;
   numbers(tag: number): number[];
 }
@@ -41,7 +46,8 @@ export interface Directory {
 const WIDTH_BY_TYPE = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8];
 const [RATIONAL, SIGNED_RATIONAL, FLOAT, DOUBLE] = [5, 10, 11, 12];
 /** More than a list of tiles or an OME description ever takes. */
-const LONGEST_VALUE_BYTES = 2 ** 26;
+export const LONGEST_VALUE_BYTES = 2 ** 26;
+const MOST_DESCRIPTIONS = 4;
 
 function unsignedAt(bytes: Buffer, at: number, width: number, isLittle: boolean): number {
   if (width === 8) return Number(isLittle ? bytes.readBigUInt64LE(at) : bytes.readBigUInt64BE(at));
@@ -51,10 +57,14 @@ function unsignedAt(bytes: Buffer, at: number, width: number, isLittle: boolean)
 function directoryOf(file: InputFile, entries: Buffer, wordBytes: number, isLittle: boolean): Directory {
   const unsigned = (bytes: Buffer, at: number, width: number) => unsignedAt(bytes, at, width, isLittle);
   const places = new Map<number, number>();
-  for (let at = 0; at < entries.length; at += 4 + 2 * wordBytes) places.set(unsigned(entries, at, 2), at);
+  const described: number[] = [];
+  for (let at = 0; at < entries.length; at += 4 + 2 * wordBytes) {
+    const tag = unsigned(entries, at, 2);
+    if (tag === TIFF_TAG.description && described.length < MOST_DESCRIPTIONS) described.push(at);
+    places.set(tag, at);
+  }
 
-  function valueOf(tag: number): { type: number; bytes: Buffer } {
-    const at = places.get(tag);
+  function valueOf(tag: number, at = places.get(tag)): { type: number; bytes: Buffer } {
     if (at === undefined) return { type: 1, bytes: Buffer.alloc(0) };
     const [type, field] = [unsigned(entries, at + 2, 2), at + 4 + wordBytes];
     const length = (WIDTH_BY_TYPE[type] ?? 0) * unsigned(entries, at + 4, wordBytes);
@@ -73,7 +83,13 @@ function directoryOf(file: InputFile, entries: Buffer, wordBytes: number, isLitt
       return type === DOUBLE ? view.getFloat64(at, isLittle) : unsigned(bytes, at, width);
     });
   }
-  return { isLittle, bytes: (tag) => valueOf(tag).bytes, numbers };
+  return {
+    isLittle,
+    samples: numbers(TIFF_TAG.samplesPerPixel)[0] ?? 1,
+    descriptions: () => described.map((at) => decodeText(valueOf(TIFF_TAG.description, at).bytes).replaceAll('\0', '')),
+    bytes: (tag) => valueOf(tag).bytes,
+    numbers,
+  };
 }
 
 export function* directoriesOf(file: InputFile): Generator<Directory> {

@@ -49,13 +49,13 @@ function sampleTypeOf(sampleFormat: number, bits: number): SampleType | undefine
     : undefined;
 }
 
-function layoutOf(file: InputFile, directory: Directory) {
+function layoutOf(file: InputFile, directory: Directory, keepsSamples?: boolean) {
   const { path } = file;
   const first = (tag: number, usual: number) => directory.numbers(tag)[0] ?? usual;
   const [columns, rows, channels, bits] = [
     first(TAG.columns, 0),
     first(TAG.rows, 0),
-    first(TAG.samplesPerPixel, 1),
+    directory.samples,
     first(TAG.bitsPerSample, 1),
   ];
   const [code, photometric, orientation] = [
@@ -84,7 +84,7 @@ function layoutOf(file: InputFile, directory: Directory) {
     : [columns, Math.min(first(TAG.rowsPerStrip, rows) || rows, rows)];
   checkSize(path, [columns, rows, channels], channels * Math.ceil(bits / 8));
   checkSize(path, [blockColumns, blockRows, 1], channels * Math.ceil(bits / 8));
-  const isColour = channels >= 3 && (photometric === RGB || photometric === YCBCR);
+  const isColour = !keepsSamples && channels >= 3 && (photometric === RGB || photometric === YCBCR);
   const isPlanar = first(TAG.planarConfiguration, 1) === 2;
   const format: BlockFormat = {
     compression,
@@ -105,7 +105,7 @@ function layoutOf(file: InputFile, directory: Directory) {
     isTiled,
     blockRows,
     format,
-    planes: isPlanar && isColour ? 3 : 1,
+    planes: isPlanar ? channels : 1,
   };
 }
 
@@ -156,15 +156,17 @@ function turnUpright(pixels: VoxelArray, columns: number, orientation: number): 
 export interface TiffPageOptions {
   /** The pixels lie this many bytes after those that the directory describes. */
   readonly shift?: number;
-  /** ImageJ's palettes only colour the display; the indices are the data. */
+  /** The palette only colours the display. */
   readonly keepsIndices?: boolean;
+  /** The values of a pixel are no colours, whatever the page says. */
+  readonly keepsSamples?: boolean;
 }
 
-export function tiffPage(file: InputFile, directory: Directory, { shift = 0, keepsIndices }: TiffPageOptions): Page {
-  const layout = layoutOf(file, directory);
+/** One page for a grey or a colour picture, and otherwise one for each value of a pixel, but for an opacity. */
+export function tiffPages(file: InputFile, directory: Directory, options: TiffPageOptions): Page[] {
+  const { shift = 0, keepsIndices, keepsSamples } = options;
+  const layout = layoutOf(file, directory, keepsSamples);
   const { columns, rows, format, isColour, isTiled, photometric, planes } = layout;
-  if (layout.channels > (isColour ? 4 : 2))
-    throw unsupported(file.path, `has ${layout.channels} values a pixel`, REMEDY);
   const map = photometric === PALETTE && !keepsIndices ? directory.numbers(TAG.colourMap) : [];
   const [entries, toByte] = [
     Math.floor(map.length / 3),
@@ -178,8 +180,9 @@ export function tiffPage(file: InputFile, directory: Directory, { shift = 0, kee
   const isVerbatim = (target: VoxelArray) =>
     isDirect && !isTiled && format.compression === 'none' && format.bits === 8 * target.BYTES_PER_ELEMENT;
 
-  async function readSamples(samples: SampleArray): Promise<void> {
+  async function readSamples(samples: SampleArray, channel: number): Promise<void> {
     for (const { offset, length, left, top, height, plane } of blocksOf(file, directory, layout, shift)) {
+      if (planes > 1 && !isColour && plane !== channel) continue;
       const packed = readExactly(file, offset, length);
       const block =
         format.compression === 'JPEG'
@@ -211,20 +214,21 @@ export function tiffPage(file: InputFile, directory: Directory, { shift = 0, kee
     if (!format.isLittle) swapBytes(bytes, format.bits / 8);
   }
 
-  async function read(target: VoxelArray): Promise<void> {
+  async function read(target: VoxelArray, channel: number): Promise<void> {
     const samples = isDirect ? target : newSamples(format.sample, target.length * channels);
     if (isVerbatim(target)) readVerbatim(bytesOf(target));
-    else await readSamples(samples);
-    if (!isDirect) mixChannels(samples, channels, isColour ? 'luminance' : 0, target);
+    else await readSamples(samples, channel);
+    if (!isDirect) mixChannels(samples, channels, isColour ? 'luminance' : channel, target);
     if (entries > 0) for (let at = 0; at < target.length; at++) target[at] = palette.greys[target[at]] ?? 0;
     turnUpright(target, columns, layout.orientation);
   }
-  return {
+  const hasOpacity = !keepsSamples && channels === 2 && directory.numbers(TAG.extraSamples)[0] > 0;
+  return Array.from({ length: isColour || hasOpacity ? 1 : channels }, (_, channel) => ({
     columns,
     rows,
     type: voxelTypeOf(format),
     isColour: isColour || palette.isColour,
     whiteIsLow: photometric === WHITE_IS_ZERO,
-    read,
-  };
+    read: (target) => read(target, channel),
+  }));
 }

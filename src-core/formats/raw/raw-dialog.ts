@@ -2,6 +2,7 @@
 import { InputError } from '../../errors';
 import type { Vec3 } from '../../volume/vec3';
 import type { VoxelType } from '../../volume/volume';
+import { isPacked } from '../files/gzip';
 import { readUpTo, type InputFile } from '../files/input-file';
 import { runOf } from '../files/numbered-files';
 import { filesAt } from '../find-scans';
@@ -12,7 +13,7 @@ import { thumbnailOf, type Thumbnail } from '../thumbnail';
 import { chunkReader, inflatedChunks } from '../voxels/byte-reader';
 import { bytesOf, bytesPerSample, newSlice, swapBytes } from '../voxels/samples';
 import { guessRepeat, guessSamples } from './guess-layout';
-import { gatherHints, isPacked, rawFilesOf, readRawFiles, unpackedSize, USUAL_TYPES } from './raw';
+import { gatherHints, rawFilesOf, readRawFiles, unpackedSize, USUAL_TYPES } from './raw';
 
 export type RawLayout = Required<RawOptions>;
 

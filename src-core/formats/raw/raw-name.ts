@@ -3,12 +3,27 @@ import type { VoxelType } from '../../volume/volume';
 import { nameOf } from '../files/input-file';
 import { toVec3, unitToMm } from '../placement';
 import type { RawOptions } from '../scan';
+import type { Correction } from '../scan-source';
 
 /** What a name or a sidecar tells of a raw file. */
 export interface RawHints extends RawOptions {
   readonly spacing?: Vec3;
   /** Columns and rows, where the number of slices is not told. */
   readonly plane?: readonly [number, number];
+  /** The path of the sidecar. */
+  readonly statedIn?: string;
+  readonly warnings?: readonly string[];
+  readonly correction?: Correction;
+}
+
+/** One volume as a sidecar states it. */
+export interface RawDescription extends RawHints {
+  /** Empty where the data have the sidecar's own name. */
+  readonly dataNames: readonly string[];
+  /** Absent where the sidecar's kind states none. */
+  readonly typeName?: string;
+  /** The data are picture files, which state their own layout. */
+  readonly isPictures?: boolean;
 }
 
 const TYPE_WORDS: [pattern: string, type: VoxelType][] = [

@@ -3,7 +3,7 @@ import { InputError } from '../../errors';
 import type { Vec3 } from '../../volume/vec3';
 import { VOXEL_ARRAYS, type VoxelType } from '../../volume/volume';
 import { counted, grouped } from '../faults';
-import { isGzip } from '../files/gzip';
+import { isPacked } from '../files/gzip';
 import type { InputFile } from '../files/input-file';
 import { placesInRun, runOf } from '../files/numbered-files';
 import { gunzippedSize } from '../files/unpacked-file';
@@ -17,8 +17,6 @@ import { hintsFromName, type RawHints } from './raw-name';
 
 /** The usual type for each number of bytes in a voxel. */
 export const USUAL_TYPES: readonly VoxelType[] = ['uint8', 'uint16', 'float32', 'float64'];
-
-export const isPacked = (file: InputFile) => /\.gz$/i.test(file.path) && isGzip(file);
 
 export const unpackedSize = (file: InputFile) => (isPacked(file) ? gunzippedSize(file) : file.size);
 
@@ -51,8 +49,31 @@ function sizeOf(path: string, files: readonly InputFile[], hints: RawHints): Vec
   );
 }
 
+/**
+ * What would make the length fit. Skipping bytes is advised last: where the type or a side is what is wrong, it would
+ * load noise or a sheared scan.
+ */
+function adviceOn(voxelBytes: number, size: Vec3, type: VoxelType, skipBytes: number): string {
+  const width = voxelBytes / (size[0] * size[1] * size[2]);
+  if (USUAL_TYPES.some((other) => bytesPerSample(other) === width))
+    return `: its length fits ${counted(width, 'byte')} a voxel`;
+  const sides = size.map((side) => (side * width) / bytesPerSample(type));
+  const axis = sides.findLastIndex((side) => side > 0 && Math.abs(side - Math.round(side)) < 1e-9);
+  if (axis >= 0) return `: its length fits ${size.with(axis, Math.round(sides[axis])).join(' x ')} voxels, for one`;
+  const spare = voxelBytes - size[0] * size[1] * size[2] * bytesPerSample(type);
+  const mayBeHeader = spare > 0 && spare < voxelBytes / 4;
+  return mayBeHeader
+    ? `. Only if both are right, and the rest is a header, give --skip-bytes ${spare + skipBytes}`
+    : '';
+}
+
 /** A wrong size would shear the scan with no other sign, so the lengths have to agree. */
-function checkLengths(files: readonly InputFile[], size: Vec3, type: VoxelType, skipBytes?: number): string[] {
+function checkLengths(
+  files: readonly InputFile[],
+  size: Vec3,
+  type: VoxelType,
+  { skipBytes, statedIn }: RawHints,
+): string[] {
   const sliceBytes = size[0] * size[1] * bytesPerSample(type);
   const needed = (sliceBytes * size[2]) / files.length + (skipBytes ?? 0);
   const spare = (file: InputFile) => unpackedSize(file) - (isPacked(file) ? needed % 2 ** 32 : needed);
@@ -63,12 +84,14 @@ function checkLengths(files: readonly InputFile[], size: Vec3, type: VoxelType, 
     return [`The last ${counted(spare(odd), 'byte')} of ${odd.path} are left unread. Check the size.`];
   }
   const described = `${size.join(' x ')} voxels of ${type}${skipBytes ? ` after a header of ${grouped(skipBytes)}` : ''}`;
-  const header =
-    spare(odd) > 0 ? `, or give --skip-bytes ${spare(odd) + (skipBytes ?? 0)} if the rest is a header` : '';
+  const share: Vec3 = [size[0], size[1], size[2] / files.length];
+  const advice = statedIn
+    ? `Check that ${statedIn} belongs to it, and that it was copied whole`
+    : `Check --size and --type${adviceOn(unpackedSize(odd) - (skipBytes ?? 0), share, type, skipBytes ?? 0)}`;
   throw new InputError(
     'raw-wrong-size',
     `${odd.path} holds ${counted(unpackedSize(odd), 'byte')}, but ${described} need ${grouped(needed)}` +
-      `${files.length > 1 ? ` in each of ${files.length} files` : ''}. Check --size and --type${header}.`,
+      `${files.length > 1 ? ` in each of ${files.length} files` : ''}. ${advice}.`,
   );
 }
 
@@ -77,7 +100,7 @@ export function readRawFiles(files: readonly InputFile[], options: OpenOptions, 
   checkRawOptions(options.raw ?? {});
   const path = files.length > 1 ? dirname(files[0].path) : files[0].path;
   const hints = gatherHints(files, options.raw, sidecar);
-  const { places, warnings } = placesInRun(files);
+  const { places, warnings, correction } = placesInRun(files);
   const [columns, rows, stated] = sizeOf(path, files, hints);
   const hasGaps = places[files.length - 1] >= files.length;
   const size: Vec3 = [columns, rows, hasGaps && stated === places[files.length - 1] + 1 ? files.length : stated];
@@ -88,7 +111,10 @@ export function readRawFiles(files: readonly InputFile[], options: OpenOptions, 
 
   const voxelBytes = ((unpackedSize(files[0]) - (hints.skipBytes ?? 0)) * files.length) / (columns * rows * size[2]);
   const type = hints.type ?? USUAL_TYPES.findLast((usual) => bytesPerSample(usual) <= voxelBytes) ?? 'uint8';
-  warnings.push(...checkLengths(files, size, type, hints.skipBytes));
+  warnings.push(
+    ...checkLengths(files, size, type, options.raw ? { skipBytes: hints.skipBytes } : hints),
+    ...(hints.warnings ?? []),
+  );
   if (!hints.type) warnings.push(`${path} is read as ${type}, going by its length. Give --type if that is wrong.`);
 
   const { spacing, spacingAssumed } = statedSpacing(hints.spacing ?? []);
@@ -101,7 +127,7 @@ export function readRawFiles(files: readonly InputFile[], options: OpenOptions, 
       sample: type,
       bigEndian: hints.endian === 'big',
     },
-    { format: 'raw', affine: alongAxes(spacing), spacingAssumed, warnings },
+    { format: 'raw', affine: alongAxes(spacing), spacingAssumed, warnings, correction: hints.correction ?? correction },
   );
   return [{ ...entry, open: async () => fillGaps(path, await entry.open(), places) }];
 }

@@ -2,12 +2,13 @@
 import { affineFromAxes } from '../../volume/affine';
 import { scale, type Vec3 } from '../../volume/vec3';
 import { damaged, quoted, unsupported } from '../faults';
+import { isPacked } from '../files/gzip';
 import type { InputFile } from '../files/input-file';
 import { dataFilesOf, headerLines, numbersOf, splitField } from '../files/text-header';
 import { byAxis, scaleWorld, statedSpacing, unitToMm } from '../placement';
 import type { ScanEntry } from '../scan-source';
 import type { SampleType } from '../voxels/samples';
-import { storedBytes, storedEntries, type Layers, type VoxelFacts } from '../voxels/stored-voxels';
+import { gzippedData, storedBytes, storedEntries, type Layers, type VoxelFacts } from '../voxels/stored-voxels';
 
 type Field = (...keys: string[]) => string | undefined;
 
@@ -97,11 +98,13 @@ export function readMetaImage(file: InputFile): ScanEntry[] {
   const body = { size: byAxis((axis) => sizes[axis] ?? 1), sample, bigEndian, layers };
 
   const isText = field('binarydata') !== undefined && !isTrue('binarydata');
-  const encoding = isTrue('compresseddata') ? 'deflate' : isText ? 'text' : 'raw';
   const isLocal = /^local$/i.test(dataFile);
   const holders = isLocal ? [file] : dataFilesOf(file, dataFile, listedFiles);
+  const isGzipped = !isLocal && holders.length > 0 && holders.every(isPacked);
+  const encoding = isTrue('compresseddata') || isGzipped ? 'deflate' : isText ? 'text' : 'raw';
   const headerSize = Number(field('headersize') ?? 0);
   const files = holders.map((holder) => {
+    if (isGzipped) return gzippedData(holder, 0, headerSize, storedBytes(body) / holders.length);
     const start = isLocal ? dataOffset : 0;
     const length = encoding === 'raw' ? storedBytes(body) / holders.length : Number(field('compresseddatasize'));
     return { file: holder, offset: Math.max(start, headerSize === -1 ? holder.size - length || 0 : headerSize) };

@@ -1,10 +1,10 @@
 // The layouts are those of nifti1.h and nifti2.h; Analyze 7.5 shares the first up to its orientation.
-import { affineFromAxes, applyAffine, voxelSizeOf, type Affine } from '../../volume/affine';
+import { affineFromAxes, applyAffine, spacingOf, voxelSizeOf, type Affine } from '../../volume/affine';
 import { distance, scale, type Vec3 } from '../../volume/vec3';
-import { cutShort, damaged, unsupported } from '../faults';
+import { cutShort, damaged, rounded, unsupported } from '../faults';
 import { bodyAt, readHead } from '../files/gzip';
 import { requireBeside, stemOf, type InputFile } from '../files/input-file';
-import { alongAxes, byAxis, isPlacement, rasToLps, scaleWorld, statedSpacing, toVec3 } from '../placement';
+import { alongAxes, byAxis, isPlacement, rasToLps, scaleWorld, statedSpacing, toVec3, unitToMm } from '../placement';
 import type { ScanEntry } from '../scan-source';
 import type { SampleType } from '../voxels/samples';
 import { storedEntries, type Layers, type VoxelFacts } from '../voxels/stored-voxels';
@@ -18,6 +18,8 @@ const COMPOUND_TYPES: Record<number, [SampleType, number, Layers['meaning']] | u
 };
 const RGB_VECTOR_INTENTS = [2003, 2004];
 const UNIT_MM = [1, 1000, 1, 0.001];
+/** Spacings that differ by less than this share differ by rounding. */
+const SAME_SCALE = 0.01;
 
 function readHeader(file: InputFile) {
   const bytes = readHead(file, 544);
@@ -47,8 +49,10 @@ function readHeader(file: InputFile) {
     voxOffset: isTwo ? long(168) : view.getFloat32(108, little),
     scaling: reals(112, 176, 2),
     unitCode: (isTwo ? view.getInt32(500, little) : bytes[123]) & 7,
-    qform: code(252, 344) > 0 ? reals(256, 352, 6) : undefined,
-    sform: code(254, 348) > 0 ? Float64Array.from(reals(280, 400, 12)) : undefined,
+    analyzeUnit: bytes.toString('latin1', 56, 60).replace(/[\0.].*/s, ''),
+    codes: [code(252, 344), code(254, 348)] as const,
+    quaternion: reals(256, 352, 6),
+    sform: Float64Array.from(reals(280, 400, 12)),
   };
 }
 
@@ -66,27 +70,57 @@ function qformToAffine([b, c, d, ...origin]: number[], spacing: Vec3, handedness
   );
 }
 
-function placementOf(path: string, header: ReturnType<typeof readHeader>, size: Vec3): Omit<VoxelFacts, 'format'> {
+type Header = ReturnType<typeof readHeader>;
+type Placement = Omit<VoxelFacts, 'format'>;
+
+const noOrientation = (path: string) => `${path} states no orientation. Check left and right before you rely on them.`;
+
+function analyzePlacement(path: string, { pixdim, analyzeUnit }: Header): Placement {
+  const { spacing, spacingAssumed } = statedSpacing(pixdim.slice(1).map(Math.abs));
+  const unit = unitToMm(analyzeUnit) ?? 1;
+  const what = `Analyze's unit (${analyzeUnit}) is applied`;
+  return {
+    affine: alongAxes(scale(spacing, unit)),
+    spacingAssumed,
+    warnings: [noOrientation(path)],
+    correction: unit === 1 ? undefined : { what, formerSpacing: spacing },
+  };
+}
+
+/** Readers disagree on which of the header's statements wins, so the user is told wherever it matters. */
+function conflictsOf(path: string, size: Vec3, sform: Affine, qform: Affine | undefined, pixdim?: Vec3): string[] {
+  const corners = [-1, 0, 1, 2].map((along) => byAxis((axis) => (axis === along ? size[axis] : 0)));
+  const isApart = (other: Affine) =>
+    corners.some((corner) => distance(applyAffine(sform, corner), applyAffine(other, corner)) > voxelSizeOf(sform));
+  const spacing = spacingOf(sform);
+  const isRescaled = pixdim?.some((step, axis) => size[axis] > 1 && Math.abs(step / spacing[axis] - 1) > SAME_SCALE);
+  const [used, other] = [spacing, pixdim].map((steps) => steps?.map(rounded).join(' x '));
+  return [
+    qform && isApart(qform) && `${path} states two placements that differ; its sform is used.`,
+    isRescaled &&
+      `${path} has a spacing of ${used} in its sform, which is used, and of ${other} in its pixdim. Check its scale.`,
+  ].filter((warning) => typeof warning === 'string');
+}
+
+function niftiPlacement(path: string, header: Header, size: Vec3): Placement {
+  const { codes, unitCode } = header;
   const { spacing, spacingAssumed } = statedSpacing(header.pixdim.slice(1).map(Math.abs));
-  const unit = header.isNifti ? (UNIT_MM[header.unitCode] ?? 1) : 1;
-  const inMm = (affine: Affine) => scaleWorld(affine, [unit, unit, unit]);
-  const quaternion = header.qform && qformToAffine(header.qform, spacing, header.pixdim[0]);
-  const [sform, qform] = [header.sform, quaternion].map((form) => (form && isPlacement(form) ? form : undefined));
-  const chosen = header.isNifti ? (sform ?? qform) : undefined;
-  if (!chosen) {
-    const warnings = [`${path} states no orientation. Check left and right before you rely on them.`];
-    return { affine: inMm(alongAxes(spacing)), spacingAssumed, warnings };
-  }
-  const corners: Vec3[] = [
-    [0, 0, 0],
-    [size[0], 0, 0],
-    [0, size[1], 0],
-    [0, 0, size[2]],
-  ];
-  const differ = (other: Affine) =>
-    corners.some((corner) => distance(applyAffine(chosen, corner), applyAffine(other, corner)) > voxelSizeOf(chosen));
-  const warnings = qform && differ(qform) ? [`${path} states two placements that differ; its sform is used.`] : [];
-  return { affine: rasToLps(inMm(chosen)), spacingAssumed: spacingAssumed && !sform, warnings };
+  const forms = { qform: qformToAffine(header.quaternion, spacing, header.pixdim[0]), sform: header.sform };
+  const [qform, sform] = [forms.qform, forms.sform].map((form, n) =>
+    codes[n] > 0 && isPlacement(form) ? form : undefined,
+  );
+  const stated = sform ?? qform;
+  const affine = scaleWorld(
+    stated ? rasToLps(stated) : alongAxes(spacing),
+    byAxis(() => UNIT_MM[unitCode] ?? 1),
+  );
+  const conflicts = sform ? conflictsOf(path, size, sform, qform, spacingAssumed ? undefined : spacing) : [];
+  return {
+    affine,
+    niftiForms: { ...forms, codes: [qform ? codes[0] : 0, sform ? codes[1] : 0], unitCode, chosen: affine },
+    spacingAssumed: spacingAssumed && !sform,
+    warnings: stated ? conflicts : [noOrientation(path)],
+  };
 }
 
 export function readNifti(file: InputFile): ScanEntry[] {
@@ -119,7 +153,7 @@ export function readNifti(file: InputFile): ScanEntry[] {
     {
       format: header.isNifti ? 'NIfTI' : 'Analyze',
       ...(isScaled && { slope, intercept: Number.isFinite(intercept) ? intercept : 0 }),
-      ...placementOf(path, header, size),
+      ...(header.isNifti ? niftiPlacement(path, header, size) : analyzePlacement(path, header)),
     },
   );
 }

@@ -2,12 +2,20 @@
 import { affineFromAxes } from '../../volume/affine';
 import { cross, normalize } from '../../volume/vec3';
 import { damaged, quoted, unsupported } from '../faults';
+import { isPacked } from '../files/gzip';
 import type { InputFile } from '../files/input-file';
 import { dataFilesOf, headerLines, numbersOf, splitField, wordsOf } from '../files/text-header';
 import { alongAxes, byAxis, scaleWorld, statedSpacing, toVec3, unitToMm } from '../placement';
 import type { ScanEntry } from '../scan-source';
 import { bytesPerSample, type SampleType } from '../voxels/samples';
-import { storedBytes, storedEntries, type Encoding, type Layers, type VoxelFacts } from '../voxels/stored-voxels';
+import {
+  gzippedData,
+  storedBytes,
+  storedEntries,
+  type Encoding,
+  type Layers,
+  type VoxelFacts,
+} from '../voxels/stored-voxels';
 
 type Fields = Map<string, string>;
 
@@ -158,7 +166,7 @@ export function readNrrd(file: InputFile): ScanEntry[] {
   const { path } = file;
   const { fields, listedFiles, dataOffset } = readHeader(file);
   const sample = lookUp(path, fields, 'type', TYPES);
-  const encoding = lookUp(path, fields, 'encoding', ENCODINGS);
+  const statedEncoding = lookUp(path, fields, 'encoding', ENCODINGS);
   const { spatial, layers } = sortAxes(path, fields, sample);
   const sizes = numbersOf(fields.get('sizes'));
   const endian = fields.get('endian')?.toLowerCase();
@@ -166,10 +174,13 @@ export function readNrrd(file: InputFile): ScanEntry[] {
 
   const detached = fields.get('datafile');
   const holders = detached === undefined ? [file] : dataFilesOf(file, detached, listedFiles);
+  const isGzipped = statedEncoding === 'raw' && holders.length > 0 && holders.every(isPacked);
+  const encoding = isGzipped ? 'deflate' : statedEncoding;
   const skip = Number(fields.get('byteskip') ?? 0);
   const files = holders.map((holder) => {
     const offset = afterLines(holder, detached === undefined ? dataOffset : 0, Number(fields.get('lineskip')));
-    if (encoding === 'deflate' || encoding === 'bzip2') return { file: holder, offset, skip };
+    if (encoding === 'deflate') return gzippedData(holder, offset, skip, storedBytes(body) / holders.length);
+    if (encoding === 'bzip2') return { file: holder, offset, skip };
     const fromEnd = Math.max(holder.size - storedBytes(body) / holders.length, offset);
     return { file: holder, offset: skip === -1 && encoding === 'raw' ? fromEnd : offset + skip };
   });

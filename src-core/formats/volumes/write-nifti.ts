@@ -1,9 +1,18 @@
 import { InputError } from '../../errors';
-import { affineColumn, determinant, spacingOf, type Affine } from '../../volume/affine';
-import { normalize, scale } from '../../volume/vec3';
-import type { Volume } from '../../volume/volume';
-import { rasToLps } from '../placement';
+import {
+  affineColumn,
+  affineFromAxes,
+  applyAffine,
+  determinant,
+  invertAffine,
+  spacingOf,
+  type Affine,
+} from '../../volume/affine';
+import { normalize, scale, subtract } from '../../volume/vec3';
+import type { Grid, NiftiForms, Volume } from '../../volume/volume';
+import { isPlacement, rasToLps } from '../placement';
 import { bytesOf, bytesPerSample } from '../voxels/samples';
+import { isSkewed } from '../voxels/straighten';
 import { NIFTI_TYPE_CODES } from './nifti-codes';
 
 const LONGEST_SIDE = 32_767;
@@ -27,7 +36,29 @@ function quaternionOf(affine: Affine, handedness: number): number[] {
   return row.slice(1).map((part) => part / (Math.hypot(...row) * (row[0] < 0 ? -1 : 1)));
 }
 
-/** A NIfTI-1 header with the placement as both sform and qform, and then the slices. */
+function compose(outer: Affine, inner: Affine): Affine {
+  const origin = applyAffine(outer, affineColumn(inner, 3));
+  const [i, j, k] = [0, 1, 2].map((axis) =>
+    subtract(applyAffine(outer, affineColumn(inner, axis)), affineColumn(outer, 3)),
+  );
+  return affineFromAxes(i, j, k, origin);
+}
+
+/**
+ * The forms of the grid's scan, moved along with any cropping. Otherwise both are the grid's placement, as they also
+ * are where no form in use could state the move, or a qform could not.
+ */
+function formsOf({ affine, niftiForms }: Grid): Omit<NiftiForms, 'chosen'> {
+  const ras = rasToLps(affine);
+  const equal = { qform: ras, sform: ras, codes: [SCANNER_SPACE, SCANNER_SPACE], unitCode: MILLIMETRES } as const;
+  if (!niftiForms || !isPlacement(niftiForms.qform)) return equal;
+  if (affine.every((value, at) => value === niftiForms.chosen[at])) return niftiForms;
+  const toScanVoxel = compose(invertAffine(niftiForms.chosen), affine);
+  const [qform, sform] = [niftiForms.qform, niftiForms.sform].map((form) => compose(form, toScanVoxel));
+  return niftiForms.codes.some(Boolean) && !isSkewed(qform) ? { ...niftiForms, qform, sform } : equal;
+}
+
+/** A NIfTI-1 header, and then the slices. */
 export function niftiPieces(path: string, volume: Volume): Uint8Array[] {
   if (volume.size.some((side) => side > LONGEST_SIDE)) {
     throw new InputError('too-large', `Cannot write ${path}: NIfTI holds ${LONGEST_SIDE} voxels a side. Use .nrrd.`);
@@ -35,16 +66,19 @@ export function niftiPieces(path: string, volume: Volume): Uint8Array[] {
   const header = Buffer.alloc(352);
   const shorts = (at: number, values: number[]) => values.forEach((n, i) => header.writeInt16LE(n, at + 2 * i));
   const floats = (at: number, values: number[]) => values.forEach((n, i) => header.writeFloatLE(n, at + 4 * i));
-  const ras = rasToLps(volume.affine);
-  const handedness = determinant(ras) < 0 ? -1 : 1;
+  const { qform, sform, codes, unitCode } = formsOf(volume);
+  const handedness = determinant(qform) < 0 ? -1 : 1;
   header.writeInt32LE(348, 0);
   shorts(40, [3, ...volume.size, 1, 1, 1, 1]);
   shorts(70, [NIFTI_TYPE_CODES[volume.type], 8 * bytesPerSample(volume.type)]);
-  floats(76, [handedness, ...spacingOf(ras), 1, 1, 1, 1]);
+  floats(76, [handedness, ...spacingOf(qform), 1, 1, 1, 1]);
   floats(108, [header.length, volume.slope, volume.intercept]);
-  header[123] = MILLIMETRES;
-  shorts(252, [SCANNER_SPACE, SCANNER_SPACE]);
-  floats(256, [...quaternionOf(ras, handedness), ...affineColumn(ras, 3), ...ras]);
+  header[123] = unitCode;
+  shorts(
+    252,
+    codes.map((code) => Math.min(code, 0x7fff)),
+  );
+  floats(256, [...quaternionOf(qform, handedness), ...affineColumn(qform, 3), ...sform]);
   header.write('n+1', 344);
   return [header, ...volume.slices.map(bytesOf)];
 }

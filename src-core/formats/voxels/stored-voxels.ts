@@ -2,6 +2,7 @@ import type { Vec3 } from '../../volume/vec3';
 import type { VoxelArray } from '../../volume/volume';
 import { cutShort, damaged, grouped } from '../faults';
 import type { InputFile } from '../files/input-file';
+import { gunzippedSize } from '../files/unpacked-file';
 import { BZIP2_RATIO, checkCount, checkSize, DEFLATE_RATIO } from '../limits';
 import type { ScanEntry, ScanSource, SliceReader } from '../scan-source';
 import { bzip2Chunks } from './bzip2';
@@ -40,7 +41,7 @@ export interface Layers {
 }
 
 export type VoxelFacts = Pick<ScanSource, 'format' | 'affine' | 'spacingAssumed'> &
-  Partial<Pick<ScanSource, 'slope' | 'intercept' | 'warnings'>>;
+  Partial<Pick<ScanSource, 'slope' | 'intercept' | 'warnings' | 'correction' | 'niftiForms'>>;
 
 /** Some writers fill their files to whole disk blocks. */
 const PADDING_BYTES = 512;
@@ -49,6 +50,11 @@ const ONE_LAYER: Layers = { count: 1, order: 'volume', meaning: 'volumes' };
 
 export function storedBytes({ size, sample, layers = ONE_LAYER }: Omit<StoredVoxels, 'files' | 'encoding'>): number {
   return size[0] * size[1] * size[2] * bytesPerSample(sample) * layers.count * (layers.repeats ?? 1);
+}
+
+/** A `skip` of -1 puts the voxels' `length` bytes at the end of what unpacks, whose size gzip states modulo 2³². */
+export function gzippedData(file: InputFile, offset: number, skip: number, length: number): DataFile {
+  return { file, offset, skip: skip === -1 ? (gunzippedSize(file) - length) >>> 0 : skip };
 }
 
 function checkRoom(path: string, stored: StoredVoxels): void {

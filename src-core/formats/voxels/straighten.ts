@@ -1,4 +1,4 @@
-import { affineColumn, affineFromAxes, applyAffine, invertAffine } from '../../volume/affine';
+import { affineColumn, affineFromAxes, applyAffine, invertAffine, type Affine } from '../../volume/affine';
 import { add, cross, dot, length, normalize, scale, subtract, type Vec3 } from '../../volume/vec3';
 import type { VoxelArray } from '../../volume/volume';
 import { rounded } from '../faults';
@@ -111,12 +111,19 @@ export function fillGaps(path: string, source: ScanSource, places: readonly numb
   return resampleSlices(path, source, origins, length(affineColumn(source.affine, 2)));
 }
 
+const directionsOf = (affine: Affine) => [0, 1, 2].map((axis) => normalize(affineColumn(affine, axis)));
+
+/** The largest cosine between two axes. */
+const skewOf = (affine: Affine) =>
+  Math.max(...directionsOf(affine).map((axis, n, axes) => Math.abs(dot(axis, axes[(n + 1) % 3]))));
+
+export const isSkewed = (affine: Affine) => skewOf(affine) >= SKEW_COSINE;
+
 /** Smoothing and gradients work along the grid's axes, and so need them at right angles. */
 export function straighten(path: string, source: ScanSource): ScanSource {
-  const axes = [0, 1, 2].map((axis) => normalize(affineColumn(source.affine, axis)));
-  const cosine = Math.max(...axes.map((axis, n) => Math.abs(dot(axis, axes[(n + 1) % 3]))));
-  if (cosine < SKEW_COSINE) return source;
-  const degrees = rounded(Math.round((Math.asin(cosine) * 1800) / Math.PI) / 10);
+  if (!isSkewed(source.affine)) return source;
+  const axes = directionsOf(source.affine);
+  const degrees = rounded(Math.round((Math.asin(skewOf(source.affine)) * 1800) / Math.PI) / 10);
   source.warnings.push(`The slices of ${path} are tilted by ${degrees}°, and are resampled onto a square grid.`);
   const origins = Array.from({ length: source.size[2] }, (_, k) => applyAffine(source.affine, [0, 0, k]));
   const stepMm = Math.abs(dot(affineColumn(source.affine, 2), normalize(cross(axes[0], axes[1]))));

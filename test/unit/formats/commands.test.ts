@@ -15,6 +15,7 @@ import {
   joined,
   sampled,
 } from './support/known-field';
+import { nrrd } from './support/text-headers';
 
 const folderOf = folderMaker();
 
@@ -29,6 +30,12 @@ test('info reports size, spacing, placement, range and series', () => {
   });
   expect(report.spacingMm).toEqual([0.5, 1, 2.5].map((mm) => expect.closeTo(mm, 9)));
   expect(voxform('info', folder).stdout).toMatch(/Spacing +0.5 x 1 x 2.5 mm\n[^]*towards PRS[^]*\* 4 +19 x 17 x 3 +CT/);
+});
+
+test('info names three different axes, though two lean most to the same', () => {
+  const directions = '(-0.6567,0.3604,0.6625) (-0.677,-0.6688,-0.3072) (0.3324,-0.6502,0.6832)';
+  const folder = folderOf({ 'a.nrrd': nrrd({ 'space directions': directions }, bytesOf(sampled())) });
+  expect(JSON.parse(voxform('info', folder, '--json').stdout).orientation).toBe('RAS');
 });
 
 test('convert takes every input flag', async () => {

@@ -1,4 +1,4 @@
-import { joined } from './known-field';
+import { bytesOf, joined } from './known-field';
 
 const lines = (fields, separator) =>
   Object.entries(fields)
@@ -34,4 +34,27 @@ export function metaImage({ ElementDataFile = 'LOCAL', ...changes }, body = '') 
     ElementDataFile,
   };
   return joined(lines(fields, ' = '), body);
+}
+
+/** Stored as floats, and represented as a part of it in shorts. */
+export const vgi = (fileLines = '', resolution = '0.5 1 2.5') =>
+  '{volume1}\n[representation]\nsize = 19 17 2\ndatatype = unsigned integer\nbitsperelement = 16\n' +
+  `[file1]\nFileFormat = raw\nSize = 19 17 3\nDatatype = float\nBitsPerElement = 32\n${fileLines}\n` +
+  `{volumeprimitive1}\n[geometry]\nresolution = ${resolution}\nunit = mm\n[volume]\nvolume = volume1\n`;
+
+export const pcr = () =>
+  '[ImageData]\nFormat=5\n[VolumeData]\nVolume_SizeX=19\nVolume_SizeY=17\nVolume_SizeZ=3\nVoxelSizeRec=0.05\nFormat=10\n';
+
+export const xtekct = () =>
+  '[XTekCT]\nName=a\nProjections=8\nVoxelsX=19\nVoxelsY=17\nVoxelsZ=3\nVoxelSizeX=0.04\nVoxelSizeY=0.04\nVoxelSizeZ=0.04\n';
+
+/** For the known field in shorts, at spacings of 0.5, 1 and 2.5 of the unit. */
+export function analyzeHeader(unit = '') {
+  const header = Buffer.alloc(348);
+  header.writeInt32LE(348);
+  header.set(bytesOf([3, 19, 17, 3]), 40);
+  header.write(unit, 56);
+  header.set(bytesOf([4, 16]), 70);
+  header.set(bytesOf([1, 0.5, 1, 2.5], 'float32'), 76);
+  return header;
 }
