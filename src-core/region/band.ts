@@ -1,10 +1,10 @@
 import type { EdgeSample, Sample } from './edge-samples';
 import { clamp, median } from './statistics';
-import { resampleCells, type Lattice, type Points } from './survey';
+import { resampleCells, type CellGrid, type SampleGrid } from './cell-grid';
 
-/** `inside` and `step` where they vary over the scan, on a coarse lattice. */
+/** `inside` and `step` where they vary over the scan, on a coarse grid. */
 export interface Shading {
-  readonly lattice: Lattice;
+  readonly cellGrid: CellGrid;
   readonly inside: Float32Array;
   readonly step: Float32Array;
 }
@@ -48,11 +48,11 @@ export function bandOf(within: readonly Sample[], edges: readonly EdgeSample[]):
   return { inside, step, farLimit: clamp(farLimit, NARROWEST_FAR_LIMIT, WIDEST_FAR_LIMIT) };
 }
 
-export function departuresOf({ inside, step, shading }: Band, values: Float32Array, points: Points): Float32Array {
+export function departuresOf({ inside, step, shading }: Band, values: Float32Array, points: SampleGrid): Float32Array {
   const departures = new Float32Array(values.length);
   if (shading) {
-    const insides = resampleCells(shading.lattice, shading.inside, points);
-    const steps = resampleCells(shading.lattice, shading.step, points);
+    const insides = resampleCells(shading.cellGrid, shading.inside, points);
+    const steps = resampleCells(shading.cellGrid, shading.step, points);
     for (let at = 0; at < values.length; at++) departures[at] = (values[at] - insides[at]) / steps[at];
   } else {
     const gain = 1 / step;
@@ -62,7 +62,7 @@ export function departuresOf({ inside, step, shading }: Band, values: Float32Arr
 }
 
 /** 0 at the band's limits, and 1 half a step within them. */
-export function bandLevels(band: Band, values: Float32Array, points: Points): Float32Array {
+export function bandLevels(band: Band, values: Float32Array, points: SampleGrid): Float32Array {
   const { farLimit } = band;
   const levels = departuresOf(band, values, points);
   for (let at = 0; at < levels.length; at++) {

@@ -1,8 +1,8 @@
 import { FREE, offsetsOf, SHUT, TAKEN, type Flood } from './flood';
 import { clamp } from './statistics';
-import type { Lattice } from './survey';
+import type { CellGrid } from './cell-grid';
 
-/** What a flood is split by, for each cell of its lattice. */
+/** What a flood is split by, for each cell of its grid. */
 export interface Relief {
   readonly steepness: Float32Array;
   /** See `Band`. */
@@ -15,7 +15,7 @@ export interface Relief {
 
 /** What adds up when basins join: basin b has sum s at `SUMS * b + s`. Areas are in faces of a cubic cell. */
 export const CELLS = 0;
-/** The area around a basin, apart from walls and the survey's rim, and the part of it where no edge lies. */
+/** The area around a basin, apart from walls and the subvolume's rim, and the part of it where no edge lies. */
 export const AREA = 1;
 export const OPEN_AREA = 2;
 /** Over the cells deep in the flood, weighted by openness: the sums of 1, the departure, and its square. */
@@ -48,11 +48,15 @@ export interface Basins {
 }
 
 /** Splits a flood into the watershed basins of its steepness: small even pieces whose borders follow every edge. */
-export function basinsOf(lattice: Lattice, flood: Flood, { steepness, departures, likely, openness }: Relief): Basins {
+export function basinsOf(
+  cellGrid: CellGrid,
+  flood: Flood,
+  { steepness, departures, likely, openness }: Relief,
+): Basins {
   const { state } = flood;
-  const offsets = offsetsOf(lattice);
+  const offsets = offsetsOf(cellGrid);
   const { basinOf, count } = descend(flood, steepness, offsets);
-  const faceAreas = Float64Array.from(offsets, (_, face) => lattice.cellMm / lattice.sidesMm[face % 3]);
+  const faceAreas = Float64Array.from(offsets, (_, face) => cellGrid.cellMm / cellGrid.sidesMm[face % 3]);
   const sums = new Float64Array(SUMS * count);
   const ends = new Int32Array(6 * flood.cells.length);
   const area = new Float32Array(3 * flood.cells.length);

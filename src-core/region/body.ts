@@ -15,7 +15,7 @@ import { sampleEdges } from './edge-samples';
 import { cellsBeside, FREE, offsetsOf, partOf, type Flood } from './flood';
 import { mergeBasins, type Body } from './merge-tree';
 import { ramp, spreadSample } from './statistics';
-import type { Lattice } from './survey';
+import type { CellGrid } from './cell-grid';
 
 const SAMPLES = 3000;
 /** A flood is one clean body if so little of its boundary lacks an edge, and it varies little more than noise does. */
@@ -59,9 +59,9 @@ const WEIGHTS = {
 };
 
 /** The part of a flood that is most like one organ or part, and holds the flood's first cell. Often it is the whole. */
-export function chooseBody(lattice: Lattice, flood: Flood, relief: Relief, noiseShare: number): Flood {
-  if (isClean(lattice, flood, relief, noiseShare)) return flood;
-  const basins = basinsOf(lattice, flood, relief);
+export function chooseBody(cellGrid: CellGrid, flood: Flood, relief: Relief, noiseShare: number): Flood {
+  if (isClean(cellGrid, flood, relief, noiseShare)) return flood;
+  const basins = basinsOf(cellGrid, flood, relief);
   const tree = mergeBasins(basins, basins.basinOf[flood.cells[0]]);
   const { bodies } = tree;
   const whole = bodies[bodies.length - 1];
@@ -74,7 +74,7 @@ export function chooseBody(lattice: Lattice, flood: Flood, relief: Relief, noise
   };
   const part = bestWith(0);
   const oneTissue = part.sums[WEIGHT] < TELLING_DEEP_CELLS || variationOf(whole) <= ONE_TISSUE * variationOf(part);
-  const twoMaterials = oneTissue ? ramp(strayShare(lattice, flood, relief), MANY_STRAYS, FEW_STRAYS) : 0;
+  const twoMaterials = oneTissue ? ramp(strayShare(cellGrid, flood, relief), MANY_STRAYS, FEW_STRAYS) : 0;
   const best = withTwin(bestWith(WEIGHTS.twoMaterials * twoMaterials), bodies);
   // Between two materials, the scraps that join last are thin struts and inserts, not neighbours.
   if (best === whole || (isWhole(best) && twoMaterials > 0.5)) return flood;
@@ -108,33 +108,33 @@ function lifeOf({ sums }: Body, bodies: readonly Body[]) {
 }
 
 /** The share of a body's boundary with what lies outside the flood that has no edge on it. */
-export function edgelessShare(lattice: Lattice, body: Flood, flood: Flood, { steepness, openness }: Relief): number {
-  const cells = spreadSample(cellsBeside(lattice, body.cells, flood.state, FREE), SAMPLES);
-  const offsets = Array.from(offsetsOf(lattice));
+export function edgelessShare(cellGrid: CellGrid, body: Flood, flood: Flood, { steepness, openness }: Relief): number {
+  const cells = spreadSample(cellsBeside(cellGrid, body.cells, flood.state, FREE), SAMPLES);
+  const offsets = Array.from(offsetsOf(cellGrid));
   const steepest = (cell: number) =>
     Math.max(...offsets.map((offset) => steepness[flood.state[cell + offset] === FREE ? cell + offset : cell]));
   return cells.reduce((sum, cell) => sum + openness(steepest(cell)), 0) / (cells.length || 1);
 }
 
 /** The share of a flood's edges beyond which lies something other than its usual neighbour. */
-function strayShare(lattice: Lattice, flood: Flood, { departures }: Relief): number {
-  const edges = sampleEdges({ ...lattice, values: departures }, flood, 0);
+function strayShare(cellGrid: CellGrid, flood: Flood, { departures }: Relief): number {
+  const edges = sampleEdges({ ...cellGrid, values: departures }, flood, 0);
   return edges.filter(({ outer }) => Math.abs(outer - 1) > OTHER_MATERIAL).length / (edges.length || 1);
 }
 
-function isClean(lattice: Lattice, flood: Flood, relief: Relief, noiseShare: number): boolean {
-  const offsets = offsetsOf(lattice);
+function isClean(cellGrid: CellGrid, flood: Flood, relief: Relief, noiseShare: number): boolean {
+  const offsets = offsetsOf(cellGrid);
   const deep = spreadSample(flood.cells, SAMPLES).filter((cell) => liesDeep(flood.state, offsets, cell));
   const mean = (power: number) =>
     deep.reduce((sum, cell) => sum + relief.departures[cell] ** power, 0) / (deep.length || 1);
   const allowed = (CLEAN_NOISE_FACTOR * noiseShare) ** 2 + CLEAN_VARIATION ** 2;
-  return mean(2) - mean(1) ** 2 < allowed && edgelessShare(lattice, flood, flood, relief) < CLEAN_OPEN_SHARE;
+  return mean(2) - mean(1) ** 2 < allowed && edgelessShare(cellGrid, flood, flood, relief) < CLEAN_OPEN_SHARE;
 }
 
 /**
  * A body is the likelier for being large and round; for lasting long between the round of merging that formed it and
  * the one that lost it in a burst of growth; for having few gaps in its edges; for being of one tissue; and
- * for ending within the survey.
+ * for ending within the subvolume.
  */
 function meritOf(body: Body, bodies: readonly Body[]): number {
   const { sums } = body;

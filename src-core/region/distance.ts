@@ -1,12 +1,12 @@
-import { stridesOf, type Lattice } from './survey';
+import { stridesOf, type CellGrid } from './cell-grid';
 
 /**
  * Millimetres from each cell's centre to the nearest cell whose state is `source`, exactly; Infinity if there is none.
  * One lower envelope of parabolas for each line along each axis (Felzenszwalb and Huttenlocher 2012).
  */
-export function distancesTo(lattice: Lattice, state: Uint8Array, source: number): Float32Array {
-  const { size, sidesMm } = lattice;
-  const strides = stridesOf(lattice);
+export function distancesTo(cellGrid: CellGrid, state: Uint8Array, source: number): Float32Array {
+  const { size, sidesMm } = cellGrid;
+  const strides = stridesOf(cellGrid);
   const squares = new Float32Array(state.length);
   for (let cell = 0; cell < state.length; cell++) if (state[cell] !== source) squares[cell] = Infinity;
   const longest = Math.max(...size);

@@ -4,7 +4,7 @@ import type { Vec3 } from '../volume/vec3';
 import type { Volume } from '../volume/volume';
 import { BRICK_CELLS, BRICK_MARGIN, BRICK_MASK, Bricks } from './bricks';
 import { clamp } from './statistics';
-import { trilinear } from './survey';
+import { trilinear } from './cell-grid';
 
 const SIDE = BRICK_CELLS + 3;
 /** About 170 MB of smoothed values. */

@@ -1,7 +1,7 @@
 import { add, normalize, scale, type Vec3 } from '../volume/vec3';
 import { cellsBeside, FREE, TAKEN, type Flood } from './flood';
 import { spreadSample } from './statistics';
-import { cellToVoxel, perAxis, sampleCells, stridesOf, type Survey } from './survey';
+import { cellToVoxel, perAxis, sampleCells, stridesOf, type CellImage } from './cell-grid';
 
 export interface Sample {
   readonly voxel: Vec3;
@@ -25,7 +25,7 @@ const STEPS_TO_PLATEAU = 8;
 const FOOT_SHARE = 0.15;
 
 /** Reads the steepest edge near places all over a region's boundary. Lesser steps are left out. */
-export function sampleEdges(survey: Survey, { cells, state }: Flood, leastStep: number): EdgeSample[] {
+export function sampleEdges(survey: CellImage, { cells, state }: Flood, leastStep: number): EdgeSample[] {
   return spreadSample(cellsBeside(survey, cells, state, FREE), MOST_SAMPLES).flatMap((cell) => {
     const start = cellToVoxel(survey, cell);
     const normal = outwardNormal(survey, state, cell);
@@ -56,7 +56,7 @@ export function sampleEdges(survey: Survey, { cells, state }: Flood, leastStep: 
 }
 
 /** Away from the taken cells among the 26 neighbours. */
-function outwardNormal(survey: Survey, state: Uint8Array, cell: number): Vec3 {
+function outwardNormal(survey: CellImage, state: Uint8Array, cell: number): Vec3 {
   const [, row, layer] = stridesOf(survey);
   const away = [0, 0, 0];
   for (let z = -1; z <= 1; z++) {

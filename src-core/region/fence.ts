@@ -1,7 +1,7 @@
 import type { Volume } from '../volume/volume';
 import { extentOf, forEachPiece, FREE, SHUT, TAKEN, type Flood } from './flood';
-import { exitsOf, type Site } from './site';
-import { smoothCells } from './survey';
+import { exitsOf, type Subvolume } from './subvolume';
+import { smoothCells } from './cell-grid';
 
 /** The blur in cells that takes the steps out of a fence, and the spikes out of the body within it. */
 const FENCE_BLUR = 1;
@@ -11,21 +11,21 @@ const OUTSIDE_WEIGHT = 0.1;
 const FEWEST_HOLE_CELLS = 6;
 
 /** For each cell, a level that is positive in a body, and zero where it meets the rest of its flood. */
-export function fenceAround(site: Site, flood: Flood, body: Flood): Float32Array {
+export function fenceAround(subvolume: Subvolume, flood: Flood, body: Flood): Float32Array {
   const votes = new Float32Array(flood.state.length);
   for (let cell = 0; cell < votes.length; cell++) {
     if (body.state[cell] === TAKEN) votes[cell] = 2;
     else if (flood.state[cell] !== SHUT) votes[cell] = flood.state[cell] === TAKEN ? -2 : -2 * OUTSIDE_WEIGHT;
   }
-  return smoothCells(site, votes, FENCE_BLUR * site.cellMm);
+  return smoothCells(subvolume, votes, FENCE_BLUR * subvolume.cellMm);
 }
 
-/** Lifts a fence at each side of the site by which the body leaves, since nothing is known of what lies beyond. */
-export function openExits(volume: Volume, site: Site, body: Flood, fence: Float32Array): void {
-  const { below, above, any } = exitsOf(volume, site, body);
-  const [columns, rows, layers] = site.size;
+/** Lifts a fence at each side of the subvolume by which the body leaves, since nothing is known of what lies beyond. */
+export function openExits(volume: Volume, subvolume: Subvolume, body: Flood, fence: Float32Array): void {
+  const { below, above, any } = exitsOf(volume, subvolume, body);
+  const [columns, rows, layers] = subvolume.size;
   const exits = (axis: number, cell: number) =>
-    (cell === 0 && below[axis]) || (cell === site.size[axis] - 1 && above[axis]);
+    (cell === 0 && below[axis]) || (cell === subvolume.size[axis] - 1 && above[axis]);
   for (let z = 0, cell = 0; any && z < layers; z++) {
     for (let y = 0; y < rows; y++) {
       for (let x = 0; x < columns; x++, cell++) if (exits(0, x) || exits(1, y) || exits(2, z)) fence[cell] = 1;
@@ -35,20 +35,25 @@ export function openExits(volume: Volume, site: Site, body: Flood, fence: Float3
 
 /**
  * The cells of the enclosed holes in a body that are not real: those whose level nowhere falls below -`depth`, and
- * those of a few voxels. In a coarse site a real hole may look as faint, so only holes within the band count there.
+ * those of a few voxels. In a coarse subvolume a real hole may look as faint, so only holes within the band count there.
  */
-export function pinholesIn(site: Site, body: Flood, levelAt: (cell: number) => number, depth: number): number[] {
-  const fine = site.step.every((voxels) => voxels === 1);
-  const { first, last } = extentOf(site, body.cells);
+export function pinholesIn(
+  subvolume: Subvolume,
+  body: Flood,
+  levelAt: (cell: number) => number,
+  depth: number,
+): number[] {
+  const fine = subvolume.step.every((voxels) => voxels === 1);
+  const { first, last } = extentOf(subvolume, body.cells);
   const state = new Uint8Array(body.state.length).fill(SHUT);
   for (let z = first[2]; z <= last[2]; z++) {
     for (let y = first[1]; y <= last[1]; y++) {
-      const row = site.size[0] * (y + site.size[1] * z);
+      const row = subvolume.size[0] * (y + subvolume.size[1] * z);
       state.set(body.state.subarray(row + first[0], row + last[0] + 1), row + first[0]);
     }
   }
   const pinholes: number[] = [];
-  forEachPiece(site, state, FREE, (hole, touchesShut) => {
+  forEachPiece(subvolume, state, FREE, (hole, touchesShut) => {
     if (touchesShut) return;
     const faint = hole.every((cell) => levelAt(cell) > (fine ? -depth : 0));
     if (faint || (fine && hole.length < FEWEST_HOLE_CELLS)) for (const cell of hole) pinholes.push(cell);

@@ -1,20 +1,20 @@
 import type { Vec3 } from '../volume/vec3';
-import { cellCount, stridesOf, type Lattice } from './survey';
+import { cellCount, stridesOf, type CellGrid } from './cell-grid';
 
-/** A cell's state. Shut cells are the lattice's rim and those behind a wall. */
+/** A cell's state. Shut cells are the grid's rim and those behind a wall. */
 export const FREE = 0;
 export const TAKEN = 1;
 export const SHUT = 2;
 
-/** Some cells of a lattice, as a list and as each cell's state. */
+/** Some cells of a grid, as a list and as each cell's state. */
 export interface Flood {
   readonly cells: Int32Array;
   readonly state: Uint8Array;
 }
 
-export function rimOf(lattice: Lattice): Uint8Array {
-  const [columns, rows, layers] = lattice.size;
-  const state = new Uint8Array(cellCount(lattice)).fill(SHUT);
+export function rimOf(cellGrid: CellGrid): Uint8Array {
+  const [columns, rows, layers] = cellGrid.size;
+  const state = new Uint8Array(cellCount(cellGrid)).fill(SHUT);
   for (let z = 1; z < layers - 1; z++) {
     for (let y = 1; y < rows - 1; y++) {
       const row = columns * (y + rows * z);
@@ -26,14 +26,14 @@ export function rimOf(lattice: Lattice): Uint8Array {
 
 /** Takes the starting cells, and every free cell joined to them through faces whose value lies between the limits. */
 export function floodFrom(
-  lattice: Lattice,
+  cellGrid: CellGrid,
   starts: ArrayLike<number>,
   values: Float32Array,
   before: Uint8Array,
   low = 0,
   high = Infinity,
 ): Flood {
-  const offsets = offsetsOf(lattice);
+  const offsets = offsetsOf(cellGrid);
   const state = before.slice();
   const queue = new Int32Array(state.length);
   let count = 0;
@@ -66,14 +66,14 @@ export function partOf(flood: Flood, keeps: (cell: number) => boolean): Flood {
   return { cells: cells.subarray(0, count), state };
 }
 
-export function offsetsOf(lattice: Lattice): Int32Array {
-  const [, row, layer] = stridesOf(lattice);
+export function offsetsOf(cellGrid: CellGrid): Int32Array {
+  const [, row, layer] = stridesOf(cellGrid);
   return Int32Array.of(1, row, layer, -1, -row, -layer);
 }
 
 /** The cells of a flood that share a face with a cell whose state in `other` is `wanted`. */
-export function cellsBeside(lattice: Lattice, cells: Int32Array, other: Uint8Array, wanted: number): number[] {
-  const [, row, layer] = stridesOf(lattice);
+export function cellsBeside(cellGrid: CellGrid, cells: Int32Array, other: Uint8Array, wanted: number): number[] {
+  const [, row, layer] = stridesOf(cellGrid);
   const beside: number[] = [];
   for (let at = 0; at < cells.length; at++) {
     const cell = cells[at];
@@ -86,13 +86,13 @@ export function cellsBeside(lattice: Lattice, cells: Int32Array, other: Uint8Arr
 
 /** Hands over each face-joined piece of the cells in a state, with whether it touches a shut cell. Uses up `state`. */
 export function forEachPiece(
-  lattice: Lattice,
+  cellGrid: CellGrid,
   state: Uint8Array,
   wanted: number,
   visit: (cells: Int32Array, touchesShut: boolean) => void,
 ): void {
   const SEEN = 3;
-  const offsets = offsetsOf(lattice);
+  const offsets = offsetsOf(cellGrid);
   const queue = new Int32Array(state.length);
   for (let first = state.indexOf(wanted); first >= 0; first = state.indexOf(wanted, first)) {
     let count = 1;
@@ -113,7 +113,7 @@ export function forEachPiece(
 }
 
 /** The first and last cell of a flood along each axis. */
-export function extentOf({ size }: Lattice, cells: Int32Array): { first: Vec3; last: Vec3 } {
+export function extentOf({ size }: CellGrid, cells: Int32Array): { first: Vec3; last: Vec3 } {
   let x0 = size[0], y0 = size[1], z0 = size[2], x1 = 0, y1 = 0, z1 = 0; // prettier-ignore
   for (let at = 0; at < cells.length; at++) {
     const row = (cells[at] / size[0]) | 0;

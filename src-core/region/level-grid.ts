@@ -1,6 +1,6 @@
 import type { Vec3 } from '../volume/vec3';
 import { BRICK_CELLS, BRICK_MARGIN, BRICK_MASK, Bricks } from './bricks';
-import type { Points } from './survey';
+import type { SampleGrid } from './cell-grid';
 
 const SIDE = BRICK_CELLS + 1;
 const LAYER = SIDE * SIDE;
@@ -8,7 +8,7 @@ const LAYER = SIDE * SIDE;
 const FULL = 127;
 
 /** The levels of a box of voxels, first axis fastest. */
-export type LevelSource = (voxels: Points) => Float32Array;
+export type LevelSource = (voxels: SampleGrid) => Float32Array;
 
 /** Trilinear interpolation of levels that are computed on first use and clamped to [-1, 1]. */
 export class LevelGrid {

@@ -3,7 +3,7 @@ import { spacingOf, voxelSizeOf } from '../volume/affine';
 import type { Vec3 } from '../volume/vec3';
 import type { Volume } from '../volume/volume';
 import { quantile } from './statistics';
-import { boundsAround, perAxis } from './survey';
+import { boundsAround, perAxis } from './cell-grid';
 
 /** Edges spoil many cubes, so the quietest tenth is read. There a χ² of 4 degrees of freedom stands at 1.064. */
 const QUIET_SHARE = 0.1;

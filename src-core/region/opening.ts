@@ -1,15 +1,15 @@
 import type { Vec3 } from '../volume/vec3';
 import { distancesTo } from './distance';
 import { cellsBeside, floodFrom, forEachPiece, FREE, offsetsOf, partOf, SHUT, TAKEN, type Flood } from './flood';
-import { cropTo, type Site } from './site';
-import { cellToVoxel, voxelToCell, type Lattice } from './survey';
+import { cropTo, type Subvolume } from './subvolume';
+import { cellToVoxel, voxelToCell, type CellGrid } from './cell-grid';
 
 /** Centres of cells seldom lie where a ball would fit best, so the swept space is widened by this many cells. */
 const SLACK_CELLS = 0.6;
 /** What lies behind an opening is a burst of growth from this share of the region's size on. */
 const LEAST_BURST = 0.2;
 const MOST_NECKS = 5;
-/** Cells tried on the way from a seed to a place with room: enough to cross a survey. */
+/** Cells tried on the way from a seed to a place with room: enough to cross a subvolume. */
 const MOST_CLIMBING = 400;
 /** An opening that is let through is suspect where there is so many times its radius of room on both sides. */
 const SUSPECT_ROOM = 3;
@@ -33,14 +33,20 @@ export interface Neck {
 }
 
 /** Millimetres from each cell of a flood to its boundary. The scan's border and the walls do not narrow it. */
-export const depthsIn = (lattice: Lattice, flood: Flood): Float32Array => distancesTo(lattice, flood.state, FREE);
+export const depthsIn = (cellGrid: CellGrid, flood: Flood): Float32Array => distancesTo(cellGrid, flood.state, FREE);
 
 /**
  * A way from a cell to the first that is deeper than `depthMm`, or else to the deepest that turns up. The deepest cell
  * in sight is always tried next, so the search gets over a small rise or along a ridge, but does not stray far.
  */
-export function climb(lattice: Lattice, flood: Flood, depths: Float32Array, start: number, depthMm: number): number[] {
-  const offsets = offsetsOf(lattice);
+export function climb(
+  cellGrid: CellGrid,
+  flood: Flood,
+  depths: Float32Array,
+  start: number,
+  depthMm: number,
+): number[] {
+  const offsets = offsetsOf(cellGrid);
   const cameFrom = new Map([[start, -1]]);
   const inSight = [start];
   let deepest = start;
@@ -62,7 +68,7 @@ export function climb(lattice: Lattice, flood: Flood, depths: Float32Array, star
 
 /** The ball starts from the given cells, whether or not it fits there. */
 export function openingOf(
-  lattice: Lattice,
+  cellGrid: CellGrid,
   flood: Flood,
   depths: Float32Array,
   starts: readonly number[],
@@ -70,24 +76,24 @@ export function openingOf(
 ): Opening {
   const free = new Uint8Array(depths.length).fill(SHUT);
   for (let at = 0; at < flood.cells.length; at++) free[flood.cells[at]] = FREE;
-  const levels = distancesTo(lattice, floodFrom(lattice, starts, depths, free, radiusMm).state, TAKEN);
+  const levels = distancesTo(cellGrid, floodFrom(cellGrid, starts, depths, free, radiusMm).state, TAKEN);
   for (let cell = 0; cell < levels.length; cell++)
-    levels[cell] = SLACK_CELLS + (radiusMm - levels[cell]) / lattice.cellMm;
+    levels[cell] = SLACK_CELLS + (radiusMm - levels[cell]) / cellGrid.cellMm;
   return { levels, swept: partOf(flood, (cell) => levels[cell] > 0) };
 }
 
 /** The widest way from a body into each large piece of the rest of its flood, largest piece first. */
-export function necksOf(lattice: Lattice, flood: Flood, body: Flood, depths: Float32Array): Neck[] {
+export function necksOf(cellGrid: CellGrid, flood: Flood, body: Flood, depths: Float32Array): Neck[] {
   if (flood.cells.length < (1 + LEAST_BURST) * body.cells.length) return [];
   const necks: (Neck & { cells: number })[] = [];
-  forEachPiece(lattice, partOf(flood, (cell) => body.state[cell] !== TAKEN).state, TAKEN, (piece) => {
+  forEachPiece(cellGrid, partOf(flood, (cell) => body.state[cell] !== TAKEN).state, TAKEN, (piece) => {
     if (piece.length < LEAST_BURST * body.cells.length) return;
     const deeper = (best: number, cell: number) => (depths[cell] > depths[best] ? cell : best);
-    const ways = cellsBeside(lattice, piece, body.state, TAKEN);
+    const ways = cellsBeside(cellGrid, piece, body.state, TAKEN);
     if (!ways.length) return;
     const widest = ways.reduce(deeper);
     necks.push({
-      voxel: cellToVoxel(lattice, widest),
+      voxel: cellToVoxel(cellGrid, widest),
       radiusMm: depths[widest],
       roomMm: depths[piece.reduce(deeper)],
       cells: piece.length,
@@ -97,13 +103,13 @@ export function necksOf(lattice: Lattice, flood: Flood, body: Flood, depths: Flo
 }
 
 /** The narrow openings by which a flood leaves the seed's chamber for another. */
-export function suspectsIn(site: Site, whole: Flood, seed: Vec3): Neck[] {
-  const { lattice, flood } = cropTo(site, whole, whole.cells.length > MOST_CELLS_SEARCHED ? 2 : 1);
-  const depths = depthsIn(lattice, flood);
-  const peak = climb(lattice, flood, depths, voxelToCell(lattice, seed), Infinity).slice(-1);
+export function suspectsIn(subvolume: Subvolume, whole: Flood, seed: Vec3): Neck[] {
+  const { cellGrid, flood } = cropTo(subvolume, whole, whole.cells.length > MOST_CELLS_SEARCHED ? 2 : 1);
+  const depths = depthsIn(cellGrid, flood);
+  const peak = climb(cellGrid, flood, depths, voxelToCell(cellGrid, seed), Infinity).slice(-1);
   const radiusMm = depths[peak[0]] / SUSPECT_ROOM;
-  if (radiusMm < lattice.cellMm || radiusMm === Infinity) return [];
-  const { swept } = openingOf(lattice, flood, depths, peak, radiusMm);
-  const suspects = necksOf(lattice, flood, swept, depths).filter((neck) => neck.roomMm > SUSPECT_ROOM * neck.radiusMm);
+  if (radiusMm < cellGrid.cellMm || radiusMm === Infinity) return [];
+  const { swept } = openingOf(cellGrid, flood, depths, peak, radiusMm);
+  const suspects = necksOf(cellGrid, flood, swept, depths).filter((neck) => neck.roomMm > SUSPECT_ROOM * neck.radiusMm);
   return suspects.length > MOST_SUSPECTS ? [] : suspects;
 }

@@ -4,7 +4,7 @@ import { containsVoxel, type Volume } from '../volume/volume';
 import type { EdgeSample, Sample } from './edge-samples';
 import { noiseNear } from './noise';
 import { median, quantile } from './statistics';
-import { boundsAround, latticeOver, perAxis, sampleCells, surveyOf } from './survey';
+import { boundsAround, cellGridOver, perAxis, sampleCells, cellImageOf } from './cell-grid';
 
 /** The first edges that rays from a seed meet. */
 export interface Probe {
@@ -34,7 +34,7 @@ const SAME_PLACE = 3;
 /** A near miss up to this stretch, clear of the noise, comes before a plateau of so many times its change. */
 const MOST_MISSED_STRETCH = 1.8;
 const FAR_STRONGER = 3;
-/** Edges nearer than this were a finer survey's to find, unless its noise hid them. */
+/** Edges nearer than this were a finer subvolume's to find, unless its noise hid them. */
 const LEAST_COARSE_LENGTH = 14;
 /** Of the contrast, the change at which rays stop when the edges are read. */
 const TRIGGER_SHARE = 0.3;
@@ -89,8 +89,12 @@ export function* probesFrom(volume: Volume, seed: Vec3): Generator<Probe> {
 /** Directions follow a Fibonacci spiral over the sphere. A ray ends early where it leaves the scan. */
 function castRays(volume: Volume, seed: Vec3, cellMm: number): Ray[] {
   const spacing = spacingOf(volume.affine);
-  const lattice = latticeOver(volume, boundsAround(volume, seed, (cellMm * RAY_SAMPLES) / 2), (1.2 * RAY_SAMPLES) ** 3);
-  const survey = surveyOf(volume, lattice, BLUR_CELLS * cellMm);
+  const cellGrid = cellGridOver(
+    volume,
+    boundsAround(volume, seed, (cellMm * RAY_SAMPLES) / 2),
+    (1.2 * RAY_SAMPLES) ** 3,
+  );
+  const image = cellImageOf(volume, cellGrid, BLUR_CELLS * cellMm);
   return Array.from({ length: RAYS }, (_, ray) => {
     const height = 1 - (2 * ray + 1) / RAYS;
     const turn = ray * Math.PI * (3 - Math.sqrt(5));
@@ -99,7 +103,7 @@ function castRays(volume: Volume, seed: Vec3, cellMm: number): Ray[] {
     const direction = normalize(perAxis((axis) => (volume.size[axis] < FEWEST_SLICES ? 0 : spiral[axis])));
     const step = perAxis((axis) => (direction[axis] * cellMm) / 2 / spacing[axis]);
     const valueAt = (at: number) =>
-      sampleCells(survey, survey.values, seed[0] + at * step[0], seed[1] + at * step[1], seed[2] + at * step[2]);
+      sampleCells(image, image.values, seed[0] + at * step[0], seed[1] + at * step[1], seed[2] + at * step[2]);
     const values: number[] = [];
     const record: number[] = [];
     for (let at = 0; at < RAY_SAMPLES && (!at || containsVoxel(volume, add(seed, scale(step, at)))); at++) {

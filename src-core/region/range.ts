@@ -4,9 +4,9 @@ import { stepOf } from './band';
 import { sampleEdges } from './edge-samples';
 import { floodFrom } from './flood';
 import { blurFor } from './noise';
-import { firstSite, siteOver, type Setting } from './site';
+import { firstSubvolume, subvolumeOver, type Search } from './subvolume';
 import { median, spreadSample } from './statistics';
-import { voxelToCell } from './survey';
+import { voxelToCell } from './cell-grid';
 import { territoryOf, type Territory } from './territory';
 
 export type Range = readonly [number, number];
@@ -28,8 +28,8 @@ export function inclusiveRange({ type, slope, intercept }: Volume, [low, high]: 
   return [low - slack(low), high + slack(high)];
 }
 
-export function territoryInRange(setting: Setting, [low, high]: Range, seeds: readonly Vec3[]): Territory {
-  const { volume } = setting;
+export function territoryInRange(search: Search, [low, high]: Range, seeds: readonly Vec3[]): Territory {
+  const { volume } = search;
   const tissueOf = (inside: number, contrast: number) => ({
     inside,
     contrast,
@@ -40,7 +40,7 @@ export function territoryInRange(setting: Setting, [low, high]: Range, seeds: re
       return levels;
     },
   });
-  const sharp = firstSite(setting, seeds, 0, setting.sigmaMm ?? blurFor(volume, seeds[0], Infinity));
+  const sharp = firstSubvolume(search, seeds, 0, search.sigmaMm ?? blurFor(volume, seeds[0], Infinity));
   const flood = floodFrom(
     sharp,
     seeds.map((seed) => voxelToCell(sharp, seed)),
@@ -51,7 +51,7 @@ export function territoryInRange(setting: Setting, [low, high]: Range, seeds: re
   const margin = Math.abs(Math.min(inside - low, high - inside));
   const edges = sampleEdges(sharp, flood, 0);
   const contrast = median(edges.map((edge) => Math.abs(stepOf(edge)))) || Math.min(2 * margin, Math.abs(inside)) || 1;
-  const sigmaMm = setting.sigmaMm ?? blurFor(volume, seeds[0], margin / MARGIN_TO_NOISE);
-  const site = sigmaMm === sharp.sigmaMm ? sharp : siteOver(setting, sharp.bounds, sigmaMm);
-  return territoryOf(setting, tissueOf(inside, contrast), site, seeds, []);
+  const sigmaMm = search.sigmaMm ?? blurFor(volume, seeds[0], margin / MARGIN_TO_NOISE);
+  const subvolume = sigmaMm === sharp.sigmaMm ? sharp : subvolumeOver(search, sharp.bounds, sigmaMm);
+  return territoryOf(search, tissueOf(inside, contrast), subvolume, seeds, []);
 }

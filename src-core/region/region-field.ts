@@ -10,9 +10,9 @@ import { LevelGrid } from './level-grid';
 import { noiseNear } from './noise';
 import { inclusiveRange, territoryInRange } from './range';
 import { footingOf, onEdgeError, outOfRangeError, placeSeed } from './seeds';
-import type { Setting } from './site';
+import type { Search } from './subvolume';
 import { clamp } from './statistics';
-import { perAxis, trilinear, type Points } from './survey';
+import { perAxis, trilinear, type SampleGrid } from './cell-grid';
 import { territoryAround, type Territory } from './territory';
 import type { Limit, RegionField, RegionHints } from './types';
 import { applyWalls, wallsOf } from './walls';
@@ -33,9 +33,9 @@ export function createRegionField(volume: Volume, hints: RegionHints, progress?:
   const seeds = hints.seedsMm.map((seedMm) => placeSeed(volume, walls, seedMm));
   let surveys = 0;
   const heartbeat = () => progress?.('Surveying the region', 1 - 0.7 ** surveys++);
-  const setting: Setting = { volume, walls, sigmaMm: hints.sigmaMm, minRadiusMm: hints.minRadiusMm, heartbeat };
+  const search: Search = { volume, walls, sigmaMm: hints.sigmaMm, minRadiusMm: hints.minRadiusMm, heartbeat };
   const range = hints.range && inclusiveRange(volume, hints.range);
-  const territories = range ? [territoryInRange(setting, range, seeds)] : territoriesAround(setting, seeds);
+  const territories = range ? [territoryInRange(search, range, seeds)] : territoriesAround(search, seeds);
   const levels = new LevelGrid(volume.size, (points) => {
     const joined = levelsOf(volume, territories, points);
     applyWalls(volume, walls, joined, points);
@@ -72,28 +72,28 @@ export function createRegionField(volume: Volume, hints: RegionHints, progress?:
 }
 
 /** A seed that lies in an earlier one's territory adds nothing. */
-function territoriesAround(setting: Setting, seeds: readonly Vec3[]): Territory[] {
+function territoriesAround(search: Search, seeds: readonly Vec3[]): Territory[] {
   const territories: Territory[] = [];
   for (const seed of seeds) {
     if (territories.some((territory) => territory.holds(seed))) continue;
-    const { voxel, leastLevel } = footingOf(setting.volume, seed);
+    const { voxel, leastLevel } = footingOf(search.volume, seed);
     const territory = territoryAround(
-      setting,
+      search,
       voxel,
       seeds.filter((other) => other !== seed),
     );
-    if (!(levelAt(setting.volume, territory, seed) > leastLevel)) throw onEdgeError(setting.volume, seed);
+    if (!(levelAt(search.volume, territory, seed) > leastLevel)) throw onEdgeError(search.volume, seed);
     territories.push(territory);
   }
   return territories;
 }
 
 function levelAt(volume: Volume, territory: Territory, voxel: Vec3): number {
-  const corners: Points = { origin: perAxis((axis) => Math.floor(voxel[axis])), step: [1, 1, 1], size: [2, 2, 2] };
+  const corners: SampleGrid = { origin: perAxis((axis) => Math.floor(voxel[axis])), step: [1, 1, 1], size: [2, 2, 2] };
   return trilinear(levelsOf(volume, [territory], corners), 0, 2, 4, ...subtract(voxel, corners.origin));
 }
 
-function levelsOf(volume: Volume, territories: readonly Territory[], points: Points): Float32Array {
+function levelsOf(volume: Volume, territories: readonly Territory[], points: SampleGrid): Float32Array {
   return territories
     .map((territory) => territory.levelsOf(smoothBox(volume, points.origin, points.size, territory.sigmaMm), points))
     .reduce((joined, next) =>
@@ -107,14 +107,14 @@ function levelsOf(volume: Volume, territories: readonly Territory[], points: Poi
  * Second derivatives need more blur than the level does: 0.7 voxel on a clean scan, 1.6 where noise is 1/4 of the
  * contrast.
  */
-function edgeBlur(volume: Volume, seed: Vec3, contrast: number): number {
+export function edgeBlur(volume: Volume, seed: Vec3, contrast: number): number {
   return voxelSizeOf(volume.affine) * clamp(0.6 + (4 * noiseNear(volume, seed, 0)) / contrast, 0.7, 2);
 }
 
 /**
  * Noise over the edge's slope, and the staircase that sampling leaves, most of all with thick slices. Set on phantoms.
  */
-function boundaryNoise(volume: Volume, noiseShare: number, sigmaMm: number): number {
+export function boundaryNoise(volume: Volume, noiseShare: number, sigmaMm: number): number {
   const spacing = spacingOf(volume.affine);
   const voxelMm = voxelSizeOf(volume.affine);
   const staircaseMm = 0.015 * voxelMm + 0.05 * (Math.max(...spacing) - Math.min(...spacing));

@@ -5,7 +5,7 @@ import { add, normalize, scale, type Vec3 } from '../volume/vec3';
 import { containsVoxel, voxelToWorld, worldToVoxel, type Volume } from '../volume/volume';
 import { noiseNear } from './noise';
 import { quantile } from './statistics';
-import { boundsAround, latticeOver, perAxis, sampleCells, surveyOf } from './survey';
+import { boundsAround, cellGridOver, perAxis, sampleCells, cellImageOf } from './cell-grid';
 import type { Wall } from './walls';
 
 /** An edge is sought this many voxels to either side of a seed. */
@@ -52,9 +52,9 @@ export interface Footing {
 /** A seed on the flank of a step is studied from the nearer side. One half way up may yet be in mere texture. */
 export function footingOf(volume: Volume, seed: Vec3): Footing {
   const voxelMm = voxelSizeOf(volume.affine);
-  const lattice = latticeOver(volume, boundsAround(volume, seed, 3 * EDGE_REACH * voxelMm), Infinity);
-  const { values, sidesMm } = surveyOf(volume, lattice, BLUR_VOXELS * voxelMm);
-  const valueAt = (offset: Vec3) => sampleCells(lattice, values, ...add(seed, offset));
+  const cellGrid = cellGridOver(volume, boundsAround(volume, seed, 3 * EDGE_REACH * voxelMm), Infinity);
+  const { values, sidesMm } = cellImageOf(volume, cellGrid, BLUR_VOXELS * voxelMm);
+  const valueAt = (offset: Vec3) => sampleCells(cellGrid, values, ...add(seed, offset));
   const along = (axis: number, by: number) => valueAt(perAxis((other) => (other === axis ? by : 0)));
   const gradient = normalize(perAxis((axis) => (along(axis, 1) - along(axis, -1)) / sidesMm[axis]));
   const uphill = perAxis((axis) => (gradient[axis] * voxelMm) / sidesMm[axis]);

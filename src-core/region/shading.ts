@@ -2,7 +2,7 @@ import type { Vec3 } from '../volume/vec3';
 import { stepOf, type Band } from './band';
 import type { EdgeSample, Sample } from './edge-samples';
 import { median, quantile, spreadSample } from './statistics';
-import { cellCount, cellToVoxel, perAxis, sampleCells, type Lattice } from './survey';
+import { cellCount, cellToVoxel, perAxis, sampleCells, type CellGrid } from './cell-grid';
 
 const NODES = 12;
 const SAMPLES = 400;
@@ -30,7 +30,7 @@ const everyOther = (samples: readonly Sample[], first: number) => samples.filter
  * fitted first, since they can be read beside branches too thin to show their own intensity; then the step from them.
  */
 export function shadedBand(
-  survey: Lattice,
+  survey: CellGrid,
   samples: readonly Sample[],
   edges: readonly EdgeSample[],
   noise: number,
@@ -47,11 +47,11 @@ export function shadedBand(
   if (Math.max(spreadOf(valuesOf(within)), spreadOf(valuesOf(beyond))) < LEAST_DRIFT * contrast) return undefined;
   if (hasGap(valuesOf(within))) return undefined;
 
-  const lattice = coarsen(survey);
-  const at = (field: Float32Array, { voxel }: Sample) => sampleCells(lattice, field, ...voxel);
-  const outside = fitSmoothly(lattice, everyOther(beyond, 0));
+  const cellGrid = coarsen(survey);
+  const at = (field: Float32Array, { voxel }: Sample) => sampleCells(cellGrid, field, ...voxel);
+  const outside = fitSmoothly(cellGrid, everyOther(beyond, 0));
   const stepSamples = everyOther(within, 0).map((sample) => ({ ...sample, value: at(outside, sample) - sample.value }));
-  const steps = fitSmoothly(lattice, stepSamples).map((local) => step * Math.max(local / step, LEAST_STEP));
+  const steps = fitSmoothly(cellGrid, stepSamples).map((local) => step * Math.max(local / step, LEAST_STEP));
   const inside = outside.map((value, node) => value - steps[node]);
 
   // Judged on the samples that the fits have not seen.
@@ -66,7 +66,7 @@ export function shadedBand(
   const allowed = MOST_RESIDUAL * drift * Math.min((2 * drift) / contrast, 1);
   const residual = Math.max(residualOf(inside, within), residualOf(outside, beyond));
   if (drift < LEAST_DRIFT * contrast || residual > allowed) return undefined;
-  return { inside: median(amid), step, farLimit: FAR_LIMIT, shading: { lattice, inside, step: steps } };
+  return { inside: median(amid), step, farLimit: FAR_LIMIT, shading: { cellGrid, inside, step: steps } };
 }
 
 /** A drift passes through every intensity on its way; two tissues side by side leave the middle third all but empty. */
@@ -76,7 +76,7 @@ function hasGap(values: readonly number[]): boolean {
   return between.length < LEAST_BETWEEN * values.length;
 }
 
-function coarsen({ origin, step, size, sidesMm, cellMm }: Lattice): Lattice {
+function coarsen({ origin, step, size, sidesMm, cellMm }: CellGrid): CellGrid {
   const cells = perAxis((axis) => (size[axis] - 1) / (NODES - 1));
   return {
     origin,
@@ -91,15 +91,15 @@ function coarsen({ origin, step, size, sidesMm, cellMm }: Lattice): Lattice {
  * Moving least squares: at each node, the value of the plane that best fits the samples under weights (1 + d²)⁻³, with
  * d in nodes. The weights' long tail carries a steady slope on beyond the samples, into branches not yet reached.
  */
-function fitSmoothly(lattice: Lattice, samples: readonly Sample[]): Float32Array {
-  const { origin, step, sidesMm, cellMm } = lattice;
+function fitSmoothly(cellGrid: CellGrid, samples: readonly Sample[]): Float32Array {
+  const { origin, step, sidesMm, cellMm } = cellGrid;
   const place = (voxel: Vec3) =>
     perAxis((axis) => (((voxel[axis] - origin[axis]) / step[axis]) * sidesMm[axis]) / cellMm);
   const points = Float64Array.from(samples.flatMap(({ voxel, value }) => [...place(voxel), value]));
   // The normal equations, 4 x 5 with the right-hand side, for three slopes and a value.
   const moments = new Float64Array(20);
-  return Float32Array.from({ length: cellCount(lattice) }, (_, node) => {
-    const [x0, y0, z0] = place(cellToVoxel(lattice, node));
+  return Float32Array.from({ length: cellCount(cellGrid) }, (_, node) => {
+    const [x0, y0, z0] = place(cellToVoxel(cellGrid, node));
     moments.fill(0);
     for (let at = 0; at < points.length; at += 4) {
       const x = points[at] - x0;

@@ -7,9 +7,9 @@ import { floodFrom, TAKEN, withCells, type Flood } from './flood';
 import { noiseNear } from './noise';
 import { climb, depthsIn, necksOf, openingOf, suspectsIn, type Neck } from './opening';
 import { describePoint } from './seeds';
-import { widerSite, type Setting, type Site } from './site';
+import { widerSubvolume, type Search, type Subvolume } from './subvolume';
 import { studyRegion } from './study';
-import { cellToVoxel, resampleCells, sampleCells, voxelToCell, type Lattice, type Points } from './survey';
+import { cellToVoxel, resampleCells, sampleCells, voxelToCell, type CellGrid, type SampleGrid } from './cell-grid';
 import type { SuspectedLeak } from './types';
 
 /** Which intensities a region takes. */
@@ -17,7 +17,7 @@ export interface Tissue {
   readonly inside: number;
   readonly contrast: number;
   /** The levels of smoothed values at some points of the scan. */
-  levelsOf(values: Float32Array, points: Points): Float32Array;
+  levelsOf(values: Float32Array, points: SampleGrid): Float32Array;
 }
 
 /** A tissue, and as much of it as belongs with some seeds. */
@@ -25,7 +25,7 @@ export interface Territory extends Tissue {
   readonly sigmaMm: number;
   readonly minRadiusMm: number;
   readonly leaks: readonly SuspectedLeak[];
-  /** Whether the survey found a voxel to be part of it. */
+  /** Whether the subvolume found a voxel to be part of it. */
   holds(voxel: Vec3): boolean;
   /** Whether a place of some smoothed intensity is of the tissue, but on or beyond the fence. */
   isFenced(voxel: Vec3, value: number): boolean;
@@ -39,26 +39,28 @@ const CLEAR_LEVEL = 0.4;
 /**
  * From a seed alone. Where other seeds lie outside it, it is fenced even with no leak, so as not to stray into theirs.
  */
-export function territoryAround(setting: Setting, seed: Vec3, others: readonly Vec3[]): Territory {
-  const { band, site, flood, body } = studyRegion(setting, seed);
+export function territoryAround(search: Search, seed: Vec3, others: readonly Vec3[]): Territory {
+  const { band, subvolume, flood, body } = studyRegion(search, seed);
   const tissue: Tissue = {
     inside: band.inside,
     contrast: Math.abs(band.step),
     levelsOf: (values, points) => bandLevels(band, values, points),
   };
-  if (setting.minRadiusMm !== undefined) return territoryOf(setting, tissue, site, [seed], others);
-  const pinholes = pinholesOf(setting, tissue, site, body, seed);
+  if (search.minRadiusMm !== undefined) return territoryOf(search, tissue, subvolume, [seed], others);
+  const pinholes = pinholesOf(search, tissue, subvolume, body, seed);
   const [whole, own] = [withCells(flood, pinholes), withCells(body, pinholes)];
-  const layout = { site, body: own, pinholes, minRadiusMm: 0 };
+  const layout = { subvolume, body: own, pinholes, minRadiusMm: 0 };
   if (body === flood) {
-    const fence = others.every((other) => holds(site, own.state, other)) ? undefined : fenceAround(site, whole, own);
-    return assemble(setting, tissue, { ...layout, fence, shut: [], suspects: suspectsIn(site, whole, seed) });
+    const fence = others.every((other) => holds(subvolume, own.state, other))
+      ? undefined
+      : fenceAround(subvolume, whole, own);
+    return assemble(search, tissue, { ...layout, fence, shut: [], suspects: suspectsIn(subvolume, whole, seed) });
   }
-  const shut = necksOf(site, whole, own, depthsIn(site, whole));
+  const shut = necksOf(subvolume, whole, own, depthsIn(subvolume, whole));
   const minRadiusMm = Math.max(0, ...shut.map(({ radiusMm }) => radiusMm).filter(Number.isFinite));
-  return assemble(setting, tissue, {
+  return assemble(search, tissue, {
     ...layout,
-    fence: fenceAround(site, whole, own),
+    fence: fenceAround(subvolume, whole, own),
     minRadiusMm,
     shut,
     suspects: [],
@@ -67,51 +69,51 @@ export function territoryAround(setting: Setting, seed: Vec3, others: readonly V
 
 /** All of a known tissue that is joined to the seeds, through openings of the least radius if one is given. */
 export function territoryOf(
-  setting: Setting,
+  search: Search,
   tissue: Tissue,
-  first: Site,
+  first: Subvolume,
   seeds: readonly Vec3[],
   others: readonly Vec3[],
 ): Territory {
-  const { minRadiusMm = 0 } = setting;
-  for (let site = first; ;) {
-    const here = site;
+  const { minRadiusMm = 0 } = search;
+  for (let subvolume = first; ;) {
+    const here = subvolume;
     const starts = seeds.map((seed) => voxelToCell(here, seed));
-    const levels = tissue.levelsOf(site.values, site);
-    const bare = floodFrom(site, starts, levels, site.free);
-    const pinholes = pinholesOf(setting, tissue, site, bare, seeds[0]);
+    const levels = tissue.levelsOf(subvolume.values, subvolume);
+    const bare = floodFrom(subvolume, starts, levels, subvolume.free);
+    const pinholes = pinholesOf(search, tissue, subvolume, bare, seeds[0]);
     const flood = withCells(bare, pinholes);
-    const depths = minRadiusMm ? depthsIn(site, flood) : undefined;
+    const depths = minRadiusMm ? depthsIn(subvolume, flood) : undefined;
     const paths = depths ? starts.map((start) => climb(here, flood, depths, start, minRadiusMm)) : [];
-    const opening = depths && openingOf(site, flood, depths, paths.flat(), minRadiusMm);
-    const wider = widerSite(setting, site, opening?.swept ?? flood);
+    const opening = depths && openingOf(subvolume, flood, depths, paths.flat(), minRadiusMm);
+    const wider = widerSubvolume(search, subvolume, opening?.swept ?? flood);
     if (wider) {
-      site = wider;
+      subvolume = wider;
       continue;
     }
-    const layout = { site, pinholes, minRadiusMm };
+    const layout = { subvolume, pinholes, minRadiusMm };
     if (!depths || !opening) {
       const fence = others.every((other) => holds(here, flood.state, other))
         ? undefined
-        : fenceAround(site, flood, flood);
-      return assemble(setting, tissue, {
+        : fenceAround(subvolume, flood, flood);
+      return assemble(search, tissue, {
         ...layout,
         body: flood,
         fence,
         shut: [],
-        suspects: suspectsIn(site, flood, seeds[0]),
+        suspects: suspectsIn(subvolume, flood, seeds[0]),
       });
     }
     paths.forEach((path, seed) => {
       const roomMm = depths[path[path.length - 1]];
-      if (roomMm <= minRadiusMm && levels[path[0]] > 0) throw tooNarrowError(setting, seeds[seed], roomMm);
+      if (roomMm <= minRadiusMm && levels[path[0]] > 0) throw tooNarrowError(search, seeds[seed], roomMm);
     });
-    const shut = necksOf(site, flood, opening.swept, depths);
-    return assemble(setting, tissue, { ...layout, body: opening.swept, fence: opening.levels, shut, suspects: [] });
+    const shut = necksOf(subvolume, flood, opening.swept, depths);
+    return assemble(search, tissue, { ...layout, body: opening.swept, fence: opening.levels, shut, suspects: [] });
   }
 }
 
-function tooNarrowError({ volume, minRadiusMm }: Setting, seed: Vec3, roomMm: number): InputError {
+function tooNarrowError({ volume, minRadiusMm }: Search, seed: Vec3, roomMm: number): InputError {
   return new InputError(
     'seed-too-narrow',
     `A ball of the least radius, ${minRadiusMm} mm, does not fit at the seed ${describePoint(voxelToWorld(volume, seed))}, ` +
@@ -119,30 +121,30 @@ function tooNarrowError({ volume, minRadiusMm }: Setting, seed: Vec3, roomMm: nu
   );
 }
 
-function holds(lattice: Lattice, state: Uint8Array, voxel: Vec3): boolean {
-  const { origin, step, size } = lattice;
+function holds(cellGrid: CellGrid, state: Uint8Array, voxel: Vec3): boolean {
+  const { origin, step, size } = cellGrid;
   const within = voxel.every(
     (index, axis) => index > origin[axis] && index < origin[axis] + step[axis] * (size[axis] - 1),
   );
-  return within && state[voxelToCell(lattice, voxel)] === TAKEN;
+  return within && state[voxelToCell(cellGrid, voxel)] === TAKEN;
 }
 
 function levelOf(tissue: Tissue, voxel: Vec3, value: number): number {
   return tissue.levelsOf(Float32Array.of(value), { origin: voxel, step: [1, 1, 1], size: [1, 1, 1] })[0];
 }
 
-function pinholesOf({ volume }: Setting, tissue: Tissue, site: Site, body: Flood, seed: Vec3): number[] {
-  const levelAt = (cell: number) => levelOf(tissue, cellToVoxel(site, cell), site.values[cell]);
+function pinholesOf({ volume }: Search, tissue: Tissue, subvolume: Subvolume, body: Flood, seed: Vec3): number[] {
+  const levelAt = (cell: number) => levelOf(tissue, cellToVoxel(subvolume, cell), subvolume.values[cell]);
   return pinholesIn(
-    site,
+    subvolume,
     body,
     levelAt,
-    (2 * HOLE_DEVIATIONS * noiseNear(volume, seed, site.sigmaMm)) / tissue.contrast,
+    (2 * HOLE_DEVIATIONS * noiseNear(volume, seed, subvolume.sigmaMm)) / tissue.contrast,
   );
 }
 
 interface Layout {
-  readonly site: Site;
+  readonly subvolume: Subvolume;
   readonly body: Flood;
   readonly fence: Float32Array | undefined;
   readonly pinholes: readonly number[];
@@ -151,12 +153,12 @@ interface Layout {
   readonly suspects: readonly Neck[];
 }
 
-function assemble({ volume }: Setting, tissue: Tissue, layout: Layout): Territory {
-  const { site, body, fence, pinholes, minRadiusMm, shut, suspects } = layout;
-  const { origin, step, size, sidesMm, cellMm, sigmaMm } = site;
-  const lattice = { origin, step, size, sidesMm, cellMm };
+function assemble({ volume }: Search, tissue: Tissue, layout: Layout): Territory {
+  const { subvolume, body, fence, pinholes, minRadiusMm, shut, suspects } = layout;
+  const { origin, step, size, sidesMm, cellMm, sigmaMm } = subvolume;
+  const cellGrid = { origin, step, size, sidesMm, cellMm };
   const { state } = body;
-  if (fence) openExits(volume, site, body, fence);
+  if (fence) openExits(volume, subvolume, body, fence);
   const plugs = pinholes.length ? new Float32Array(state.length).fill(-1) : undefined;
   if (plugs) for (const cell of pinholes) plugs[cell] = 1;
   const leak = (neck: Neck) => ({ positionMm: voxelToWorld(volume, neck.voxel), shut: shut.includes(neck) });
@@ -165,13 +167,13 @@ function assemble({ volume }: Setting, tissue: Tissue, layout: Layout): Territor
     sigmaMm,
     minRadiusMm,
     leaks: [...shut, ...suspects].map(leak),
-    holds: (voxel) => holds(lattice, state, voxel),
+    holds: (voxel) => holds(cellGrid, state, voxel),
     isFenced: (voxel, value) =>
-      !!fence && sampleCells(lattice, fence, ...voxel) < CLEAR_LEVEL && levelOf(tissue, voxel, value) > CLEAR_LEVEL,
+      !!fence && sampleCells(cellGrid, fence, ...voxel) < CLEAR_LEVEL && levelOf(tissue, voxel, value) > CLEAR_LEVEL,
     levelsOf(values, points) {
       const levels = tissue.levelsOf(values, points);
-      const plugged = plugs && resampleCells(lattice, plugs, points);
-      const fenced = fence && resampleCells(lattice, fence, points);
+      const plugged = plugs && resampleCells(cellGrid, plugs, points);
+      const fenced = fence && resampleCells(cellGrid, fence, points);
       if (plugged) for (let at = 0; at < levels.length; at++) if (plugged[at] > levels[at]) levels[at] = plugged[at];
       if (fenced) for (let at = 0; at < levels.length; at++) if (fenced[at] < levels[at]) levels[at] = fenced[at];
       return levels;

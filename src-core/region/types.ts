@@ -9,6 +9,14 @@ export type Barrier =
 /** What the user says of a region. Only a seed is needed; the rest is estimated where it is absent. */
 export interface RegionHints {
   readonly seedsMm: readonly Vec3[];
+  /** Points that the region must not hold. */
+  readonly exclusionsMm?: readonly Vec3[];
+  /** The order in which the seeds and exclusions were given. Those that it leaves out follow, the seeds first. */
+  readonly clickOrder?: readonly ('seed' | 'exclusion')[];
+  /** Which reading of the clicks to take, from 1, the likeliest. */
+  readonly candidate?: number;
+  /** About how far the region reaches from the first seed. It is a cue and no limit. */
+  readonly roughRadiusMm?: number;
   /** The region's lowest and highest intensity. These limits are then the boundary. */
   readonly range?: readonly [number, number];
   /** Enter no opening narrower than a ball of this radius. */

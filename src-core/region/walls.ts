@@ -2,7 +2,7 @@ import { applyAffine, spacingOf } from '../volume/affine';
 import { distance, dot, length, normalize, scale, subtract, type Vec3 } from '../volume/vec3';
 import type { Grid } from '../volume/volume';
 import { rimOf, SHUT } from './flood';
-import type { Lattice, Points } from './survey';
+import type { CellGrid, SampleGrid } from './cell-grid';
 import type { Barrier, Limit, RegionHints } from './types';
 
 /** A limit whose place is known exactly: the scan's border, the box or a barrier. */
@@ -56,7 +56,7 @@ export function applyWalls(
   grid: Grid,
   walls: readonly Wall[],
   levels: Float32Array,
-  { origin, step, size }: Points,
+  { origin, step, size }: SampleGrid,
 ): void {
   const spacing = spacingOf(grid.affine);
   const voxelMm = Math.max(...spacing);
@@ -79,13 +79,13 @@ export function applyWalls(
   }
 }
 
-/** The state of a lattice before any flood: free, but for its rim and what lies behind the walls. */
-export function freeCells(grid: Grid, walls: readonly Wall[], lattice: Lattice): Uint8Array {
-  const state = rimOf(lattice);
+/** The state of a grid before any flood: free, but for its rim and what lies behind the walls. */
+export function freeCells(grid: Grid, walls: readonly Wall[], cellGrid: CellGrid): Uint8Array {
+  const state = rimOf(cellGrid);
   const inner = walls.filter(({ limit }) => limit !== 'border');
   if (!inner.length) return state;
   const levels = new Float32Array(state.length).fill(1);
-  applyWalls(grid, inner, levels, lattice);
+  applyWalls(grid, inner, levels, cellGrid);
   for (let cell = 0; cell < state.length; cell++) if (levels[cell] <= 0) state[cell] = SHUT;
   return state;
 }

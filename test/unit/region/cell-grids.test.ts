@@ -3,16 +3,16 @@ import { expect, test } from 'vitest';
 import { Bricks } from '../../../src-core/region/bricks';
 import { distancesTo } from '../../../src-core/region/distance';
 import { partOf, rimOf, TAKEN } from '../../../src-core/region/flood';
-import { cropTo } from '../../../src-core/region/site';
+import { cropTo } from '../../../src-core/region/subvolume';
 import {
   cellCount,
   cellToVoxel,
-  latticeOver,
+  cellGridOver,
   resampleCells,
   sampleCells,
-  surveyOf,
+  cellImageOf,
   voxelToCell,
-} from '../../../src-core/region/survey';
+} from '../../../src-core/region/cell-grid';
 import { centredGrid } from '../../../src-core/volume/phantom';
 import { seededRandom } from '../../../src-core/volume/random';
 import type { Vec3 } from '../../../src-core/volume/vec3';
@@ -22,12 +22,12 @@ test('distances equal those found by brute force', () => {
   const triple = (each: fc.Arbitrary<number>) => fc.tuple(each, each, each);
   const sides = triple(fc.double({ min: 0.2, max: 4, noNaN: true }));
   const agrees = fc.property(triple(fc.integer({ min: 1, max: 7 })), sides, fc.nat(), (size, sidesMm, seed) => {
-    const lattice = { origin: [0, 0, 0] as Vec3, step: sidesMm, size, sidesMm, cellMm: 1 };
+    const cellGrid = { origin: [0, 0, 0] as Vec3, step: sidesMm, size, sidesMm, cellMm: 1 };
     const random = seededRandom(seed);
-    const state = Uint8Array.from({ length: cellCount(lattice) }, () => Number(random() < (seed % 10) / 10));
-    const points = Array.from(state, (_, cell) => cellToVoxel(lattice, cell));
+    const state = Uint8Array.from({ length: cellCount(cellGrid) }, () => Number(random() < (seed % 10) / 10));
+    const points = Array.from(state, (_, cell) => cellToVoxel(cellGrid, cell));
     const sources = points.filter((_, cell) => state[cell]);
-    distancesTo(lattice, state, 1).forEach((found, cell) => {
+    distancesTo(cellGrid, state, 1).forEach((found, cell) => {
       const nearest = Math.min(
         ...sources.map((source) => Math.hypot(...source.map((at, axis) => at - points[cell][axis]))),
       );
@@ -41,7 +41,7 @@ test.each([1e6, 2e4, 2500, 400])('a survey of at most %i cells keeps a ramp in i
   const volume = { ...createVolume(centredGrid([60, 50, 30], [1, 1, 2]), 'int16'), slope: 2, intercept: 5 };
   const ramp = ([i, j, k]: Vec3) => i + 3 * j - 7 * k;
   volume.slices.forEach((slice, k) => slice.forEach((_, at) => (slice[at] = ramp([at % 60, Math.floor(at / 60), k]))));
-  const survey = surveyOf(volume, latticeOver(volume, { low: [2, 1, 0], high: [57, 49, 29] }, mostCells), 0);
+  const survey = cellImageOf(volume, cellGridOver(volume, { low: [2, 1, 0], high: [57, 49, 29] }, mostCells), 0);
   expect((survey.size[0] - 2) * (survey.size[1] - 2) * (survey.size[2] - 2)).toBeLessThanOrEqual(mostCells);
   const voxel: Vec3 = [27.3, 21.9, 13.4];
   // Three samples of an even number of voxels lie a sixth of a voxel off centre.
@@ -61,12 +61,18 @@ test('bricks are computed once, until the oldest has to make room', () => {
 });
 
 test.each([1, 2, 3])('a crop in blocks of %i takes just the blocks that hold a cell of the flood', (side) => {
-  const site = { origin: [3, -2, 5], step: [1, 2, 1], size: [14, 11, 12], sidesMm: [1, 2, 1], cellMm: Math.cbrt(2) };
+  const subvolume = {
+    origin: [3, -2, 5],
+    step: [1, 2, 1],
+    size: [14, 11, 12],
+    sidesMm: [1, 2, 1],
+    cellMm: Math.cbrt(2),
+  };
   const random = seededRandom(side);
-  const state = rimOf(site).map((cell) => cell || TAKEN);
+  const state = rimOf(subvolume).map((cell) => cell || TAKEN);
   const inner = Int32Array.from(state.keys()).filter((cell) => state[cell] === TAKEN);
   const flood = partOf({ cells: inner, state }, () => random() < 0.05);
-  const crop = cropTo(site, flood, side);
-  const blocks = new Set(Array.from(flood.cells, (cell) => voxelToCell(crop.lattice, cellToVoxel(site, cell))));
+  const crop = cropTo(subvolume, flood, side);
+  const blocks = new Set(Array.from(flood.cells, (cell) => voxelToCell(crop.cellGrid, cellToVoxel(subvolume, cell))));
   expect(new Set(crop.flood.cells)).toEqual(blocks);
 });

@@ -4,7 +4,7 @@ import type { Vec3 } from '../volume/vec3';
 import type { Volume } from '../volume/volume';
 
 /** A box of evenly spaced points in a scan. */
-export interface Points {
+export interface SampleGrid {
   /** The continuous voxel index of the first point. */
   readonly origin: Vec3;
   /** Voxels from one point to the next. */
@@ -14,7 +14,7 @@ export interface Points {
 }
 
 /** Cells around such points, each a block of voxels. */
-export interface Lattice extends Points {
+export interface CellGrid extends SampleGrid {
   readonly sidesMm: Vec3;
   /** The side of a cube as large as a cell. */
   readonly cellMm: number;
@@ -23,7 +23,7 @@ export interface Lattice extends Points {
 /**
  * The smoothed scan around a seed. Its outermost cells are a rim that nothing enters, so every other has neighbours.
  */
-export interface Survey extends Lattice {
+export interface CellImage extends CellGrid {
   readonly values: Float32Array;
 }
 
@@ -34,11 +34,18 @@ export interface Bounds {
 }
 
 export const perAxis = (value: (axis: number) => number): Vec3 => [value(0), value(1), value(2)];
-export const cellCount = ({ size }: Lattice): number => size[0] * size[1] * size[2];
-export const stridesOf = ({ size }: Lattice): Vec3 => [1, size[0], size[0] * size[1]];
+export const cellCount = ({ size }: CellGrid): number => size[0] * size[1] * size[2];
+export const stridesOf = ({ size }: CellGrid): Vec3 => [1, size[0], size[0] * size[1]];
 
-/** Of a large cell's voxels only so many are read along each axis, which bounds a survey's cost on any scan. */
+/** Of a large cell's voxels only so many are read along each axis, which bounds a subvolume's cost on any scan. */
 const MOST_SAMPLES = 3;
+
+export function boundsOf(voxels: readonly Vec3[]): Bounds {
+  return {
+    low: perAxis((axis) => Math.min(...voxels.map((voxel) => voxel[axis]))),
+    high: perAxis((axis) => Math.max(...voxels.map((voxel) => voxel[axis]))),
+  };
+}
 
 export function boundsAround(volume: Volume, centre: Vec3, reachMm: number): Bounds {
   const spacing = spacingOf(volume.affine);
@@ -49,8 +56,8 @@ export function boundsAround(volume: Volume, centre: Vec3, reachMm: number): Bou
   };
 }
 
-/** The finest lattice of at most `mostCells` over the bounds, and a rim. Cells grow along their shortest sides. */
-export function latticeOver(volume: Volume, { low, high }: Bounds, mostCells: number): Lattice {
+/** The finest grid of at most `mostCells` over the bounds, and a rim. Cells grow along their shortest sides. */
+export function cellGridOver(volume: Volume, { low, high }: Bounds, mostCells: number): CellGrid {
   const spacing = spacingOf(volume.affine);
   let step: Vec3 = [1, 1, 1];
   const inner = (axis: number) => Math.ceil((high[axis] - low[axis] + 1) / step[axis]);
@@ -67,21 +74,21 @@ export function latticeOver(volume: Volume, { low, high }: Bounds, mostCells: nu
   };
 }
 
-export function surveyOf(volume: Volume, lattice: Lattice, sigmaMm: number): Survey {
-  const { origin, step, size } = lattice;
-  if (step.every((voxels) => voxels === 1)) return { ...lattice, values: smoothBox(volume, origin, size, sigmaMm) };
-  return { ...lattice, values: smoothCells(lattice, cellMeans(volume, lattice), sigmaMm) };
+export function cellImageOf(volume: Volume, cellGrid: CellGrid, sigmaMm: number): CellImage {
+  const { origin, step, size } = cellGrid;
+  if (step.every((voxels) => voxels === 1)) return { ...cellGrid, values: smoothBox(volume, origin, size, sigmaMm) };
+  return { ...cellGrid, values: smoothCells(cellGrid, cellMeans(volume, cellGrid), sigmaMm) };
 }
 
-export function smoothCells({ size, sidesMm }: Lattice, values: Float32Array, sigmaMm: number): Float32Array {
+export function smoothCells({ size, sidesMm }: CellGrid, values: Float32Array, sigmaMm: number): Float32Array {
   const length = size[0] * size[1];
   const slices = Array.from({ length: size[2] }, (_, z) => values.subarray(z * length, (z + 1) * length));
   const affine = affineFromAxes([sidesMm[0], 0, 0], [0, sidesMm[1], 0], [0, 0, sidesMm[2]], [0, 0, 0]);
   return smoothBox({ size, affine, type: 'float32', slices, slope: 1, intercept: 0 }, [0, 0, 0], size, sigmaMm);
 }
 
-function cellMeans(volume: Volume, lattice: Lattice): Float32Array {
-  const { origin, step, size } = lattice;
+function cellMeans(volume: Volume, cellGrid: CellGrid): Float32Array {
+  const { origin, step, size } = cellGrid;
   const samples = perAxis((axis) => Math.min(step[axis], MOST_SAMPLES));
   const [columns, rows, layers] = samples.map((count, axis) =>
     Int32Array.from({ length: count * size[axis] }, (_, at) => {
@@ -89,7 +96,7 @@ function cellMeans(volume: Volume, lattice: Lattice): Float32Array {
       return Math.min(Math.max(index, 0), volume.size[axis] - 1);
     }),
   );
-  const means = new Float32Array(cellCount(lattice));
+  const means = new Float32Array(cellCount(cellGrid));
   const weight = volume.slope / (samples[0] * samples[1] * samples[2]);
   const across = samples[0];
   for (let layer = 0; layer < layers.length; layer++) {
@@ -109,15 +116,15 @@ function cellMeans(volume: Volume, lattice: Lattice): Float32Array {
 }
 
 /** The cell inside the rim that is nearest to a voxel. */
-export function voxelToCell(lattice: Lattice, voxel: Vec3): number {
-  const { origin, step, size } = lattice;
+export function voxelToCell(cellGrid: CellGrid, voxel: Vec3): number {
+  const { origin, step, size } = cellGrid;
   const [x, y, z] = perAxis((axis) =>
     Math.min(Math.max(Math.round((voxel[axis] - origin[axis]) / step[axis]), 1), size[axis] - 2),
   );
   return x + size[0] * (y + size[1] * z);
 }
 
-export function cellToVoxel({ origin, step, size }: Lattice, cell: number): Vec3 {
+export function cellToVoxel({ origin, step, size }: CellGrid, cell: number): Vec3 {
   const row = Math.floor(cell / size[0]);
   return [
     origin[0] + step[0] * (cell % size[0]),
@@ -126,8 +133,8 @@ export function cellToVoxel({ origin, step, size }: Lattice, cell: number): Vec3
   ];
 }
 
-/** The trilinear value of one number a cell, at a voxel index. Beyond the lattice the nearest value holds. */
-export function sampleCells({ origin, step, size }: Lattice, values: Float32Array, i: number, j: number, k: number) {
+/** The trilinear value of one number a cell, at a voxel index. Beyond the grid the nearest value holds. */
+export function sampleCells({ origin, step, size }: CellGrid, values: Float32Array, i: number, j: number, k: number) {
   const x = Math.min(Math.max((i - origin[0]) / step[0], 0), size[0] - 1.001);
   const y = Math.min(Math.max((j - origin[1]) / step[1], 0), size[1] - 1.001);
   const z = Math.min(Math.max((k - origin[2]) / step[2], 0), size[2] - 1.001);
@@ -155,9 +162,9 @@ export function trilinear(
 }
 
 /** The gradient's length in intensity per `cellMm`, by central differences. It means nothing on the rim. */
-export function steepnessOf(survey: Survey): Float32Array {
-  const { values, sidesMm, cellMm } = survey;
-  const [, row, layer] = stridesOf(survey);
+export function steepnessOf(image: CellImage): Float32Array {
+  const { values, sidesMm, cellMm } = image;
+  const [, row, layer] = stridesOf(image);
   const [alongX, alongY, alongZ] = sidesMm.map((side) => cellMm / (2 * side));
   const steepness = new Float32Array(values.length);
   for (let cell = layer; cell < values.length - layer; cell++) {
@@ -170,14 +177,14 @@ export function steepnessOf(survey: Survey): Float32Array {
 }
 
 /** `sampleCells` over a box of points `step` voxels apart, a row of cells at a time. */
-export function resampleCells(lattice: Lattice, values: Float32Array, { origin, step, size }: Points) {
+export function resampleCells(cellGrid: CellGrid, values: Float32Array, { origin, step, size }: SampleGrid) {
   const [xs, ys, zs] = size.map((count, axis) =>
     Float64Array.from({ length: count }, (_, at) => {
-      const position = (origin[axis] + at * step[axis] - lattice.origin[axis]) / lattice.step[axis];
-      return Math.min(Math.max(position, 0), lattice.size[axis] - 1.001);
+      const position = (origin[axis] + at * step[axis] - cellGrid.origin[axis]) / cellGrid.step[axis];
+      return Math.min(Math.max(position, 0), cellGrid.size[axis] - 1.001);
     }),
   );
-  const [, row, layer] = stridesOf(lattice);
+  const [, row, layer] = stridesOf(cellGrid);
   const line = new Float64Array(row);
   const [first, last] = [xs[0] | 0, (xs[xs.length - 1] | 0) + 1];
   const sampled = new Float32Array(size[0] * size[1] * size[2]);

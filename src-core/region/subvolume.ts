@@ -1,0 +1,138 @@
+import { voxelSizeOf } from '../volume/affine';
+import { scale, type Vec3 } from '../volume/vec3';
+import type { Volume } from '../volume/volume';
+import { cellsBeside, extentOf, FREE, rimOf, TAKEN, type Flood } from './flood';
+import { clamp } from './statistics';
+import {
+  boundsAround,
+  cellGridOver,
+  perAxis,
+  cellImageOf,
+  type Bounds,
+  type CellGrid,
+  type CellImage,
+} from './cell-grid';
+import { freeCells, type Wall } from './walls';
+
+/** What holds for every seed. */
+export interface Search {
+  readonly volume: Volume;
+  readonly walls: readonly Wall[];
+  readonly sigmaMm?: number;
+  readonly minRadiusMm?: number;
+  /** Called before each subvolume, so that the work can be cancelled. */
+  heartbeat(): void;
+}
+
+/** A subvolume with the walls in it, ready to be flooded. */
+export interface Subvolume extends CellImage {
+  readonly bounds: Bounds;
+  readonly sigmaMm: number;
+  /** Each cell's state before any flood. */
+  readonly free: Uint8Array;
+}
+
+/** Enough for 128³ voxels, and little enough that a subvolume takes a fraction of a second. */
+const MOST_CELLS = 2.2e6;
+/** To measure openings against a small given radius, a subvolume may be this much finer. */
+const MOST_CELLS_FOR_RADIUS = 12e6;
+const LEAST_REACH_VOXELS = 40;
+/** Cells left around a region, so that its edges and its nearest neighbours are in view. */
+const MARGIN_CELLS = 6;
+/** Cells in a region for each on its boundary. Below this, as in a tube 4 cells across, coarser cells would lose it. */
+const LEAST_THICKNESS = 1.3;
+
+export function firstSubvolume(search: Search, seeds: readonly Vec3[], reachMm: number, sigmaMm: number): Subvolume {
+  const { volume } = search;
+  const around = seeds.map((seed) =>
+    boundsAround(volume, seed, Math.max(reachMm, LEAST_REACH_VOXELS * voxelSizeOf(volume.affine))),
+  );
+  const low = perAxis((axis) => Math.min(...around.map((bounds) => bounds.low[axis])));
+  const high = perAxis((axis) => Math.max(...around.map((bounds) => bounds.high[axis])));
+  return subvolumeOver(search, { low, high }, sigmaMm);
+}
+
+function cellGridFor({ volume, minRadiusMm }: Search, bounds: Bounds) {
+  const cellGrid = cellGridOver(volume, bounds, MOST_CELLS);
+  return minRadiusMm && 2 * cellGrid.cellMm > minRadiusMm
+    ? cellGridOver(volume, bounds, MOST_CELLS_FOR_RADIUS)
+    : cellGrid;
+}
+
+export function subvolumeOver(search: Search, bounds: Bounds, sigmaMm: number): Subvolume {
+  search.heartbeat();
+  const image = cellImageOf(search.volume, cellGridFor(search, bounds), sigmaMm);
+  return { ...image, bounds, sigmaMm, free: freeCells(search.volume, search.walls, image) };
+}
+
+/** Along each axis, whether a region runs out of its subvolume at either end while the scan goes on. */
+export function exitsOf(volume: Volume, subvolume: Subvolume, region: Flood) {
+  const { first, last } = extentOf(subvolume, region.cells);
+  const below = first.map((cell, axis) => cell <= 1 && subvolume.bounds.low[axis] > 0);
+  const above = last.map(
+    (cell, axis) => cell >= subvolume.size[axis] - 2 && subvolume.bounds.high[axis] < volume.size[axis] - 1,
+  );
+  return { first, last, below, above, any: [...below, ...above].includes(true) };
+}
+
+/** A subvolume that reaches further where a region runs out of this one; undefined if none is needed, or would show it. */
+export function widerSubvolume(search: Search, subvolume: Subvolume, region: Flood): Subvolume | undefined {
+  const { origin, step, size, bounds: inView } = subvolume;
+  if (search.volume.size.every((count, axis) => inView.low[axis] <= 0 && inView.high[axis] >= count - 1))
+    return undefined;
+  const { first, last, below, above, any } = exitsOf(search.volume, subvolume, region);
+  if (!any) return undefined;
+  const margin = (axis: number, runsOut: boolean) => (runsOut ? 0.75 * size[axis] : MARGIN_CELLS);
+  const voxel = (axis: number, cell: number) =>
+    clamp(Math.round(origin[axis] + step[axis] * cell), 0, search.volume.size[axis] - 1);
+  const low = perAxis((axis) => voxel(axis, first[axis] - margin(axis, below[axis])));
+  const high = perAxis((axis) => voxel(axis, last[axis] + margin(axis, above[axis])));
+  // What was in view stays in view if it can, since the seed's neighbours are part of the judgement.
+  const generous = {
+    low: perAxis((axis) => Math.min(low[axis], subvolume.bounds.low[axis])),
+    high: perAxis((axis) => Math.max(high[axis], subvolume.bounds.high[axis])),
+  };
+  const thickness = region.cells.length / cellsBeside(subvolume, region.cells, region.state, FREE).length;
+  const bounds = [generous, { low, high }].find((tried) => {
+    const coarsening = cellGridFor(search, tried).cellMm / subvolume.cellMm;
+    return coarsening <= 1 || thickness / coarsening >= LEAST_THICKNESS;
+  });
+  return bounds && subvolumeOver(search, bounds, subvolume.sigmaMm);
+}
+
+/**
+ * Just the part of a subvolume that a flood fills and the cells beside it, in blocks of `side` cells along each axis. A block
+ * is taken if any of its cells is, so that narrow openings stay open.
+ */
+export function cropTo(subvolume: Subvolume, flood: Flood, side = 1): { cellGrid: CellGrid; flood: Flood } {
+  const { first, last } = extentOf(subvolume, flood.cells);
+  const size = perAxis((axis) => Math.floor((last[axis] - first[axis]) / side) + 5);
+  const cellGrid = {
+    origin: perAxis(
+      (axis) => subvolume.origin[axis] + subvolume.step[axis] * (first[axis] - 2 * side + (side - 1) / 2),
+    ),
+    step: scale(subvolume.step, side),
+    size,
+    sidesMm: scale(subvolume.sidesMm, side),
+    cellMm: side * subvolume.cellMm,
+  };
+  const state = rimOf(cellGrid);
+  const [xs, ys, zs] = size.map((count, axis) =>
+    new Int32Array(side * count).map((_, at) => clamp(first[axis] + at - 2 * side, 0, subvolume.size[axis] - 1)),
+  );
+  const cells = new Int32Array(state.length);
+  let count = 0;
+  for (let z = side; z < zs.length - side; z++) {
+    for (let y = side; y < ys.length - side; y++) {
+      const from = subvolume.size[0] * (ys[y] + subvolume.size[1] * zs[z]);
+      const row = size[0] * (((y / side) | 0) + size[1] * ((z / side) | 0));
+      for (let x = side; x < xs.length - side; x++) {
+        const cell = row + ((x / side) | 0);
+        if (state[cell] === TAKEN) continue;
+        state[cell] = flood.state[from + xs[x]];
+        if (state[cell] === TAKEN) cells[count++] = cell;
+      }
+    }
+  }
+  return { cellGrid, flood: { cells: cells.subarray(0, count), state } };
+}
