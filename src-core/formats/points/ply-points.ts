@@ -65,8 +65,8 @@ function valueReader(body: Uint8Array, format: string): (type: Scalar) => number
     (at += bytes) > body.length ? undefined : view[getter](at - bytes, format.includes('little'));
 }
 
-/** The vertices of an ASCII or binary PLY file. Scanners mark missing returns as NaN; those are left out. */
-export function parsePlyPoints(bytes: Uint8Array, name: string): PointSet {
+/** All vertices of an ASCII or binary PLY file, in LPS. Its faces are read only if `addFace` is there to take them. */
+export function parsePly(bytes: Uint8Array, name: string, addFace?: (vertices: number[]) => void): Float64Array {
   const fault = (cause: string) => new InputError('bad-ply', `${name} ${cause}. Export the PLY file again.`);
   const header = /^[^]*?[\r\n]end_header[ \t]*(\r?\n|\r)/.exec(latin1(bytes.subarray(0, LONGEST_HEADER)))?.[0] ?? '';
   const format = /^format\s+(ascii|binary_little_endian|binary_big_endian)\s/m.exec(header)?.[1];
@@ -77,7 +77,9 @@ export function parsePlyPoints(bytes: Uint8Array, name: string): PointSet {
   if (!vertices || ![0, 1, 2].every((axis) => axisOf.includes(axis))) throw fault('has no vertices with x, y and z');
 
   const damaged = () =>
-    fault(`is cut short or damaged: it does not hold the ${vertices.count} vertices that it states`);
+    fault(
+      `is cut short or damaged: it does not hold the ${vertices.count} vertices${addFace ? ' and the faces' : ''} that it states`,
+    );
   if (3 * vertices.count > bytes.length) throw damaged();
   const read = valueReader(bytes.subarray(header.length), format);
   const next = (type: Scalar) => {
@@ -87,23 +89,31 @@ export function parsePlyPoints(bytes: Uint8Array, name: string): PointSet {
   };
 
   const pointsMm = new Float64Array(3 * vertices.count);
-  let kept = 0;
-  for (const element of elements.slice(0, elements.indexOf(vertices) + 1)) {
+  const signs = /SPACE=RAS/.test(header) ? [-1, -1, 1] : [1, 1, 1];
+  for (const element of addFace ? elements : elements.slice(0, elements.indexOf(vertices) + 1)) {
+    if (element.name === 'tristrips' && addFace) throw fault('holds triangle strips instead of faces');
     for (let item = 0; item < element.count && element.properties.length > 0; item++) {
-      element.properties.forEach(({ type, lengthType }, at) => {
+      element.properties.forEach(({ name: property, type, lengthType }, at) => {
+        const face = element.name === 'face' && /^vertex_ind/.test(property) ? new Array<number>() : undefined;
         for (let left = lengthType ? next(lengthType) : 1; left > 0; left--) {
           const value = next(type);
-          if (element === vertices && axisOf[at] >= 0) pointsMm[3 * kept + axisOf[at]] = value;
+          face?.push(value);
+          if (element === vertices && axisOf[at] >= 0) pointsMm[3 * item + axisOf[at]] = signs[axisOf[at]] * value;
         }
+        if (face) addFace?.(face);
       });
-      if (element === vertices && Number.isFinite(pointsMm[3 * kept] + pointsMm[3 * kept + 1] + pointsMm[3 * kept + 2]))
-        kept++;
     }
   }
-  const lost = vertices.count - kept;
-  const sign = /SPACE=RAS/.test(header) ? -1 : 1;
-  return {
-    pointsMm: pointsMm.subarray(0, 3 * kept).map((value, at) => (at % 3 < 2 ? sign * value : value)),
-    warnings: lost > 0 ? [`${name}: ${lost} vertices have no position and were left out.`] : [],
-  };
+  return pointsMm;
+}
+
+/** Scanners mark missing returns as NaN; those are left out. */
+export function parsePlyPoints(bytes: Uint8Array, name: string): PointSet {
+  const all = parsePly(bytes, name);
+  const pointsMm = all.filter((_, at) => {
+    const x = at - (at % 3);
+    return Number.isFinite(all[x] + all[x + 1] + all[x + 2]);
+  });
+  const lost = (all.length - pointsMm.length) / 3;
+  return { pointsMm, warnings: lost > 0 ? [`${name}: ${lost} vertices have no position and were left out.`] : [] };
 }
