@@ -15,11 +15,12 @@ const RELAXATION = 0.5;
 const FREE_FLATTENING = 0.15;
 /**
  * The share of its ripple, the height that its neighbours' curvature does not explain, that a vertex loses in one
- * iteration. It grows with the boundary's noise over the patch's size. Balls and tubes have no ripple, and do not shrink.
+ * iteration. It grows with the stiffness, and with the boundary's noise over the patch's size.
+ * Balls and tubes have no ripple, and do not shrink.
  */
-const LEAST_STIFFNESS = 0.01;
-const STIFFNESS_PER_NOISE = 2.5;
-const MOST_STIFFNESS = 0.25;
+const LEAST_DAMPING = 0.01;
+const DAMPING_PER_NOISE = 2.5;
+const MOST_DAMPING = 0.25;
 /** Above 1, since a cage's surface follows only part of a lone vertex's motion. Beyond 2 the fit would diverge. */
 const OVERSHOOT = 1.3;
 /** The weights in a vertex's motion of the samples a third of a patch from its corner: along a side, and inside. */
@@ -51,7 +52,12 @@ export class CageSpace implements ShapeSpace<Float64Array> {
   readonly samplesOfLarge: Uint32Array;
   /** The size of the largest patch that holds each sample. */
   readonly patchSizesMm: Float64Array;
+  /** How far each force has moved each vertex, over all iterations. */
+  readonly forces: Record<'boundary' | 'stiffness' | 'slide', Float32Array>;
+  /** The mean distance along the normals that the last iteration moved the vertices. */
+  lastMotionMm = 0;
   private readonly corners: Uint32Array;
+  private readonly pinned: Uint8Array;
   private readonly cagePatches: CagePatches;
   private readonly controlPoints: Float64Array;
   private readonly samples: SurfaceSamples;
@@ -66,13 +72,17 @@ export class CageSpace implements ShapeSpace<Float64Array> {
   private readonly bends: Float64Array;
 
   constructor(
-    cage: QuadMesh,
+    cage: QuadMesh & { readonly pinned?: Uint8Array },
     smallMm: number,
     private readonly noiseMm: number,
+    private readonly stiffness: number,
   ) {
     const { corners } = cage;
     const vertexCount = cage.positionsMm.length / 3;
     this.corners = corners;
+    this.pinned = cage.pinned ?? new Uint8Array();
+    const zeros = () => new Float32Array(3 * vertexCount);
+    this.forces = { boundary: zeros(), stiffness: zeros(), slide: zeros() };
     this.cagePatches = new CagePatches(corners, vertexCount);
     const { patches, pointCount } = this.cagePatches;
     const sizes = new Float64Array(corners.length / 4).map((_, quad) => quadSizeMm(cage, quad));
@@ -140,22 +150,33 @@ export class CageSpace implements ShapeSpace<Float64Array> {
     }
     this.measureBends(positions, normals);
     const moved = positions.slice();
+    const { forces } = this;
+    let motionMm = 0;
     for (let vertex = 0, at = 0; vertex < valences.length; vertex++, at += 3) {
+      if (vertex < this.pinned.length && this.pinned[vertex]) continue;
       const weight = sums[4 * vertex + 3];
       const valence = valences[vertex];
       const squaredMm2 = this.squares[vertex] / valence;
       const bulge = bends[vertex] * squaredMm2;
       const ripple = bulge - (bendsAround[vertex] / valence) * squaredMm2;
-      const stiffness = Math.min(
-        LEAST_STIFFNESS + (STIFFNESS_PER_NOISE * this.noiseMm) / Math.sqrt(squaredMm2),
-        MOST_STIFFNESS,
+      const damping = Math.min(
+        this.stiffness * (LEAST_DAMPING + (DAMPING_PER_NOISE * this.noiseMm) / Math.sqrt(squaredMm2)),
+        MOST_DAMPING,
       );
-      const lift = weight > 0 ? stiffness * ripple : FREE_FLATTENING * bulge + MOST_STIFFNESS * ripple;
+      const lift = weight > 0 ? damping * ripple : FREE_FLATTENING * bulge + MOST_DAMPING * ripple;
+      let rise = lift;
       for (let c = 0; c < 3; c++) {
-        moved[at + c] += RELAXATION * (ways[at + c] / valence - bulge * normals[at + c]) + lift * normals[at + c];
-        if (weight > 0) moved[at + c] += (OVERSHOOT * sums[4 * vertex + c]) / weight;
+        const slide = RELAXATION * (ways[at + c] / valence - bulge * normals[at + c]);
+        const pull = weight > 0 ? (OVERSHOOT * sums[4 * vertex + c]) / weight : 0;
+        moved[at + c] += slide + lift * normals[at + c] + pull;
+        forces.slide[at + c] += slide;
+        forces.stiffness[at + c] += lift * normals[at + c];
+        forces.boundary[at + c] += pull;
+        rise += pull * normals[at + c];
       }
+      motionMm += Math.abs(rise);
     }
+    this.lastMotionMm = motionMm / valences.length;
     return moved;
   }
 

@@ -14,10 +14,15 @@ import {
   type Affine,
 } from '../volume/affine';
 import { scale, type Vec3 } from '../volume/vec3';
-import type { Grid } from '../volume/volume';
+import { voxelToWorld, worldToVoxel, type Grid } from '../volume/volume';
+import { DEFAULT_STIFFNESS, type BalloonSettings } from './types';
 
 /** A ray probes the field this often, in voxels, so that it jumps no wall one voxel thick. */
 const PROBE_VOXELS = 0.75;
+/** A sample further off than this many voxels and standard deviations has lost the boundary. */
+const LOST_VOXELS = 0.5;
+const LOST_DEVIATIONS = 5;
+const WALLS: readonly Limit[] = ['border', 'box', 'barrier'];
 
 /**
  * A region's field as the balloon feels it. Positions are millimetres along the scan's axes from its first voxel. For a left-handed
@@ -29,6 +34,11 @@ export class BalloonField {
   readonly chordMm: number;
   /** The scan's voxels, placed in this frame. */
   readonly grid: Grid;
+  readonly stiffness: number;
+  /** How far a sample may lie from the boundary, and still be on it but for noise. */
+  readonly lostMm: number;
+  /** The centres of the clicked voxels on which the region agrees with the user. The surface must agree too. */
+  readonly clicks: readonly { readonly point: Vec3; readonly inside: boolean }[];
   private readonly toWorld: Affine;
   private readonly fromWorld: Affine;
   private readonly perX: number;
@@ -38,6 +48,7 @@ export class BalloonField {
   constructor(
     scan: Grid,
     readonly region: RegionField,
+    { seedsMm = [], exclusionsMm = [], stiffness = DEFAULT_STIFFNESS }: Partial<BalloonSettings> = {},
   ) {
     const [unsignedX, y, z] = spacingOf(scan.affine);
     const x = unsignedX * Math.sign(determinant(scan.affine));
@@ -48,6 +59,14 @@ export class BalloonField {
     this.toWorld = affineFromAxes(i, j, k, affineColumn(scan.affine, 3));
     this.fromWorld = invertAffine(this.toWorld);
     [this.perX, this.perY, this.perZ] = [1 / x, 1 / y, 1 / z];
+    this.stiffness = stiffness;
+    this.lostMm = LOST_VOXELS * this.voxelMm + LOST_DEVIATIONS * region.estimate.boundaryNoiseMm;
+    this.clicks = [...seedsMm, ...exclusionsMm]
+      .map((clickMm, at) => {
+        const [a, b, c] = worldToVoxel(scan, clickMm).map(Math.round);
+        return { point: voxelToWorld(this.grid, [a, b, c]), inside: at < seedsMm.length };
+      })
+      .filter(({ point, inside }) => this.level(...point) > 0 === inside);
   }
 
   level(x: number, y: number, z: number): number {
@@ -87,6 +106,10 @@ export class BalloonField {
 
   limitAt([x, y, z]: Vec3): Limit {
     return this.region.limitAt(x * this.perX, y * this.perY, z * this.perZ);
+  }
+
+  isAtWall(point: Vec3): boolean {
+    return WALLS.includes(this.limitAt(point));
   }
 
   /** Whether a point lies within a voxel of the scan's outer faces. */

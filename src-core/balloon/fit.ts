@@ -5,6 +5,8 @@ import { refineQuads } from './adapt/refine';
 import { CageSpace, quadSizeMm } from './cage-space';
 import type { BalloonField } from './field';
 import { optimizeShape, type ShapeGradient } from './optimize';
+import type { Forces, StepEvent } from './types';
+import { untangle, type SoundSurface } from './untangle';
 
 /** The scan is asked for the boundary at every third iteration. In between, samples close in on the points last found. */
 const SEARCH_EVERY = 3;
@@ -24,16 +26,25 @@ const SMALL_PATCH_VOXELS = 2.2;
 const PATCH_ERROR_VOXELS = 0.06;
 /** Noise alone seldom takes that mean over a patch beyond this many of its standard deviations. */
 const PATCH_DEVIATIONS = 1.7;
-/** A sample further off than this many voxels and standard deviations has lost the boundary. */
-const LOST_VOXELS = 0.5;
-const LOST_DEVIATIONS = 5;
 
 /** A cage, with safer positions for its vertices should its surface cross itself; the safest come last. */
 export interface GuardedCage extends QuadMesh {
   readonly fallbacks: readonly Float64Array[];
+  /** Marks the vertices that no fit may move. Those beyond its end are free. */
+  readonly pinned?: Uint8Array;
+}
+
+/** A cage as some iterations found it, and how far each force moved each of its vertices in them. */
+export interface FitRound {
+  readonly cage: GuardedCage;
+  readonly forces: Forces<Float32Array>;
+  /** The mean distance along the normals that the last iteration moved the vertices. */
+  readonly lastMotionMm: number;
+  readonly events?: readonly StepEvent[];
 }
 
 export interface Fit extends GuardedCage {
+  readonly rounds: readonly FitRound[];
   /** The large quads that lie further from the boundary than noise explains. */
   readonly misfits: readonly number[];
   /** How many samples have no boundary close by. */
@@ -72,7 +83,7 @@ function boundaryAttraction(field: BalloonField, space: CageSpace): ShapeGradien
 /** The final fit, by Algorithm 8: moves a cage until its surface lies on the sub-voxel boundary. */
 export function fitCage(field: BalloonField, cage: GuardedCage, smallMm: number, iterations = FIRST_ITERATIONS): Fit {
   const noiseMm = field.region.estimate.boundaryNoiseMm;
-  const space = new CageSpace(cage, Math.max(smallMm, SMALL_PATCH_VOXELS * field.voxelMm), noiseMm);
+  const space = new CageSpace(cage, Math.max(smallMm, SMALL_PATCH_VOXELS * field.voxelMm), noiseMm, field.stiffness);
   const gradient = boundaryAttraction(field, space);
   const positionsMm = optimizeShape(space, cage.positionsMm, gradient, (steps) => steps === iterations);
 
@@ -83,18 +94,18 @@ export function fitCage(field: BalloonField, cage: GuardedCage, smallMm: number,
     let squares = 0;
     for (let slot = 0; slot < 16; slot++) squares += offsets[space.samplesOfLarge[16 * large + slot]] ** 2;
     if (squares <= mostSquares) return;
-    const isCut = cage.corners
-      .subarray(4 * quad, 4 * quad + 4)
-      .some((v) => field.isNearBorder(...pointAt(positionsMm, v)));
+    const own = cage.corners.subarray(4 * quad, 4 * quad + 4);
+    if (own.some((vertex) => cage.pinned?.[vertex])) return;
+    const isCut = own.some((v) => field.isNearBorder(...pointAt(positionsMm, v)));
     const roomyMm = (isCut ? ROOMY_CUT_PATCH_VOXELS : ROOMY_PATCH_VOXELS) * field.voxelMm + ROOMY_DEVIATIONS * noiseMm;
     if (quadSizeMm(cage, quad) > roomyMm) misfits.push(quad);
   });
-  const lostMm = LOST_VOXELS * field.voxelMm + LOST_DEVIATIONS * noiseMm;
   return {
     ...cage,
     positionsMm,
+    rounds: [{ cage, forces: space.forces, lastMotionMm: space.lastMotionMm }],
     misfits,
-    lostSamples: offsets.filter((offset) => !(Math.abs(offset) <= lostMm)).length,
+    lostSamples: offsets.filter((offset) => !(Math.abs(offset) <= field.lostMm)).length,
     strandedSamples: offsets.filter(Number.isNaN).length,
   };
 }
@@ -113,10 +124,21 @@ export function splitMisfits(
     split++
   ) {
     const { corners, carry } = refineQuads(fit.corners, fit.positionsMm.length / 3, fit.misfits);
-    const finer = { corners, positionsMm: carry(fit.positionsMm), fallbacks: fit.fallbacks.map(carry) };
+    const finer = {
+      corners,
+      positionsMm: carry(fit.positionsMm),
+      fallbacks: fit.fallbacks.map(carry),
+      pinned: fit.pinned,
+    };
     const before = fit;
-    fit = fitCage(field, finer, smallMm, ITERATIONS_AFTER_SPLIT);
+    const after = fitCage(field, finer, smallMm, ITERATIONS_AFTER_SPLIT);
+    fit = { ...after, rounds: [...before.rounds, ...after.rounds] };
     if (!isHopeful(before, fit)) break;
   }
   return fit;
+}
+
+export function untangleInWorld(field: BalloonField, cage: GuardedCage): SoundSurface | undefined {
+  const fallbacks = cage.fallbacks.map((positions) => field.pointsToWorld(positions));
+  return untangle(field.cageToWorld(cage), fallbacks, field.chordMm);
 }

@@ -3,14 +3,46 @@ import { sampleSurface } from '../surface/samples';
 import { tessellatePatches } from '../surface/tessellate';
 import { patchCount, type BezierSurface } from '../surface/types';
 import { applyAffine, invertAffine } from '../volume/affine';
-import { add, pointAt, scale, type Vec3 } from '../volume/vec3';
+import { add, dot, length, pointAt, scale, type Vec3 } from '../volume/vec3';
 import { containsVoxel } from '../volume/volume';
-import { alongNormals, pressureTravels } from './balloon-force';
 import type { BalloonField } from './field';
-import { SAMPLE_STATES, type SampleState, type StepForces } from './types';
+import { FORCE_KINDS, SAMPLE_STATES, type Forces, type SampleState, type StepForces } from './types';
 
-/** A sample with less room than this share of a stride, or than a voxel, rests on what is ahead of it. */
-const RESTING_SHARE = 0.5;
+/** A sample whose boundary takes back more than this share of the pressure is held by it. */
+const HELD_SHARE = 0.5;
+
+export function mapForces<From, To>(forces: Forces<From>, map: (vectors: From) => To): Forces<To> {
+  return Object.fromEntries(Object.entries(forces).map(([kind, vectors]) => [kind, map(vectors)]));
+}
+
+export function totalOf(forces: Forces<ArrayLike<number>>, size = Object.values(forces)[0].length): Float64Array {
+  const total = new Float64Array(size);
+  for (const kind of FORCE_KINDS) {
+    const vectors = forces[kind];
+    if (vectors) for (let at = 0; at < size; at++) total[at] += vectors[at];
+  }
+  return total;
+}
+
+/** The mean length of the motions that are not zero. */
+export function meanMotionMm(forces: Forces<ArrayLike<number>>): number {
+  const total = totalOf(forces);
+  let [sum, count] = [0, 0];
+  for (let at = 0; at < total.length; at += 3) {
+    const squared = total[at] ** 2 + total[at + 1] ** 2 + total[at + 2] ** 2;
+    sum += Math.sqrt(squared);
+    if (squared > 0) count++;
+  }
+  return count && sum / count;
+}
+
+/** Carries forces on the vertices of a control mesh to the samples. `surfaceOf` must be linear in those vertices. */
+export function forcesOnSamples(
+  forces: Forces<ArrayLike<number>>,
+  surfaceOf: (vertices: Float64Array) => BezierSurface,
+): Forces {
+  return mapForces(forces, (vectors) => sampleSurface(surfaceOf(Float64Array.from(vectors))).pointsMm);
+}
 
 function enclosureTest(field: BalloonField, surface: BezierSurface): (point: Vec3) => boolean {
   const { grid } = field;
@@ -29,26 +61,36 @@ function enclosureTest(field: BalloonField, surface: BezierSurface): (point: Vec
   };
 }
 
-/** The pressure on every sample of a surface in the field's frame, and why each one that rests does. */
-export function describeForces(field: BalloonField, surface: BezierSurface, strideMm: number): StepForces {
-  const samples = sampleSurface(surface);
-  const { pointsMm, normals } = samples;
-  const travels = pressureTravels(field, samples, strideMm);
-  const isEnclosed = enclosureTest(field, surface);
-  const stateOf = (travel: number, sample: number): SampleState => {
-    const end = add(pointAt(pointsMm, sample), scale(pointAt(normals, sample), travel));
-    if (travel < Math.min(RESTING_SHARE * strideMm, field.voxelMm)) return field.limitAt(end);
-    return travel > field.voxelMm && isEnclosed(end) ? 'contact' : 'moving';
-  };
+/** Sets the forces of a step, given in the field's frame, beside its samples in the world, and says what holds each. */
+export function describeForces(
+  field: BalloonField,
+  surface: BezierSurface,
+  forces: Forces,
+  strideMm: number,
+): StepForces {
+  const { pointsMm, normals } = sampleSurface(surface);
+  const motions = totalOf(forces, pointsMm.length);
+  const samples = new Float32Array(pointsMm.length / 3);
   const reachMm = Math.max(strideMm, 2 * field.voxelMm);
+  const boundaryDistancesMm = samples.map((_, sample) => field.boundaryOffset(pointsMm, normals, 3 * sample, reachMm));
+  const { pressure, boundary } = forces;
+  const isEnclosed = pressure && enclosureTest(field, surface);
+  const stateOf = (sample: number): SampleState => {
+    const [point, normal] = [pointAt(pointsMm, sample), pointAt(normals, sample)];
+    if (!isEnclosed || !boundary || length(pointAt(pressure, sample)) === 0) {
+      return field.limitAt(add(point, scale(normal, boundaryDistancesMm[sample] || 0)));
+    }
+    const end = add(point, pointAt(motions, sample));
+    if (dot(pointAt(boundary, sample), normal) < -HELD_SHARE * strideMm) return field.limitAt(end);
+    return length(pointAt(motions, sample)) > field.voxelMm && isEnclosed(end) ? 'contact' : 'moving';
+  };
   return {
     samplesMm: field.pointsToWorld(pointsMm),
     normals: field.vectorsToWorld(normals),
-    motionsMm: field.vectorsToWorld(alongNormals(normals, travels)),
-    speeds: Float32Array.from(travels, (travel) => Math.abs(travel) / strideMm),
-    boundaryDistancesMm: Float32Array.from(travels, (_, sample) =>
-      field.boundaryOffset(pointsMm, normals, 3 * sample, reachMm),
-    ),
-    states: Uint8Array.from(travels, (travel, sample) => SAMPLE_STATES.indexOf(stateOf(travel, sample))),
+    forces: mapForces(forces, (vectors) => field.vectorsToWorld(vectors)),
+    motionsMm: field.vectorsToWorld(motions),
+    speeds: samples.map((_, sample) => length(pointAt(motions, sample)) / strideMm),
+    boundaryDistancesMm,
+    states: Uint8Array.from(samples, (_, sample) => SAMPLE_STATES.indexOf(stateOf(sample))),
   };
 }

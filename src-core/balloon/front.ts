@@ -3,8 +3,8 @@ import type { BalloonField } from './field';
 import { DIRECTIONS, type Lattice } from './lattice';
 import { PagedWords } from './paged-words';
 import { mendPinches, placeVertices } from './surface-nets';
-import { sweepPatches, type Sweeps } from './sweeps';
-import { directionOfPatch, nodeOfPatch, patchKey, SweptRecord, type PatchKey } from './swept-record';
+import { Sweeps } from './sweeps';
+import { nodeAhead, patchKey, SweptRecord, type PatchKey } from './swept-record';
 
 const NO_PATCH = -1;
 
@@ -53,14 +53,14 @@ export class Front {
   /** Takes one step, and returns the mean distance that the moving patches went. */
   advance(strideMm: number): number {
     const { lattice, record, moving } = this;
-    const sweeps = sweepPatches(this.field, record, moving, strideMm);
-    // Each patch takes at least the node before it, so every step gains ground and the evolution must end.
+    const sweeps = new Sweeps(this.field, record, moving, strideMm);
     moving.forEach((key, patch) => {
-      const node = nodeOfPatch(key) + lattice.steps[directionOfPatch(key)];
+      const node = nodeAhead(lattice, key);
+      if (sweeps.ahead(patch, node) > 0) return;
       if (!record.isSwept(node)) this.sweep(node, patch);
       else if (sweeps.depths[patch] > sweeps.depths[this.sweeperOf(node)]) this.sweepers.set(node, patch + 1);
     });
-    this.spread(0, (node, patch) => sweeps.ahead(patch, lattice.x(node), lattice.y(node), lattice.z(node)) <= 0);
+    this.spread(0, (node, patch) => sweeps.ahead(patch, node) <= 0);
     this.completeLayout(sweeps);
     return sweeps.depths.reduce((sum, depth) => sum + depth) / moving.length;
   }
@@ -137,8 +137,8 @@ export class Front {
     const patch = this.sweeperOf(node);
     if (!sweeps || patch === NO_PATCH) return 0.5;
     const next = node + lattice.steps[direction];
-    const behind = -sweeps.ahead(patch, lattice.x(node), lattice.y(node), lattice.z(node));
-    const ahead = sweeps.ahead(patch, lattice.x(next), lattice.y(next), lattice.z(next));
+    const behind = -sweeps.ahead(patch, node);
+    const ahead = sweeps.ahead(patch, next);
     return behind <= 0 ? 0 : behind / (behind + Math.max(ahead, 0));
   }
 

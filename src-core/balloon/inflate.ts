@@ -3,7 +3,9 @@ import { surfaceToQuads } from '../surface/layout';
 import { measureSurface } from '../surface/measure';
 import { patchCount, type BezierSurface } from '../surface/types';
 import { CellLadder, MOST_PATCHES } from './cell-ladder';
+import type { Settled } from './clicks';
 import type { BalloonField } from './field';
+import { restingStep, roundSteps } from './fit-steps';
 import { inflateOnLattice } from './lattice-balloon';
 import { pointInBulk, rebuildLayout } from './rebuild';
 import { settleCoarse, settleFine } from './settle';
@@ -11,7 +13,6 @@ import { inflateFromSeeds } from './star-balloon';
 import type { Step } from './step';
 import { cellCentres } from './swept-record';
 import type { StepEvent, BalloonSettings } from './types';
-import type { SoundSurface } from './untangle';
 
 /** A final lattice this much coarser than the fine one, in voxels, loses detail that the user would miss. */
 const WARNED_CELL_VOXELS = 2.2;
@@ -26,26 +27,6 @@ function lostDetail(cellMm: number): StepEvent {
 function coarseMesh(chordMm: number): StepEvent {
   const message = `The surface is so intricate that the default chord of its mesh is lengthened to ${Number(chordMm.toPrecision(2))} mm. A chord that you give is kept.`;
   return { kind: 'rebuild', message, warns: true };
-}
-
-function fitStep(field: BalloonField, before: Step, sound: SoundSurface, warnings: StepEvent[] = []): Step {
-  const { volumeMm3, areaMm2 } = measureSurface(sound.surface);
-  const patches = patchCount(sound.surface);
-  const change: StepEvent =
-    patches > before.patches
-      ? { kind: 'split', message: `Split ${before.patches} patches into ${patches} where the shape bends.` }
-      : { kind: 'rebuild', message: `Merged ${before.patches} patches into ${patches} where the shape is calm.` };
-  return {
-    ...before,
-    phase: 'fit',
-    patches,
-    movingPatches: 0,
-    volumeMm3,
-    motionMm: Math.abs(volumeMm3 - before.volumeMm3) / areaMm2,
-    energyMm2: 0,
-    events: patches === before.patches ? warnings : [change, ...warnings],
-    snapshot: { strideMm: field.voxelMm, draft: () => field.worldToSurface(sound.surface), sound: () => sound },
-  };
 }
 
 /**
@@ -70,14 +51,18 @@ export function* inflate(
     }
   }
 
+  function* finish({ fit, sound }: Settled, warnings?: StepEvent[]): Generator<Step, Step> {
+    return restingStep(field, yield* roundSteps(field, latest, fit.rounds), fit.rounds, sound, warnings);
+  }
+
   let surface = start;
   if (!surface) {
     const star = yield* follow(inflateFromSeeds(field, seeds));
     surface = star.surface;
     if (star.settled) {
       const patchMm = Math.sqrt(measureSurface(surface).areaMm2 / patchCount(surface));
-      const { sound } = settleCoarse(field, surfaceToQuads(surface), patchMm, !fillCavities);
-      if (sound) return fitStep(field, latest, sound);
+      const { settled } = settleCoarse(field, surfaceToQuads(surface), patchMm, !fillCavities);
+      if (settled) return yield* finish(settled);
     }
   }
 
@@ -100,14 +85,15 @@ export function* inflate(
 
     const wasFine = ladder.isFine;
     if (!ladder.descend(record.patchCount)) {
-      const sound = settleFine(field, cage, cellCentres(record.lattice, cage.cells), cellMm);
+      const settled = settleFine(field, cage, cellCentres(record.lattice, cage.cells), cellMm);
       const warnings = ladder.cell > WARNED_CELL_VOXELS ? [lostDetail(cellMm)] : [];
-      if (sound.longerChordMm) warnings.push(coarseMesh(sound.longerChordMm));
-      return fitStep(field, latest, sound, warnings);
+      if (settled.sound.longerChordMm) warnings.push(coarseMesh(settled.sound.longerChordMm));
+      return yield* finish(settled, warnings);
     }
     // A fine layout that can afford to be finer still does so untried: merging will save the patches again.
     const trial = wasFine ? undefined : settleCoarse(field, cage, cellMm, !fillCavities);
-    if (trial?.sound) return fitStep(field, latest, trial.sound);
+    if (trial?.settled) return yield* finish(trial.settled);
+    yield* roundSteps(field, latest, trial?.fitted?.rounds ?? []);
     surface = cageToSurface(trial?.fitted ?? cage);
   }
 }

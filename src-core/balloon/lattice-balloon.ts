@@ -1,10 +1,13 @@
 import { cageToSurface } from '../surface/cage';
 import { add, type Vec3 } from '../volume/vec3';
 import { findCavities } from './cavities';
+import { FULL_CELL } from './cell-patterns';
 import type { BalloonField } from './field';
 import type { Front } from './front';
 import type { Lattice } from './lattice';
+import { comesWithin, LatticeMeter, type LatticeEntry } from './measures';
 import type { Snapshot, Step } from './step';
+import { Sweeps } from './sweeps';
 import { cellCentres, SweptRecord } from './swept-record';
 import type { StepEvent } from './types';
 import { untangle } from './untangle';
@@ -33,60 +36,74 @@ export function* inflateOnLattice(
   const { record } = front;
   const { lattice } = record;
   const { cellMm } = lattice;
-  const journals: Int32Array[] = [];
+  const entries: LatticeEntry[] = [];
+  const meter = new LatticeMeter(lattice, entries);
   const strideMm = () => cellMm * strideInCells(front.moving.length);
 
   function hasReached(point: Vec3, withinMm: number): boolean {
+    if (record.pattern(lattice.cellAt(point)) === FULL_CELL) return true;
     const reach = Math.ceil(withinMm / cellMm);
     const offsets = Array.from({ length: 2 * reach + 1 }, (_, at) => (at - reach) * cellMm);
-    const isCovered = (offset: Vec3) => record.pattern(lattice.cellAt(add(point, offset))) > 0;
-    return offsets.some((x) => offsets.some((y) => offsets.some((z) => isCovered([x, y, z]))));
+    const cells = offsets.flatMap((x) =>
+      offsets.flatMap((y) => offsets.map((z) => lattice.cellAt(add(point, [x, y, z])))),
+    );
+    const near = record.patchesAt(cells);
+    return near.length > 0 && comesWithin(cageToSurface(record.cageAround(near)), point, withinMm, near.length);
   }
 
-  function commit(motionMm: number, events: StepEvent[] = []): Step {
-    const count = journals.push(record.commit());
+  function commit(motionMm: number, willMove: boolean, events: StepEvent[] = []): Step {
+    const count = entries.push({ journal: record.commit(), moving: front.moving });
     return {
       phase: 'inflate',
       patches: record.patchCount,
       movingPatches: front.moving.length,
-      volumeMm3: record.volumeMm3,
       motionMm,
-      energyMm2: (record.areaMm2 * front.moving.length) / record.patchCount,
       events,
       eulerNumber: record.eulerNumber,
       borderContact: front.borderContact,
       hasReached,
-      snapshot: replayedSnapshot(field, lattice, journals.slice(0, count), strideMm()),
+      snapshot: replayedSnapshot(field, lattice, entries.slice(0, count), strideMm(), willMove, meter),
     };
   }
 
-  yield commit(0, [rebuilt]);
-  while (front.moving.length > 0) {
-    if (run.isOutgrown()) return false;
-    yield commit(front.advance(strideMm()));
+  for (let motionMm = 0; ; motionMm = front.advance(strideMm())) {
+    const willMove = front.moving.length > 0 && !run.isOutgrown();
+    yield commit(motionMm, willMove, entries.length === 0 ? [rebuilt] : []);
+    if (!willMove) break;
   }
+  if (front.moving.length > 0) return false;
 
   const largestMm3 = run.fillCavities ? Infinity : SPECK_VOXELS * field.voxelMm ** 3;
   const filled = findCavities(lattice, record.cage()).filter(({ volumeMm3 }) => volumeMm3 <= largestMm3);
   if (filled.length === 0) return true;
   for (const { node } of filled) front.fill(node);
   front.completeLayout();
-  yield commit(0);
+  yield commit(0, false);
   return true;
 }
 
 function replayedSnapshot(
   field: BalloonField,
   lattice: Lattice,
-  journals: readonly Int32Array[],
+  entries: readonly LatticeEntry[],
   strideMm: number,
+  willMove: boolean,
+  meter: LatticeMeter,
 ): Snapshot {
-  const replay = () => SweptRecord.replay(lattice, journals).cage();
+  const last = entries.length - 1;
+  const replay = () =>
+    SweptRecord.replay(
+      lattice,
+      entries.map(({ journal }) => journal),
+    );
   return {
     strideMm,
-    draft: () => cageToSurface(replay()),
+    // The very deformation that the step made, from the same record.
+    forces: willMove ? () => new Sweeps(field, replay(), entries[last].moving, strideMm).forces() : undefined,
+    measure: () => meter.measure(last),
+    draft: () => cageToSurface(replay().cage()),
     sound() {
-      const cage = replay();
+      const cage = replay().cage();
       return untangle(field.cageToWorld(cage), [field.pointsToWorld(cellCentres(lattice, cage.cells))], field.chordMm)!;
     },
   };

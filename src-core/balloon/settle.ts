@@ -4,10 +4,12 @@ import { squaredDistance } from './adapt/calm-field';
 import { mergeCalmQuads } from './adapt/merge';
 import { missesFeatures } from './audit';
 import { quadSizeMm } from './cage-space';
+import { honourClicks, missedClicks, type Settled } from './clicks';
 import type { BalloonField } from './field';
-import { fitCage, splitMisfits, type GuardedCage } from './fit';
+import { fitCage, splitMisfits, untangleInWorld, type Fit } from './fit';
+import { spanGaps } from './span';
 import { withoutSpecks } from './specks';
-import { soundOrUndefined, untangle, type SoundSurface } from './untangle';
+import { soundOrUndefined, type SoundSurface } from './untangle';
 
 /** How far the region may reach beyond a finished surface, or an obstacle lie within it, as noise of its boundary. */
 const SKIN_VOXELS = 1.5;
@@ -25,15 +27,15 @@ const LARGE_PATCH_VOXELS = 3;
 const DISPLACED_VOXELS = 0.3;
 const MOST_DISPLACED_SHARE = 0.004;
 
-/** Tries to finish on a coarse cage. It gives no `sound` surface where the region has features that the cage lacks. */
+/** Tries to finish on a coarse cage. Nothing is `settled` where the region has features that the cage lacks. */
 export function settleCoarse(
   field: BalloonField,
   cage: QuadMesh,
   patchMm: number,
   seeksObstacles: boolean,
-): { fitted: QuadMesh; sound?: SoundSurface } {
+): { fitted?: Fit; settled?: Settled } {
   const skinMm = SKIN_VOXELS * field.voxelMm + SKIN_DEVIATIONS * field.region.estimate.boundaryNoiseMm;
-  if (missesFeatures(field, cage, skinMm + ROUGH_SKIN_SHARE * patchMm, false)) return { fitted: cage };
+  if (missesFeatures(field, cage, skinMm + ROUGH_SKIN_SHARE * patchMm, false)) return {};
   const { positionsMm, corners } = mergeCalmQuads(cage, patchMm, LARGEST_PATCH_VOXELS * field.voxelMm);
   const fitted = fitCage(field, { positionsMm, corners, fallbacks: [] }, 0);
   if (fitted.misfits.length > (MOST_MISFIT_SHARE * corners.length) / 4) return { fitted };
@@ -45,12 +47,9 @@ export function settleCoarse(
     (before, after) => after.lostSamples <= before.lostSamples / 2 + FEW_SAMPLES,
   );
   if (split.lostSamples > 0 || missesFeatures(field, split, skinMm, seeksObstacles)) return { fitted };
-  return { fitted, sound: soundOrUndefined(field.surfaceToWorld(cageToSurface(split)), field.chordMm) };
-}
-
-function untangleInWorld(field: BalloonField, cage: GuardedCage): SoundSurface | undefined {
-  const fallbacks = cage.fallbacks.map((positions) => field.pointsToWorld(positions));
-  return untangle(field.cageToWorld(cage), fallbacks, field.chordMm);
+  const fit = spanGaps(field, split);
+  const sound = soundOrUndefined(field.surfaceToWorld(cageToSurface(fit)), field.chordMm);
+  return sound && missedClicks(field, sound).length === 0 ? { fitted, settled: { fit, sound } } : { fitted };
 }
 
 /** The share of a cage's area that lies in large patches which untangling has taken off the boundary. */
@@ -68,12 +67,8 @@ function displacedShare(field: BalloonField, fitted: QuadMesh, { surface }: Soun
 }
 
 /** Finishes on the finest lattice's cage: merges its patches where the shape is calm, fits them and untangles them. */
-export function settleFine(
-  field: BalloonField,
-  cage: QuadMesh,
-  cellCentres: Float64Array,
-  cellMm: number,
-): SoundSurface {
+export function settleFine(field: BalloonField, cage: QuadMesh, cellCentres: Float64Array, cellMm: number): Settled {
+  const finish = (fit: Fit) => spanGaps(field, { ...fit, ...withoutSpecks(fit, field.voxelMm) });
   // The lattice's own patches are never split: there are already as many of them as the shape can afford.
   const smallMm = 1.3 * cellMm;
   // A fold among large patches is ironed out only by moving them far. Smaller ones are laid differently, and move less.
@@ -84,12 +79,12 @@ export function settleFine(
       return origin < 0 ? coordinate : cellCentres[3 * origin + (at % 3)];
     });
     const merged = fitCage(field, { positionsMm, corners, fallbacks: [positionsMm, safest] }, smallMm);
-    const fitted = withoutSpecks(splitMisfits(field, merged, smallMm), field.voxelMm);
-    const sound = untangleInWorld(field, fitted);
+    const fit = finish(splitMisfits(field, merged, smallMm));
+    const sound = untangleInWorld(field, fit);
     if (!sound) break;
-    if (displacedShare(field, fitted, sound) <= MOST_DISPLACED_SHARE) return sound;
+    if (displacedShare(field, fit, sound) <= MOST_DISPLACED_SHARE) return honourClicks(field, { fit, sound });
   }
   // Only the lattice's own layout is sure to have a position without crossings.
-  const fitted = fitCage(field, { ...cage, fallbacks: [cage.positionsMm, cellCentres] }, smallMm);
-  return untangleInWorld(field, withoutSpecks(fitted, field.voxelMm))!;
+  const fit = finish(fitCage(field, { ...cage, fallbacks: [cage.positionsMm, cellCentres] }, smallMm));
+  return honourClicks(field, { fit, sound: untangleInWorld(field, fit)! });
 }

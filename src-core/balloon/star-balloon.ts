@@ -8,9 +8,10 @@ import { sampleSurface, type SurfaceSamples } from '../surface/samples';
 import { splitLongPatches } from '../surface/split';
 import { patchCount, type BezierSurface } from '../surface/types';
 import { add, distance, pointAt, scale, type Vec3 } from '../volume/vec3';
-import { pressureTravels } from './balloon-force';
+import { alongNormals, forcesOfInflation, inflateSamples } from './balloon-force';
 import type { BalloonField } from './field';
 import { DIRECTIONS } from './lattice';
+import { comesWithin } from './measures';
 import { descend, FREE_FORM } from './optimize';
 import type { Step } from './step';
 import type { StepEvent } from './types';
@@ -73,21 +74,20 @@ function isUndistorted(surface: BezierSurface): boolean {
   return true;
 }
 
-/** Adds to the pressure a slide along the surface towards each sample's neighbours, which keeps samples evenly spread. */
-function relaxedMotions(
-  { pointsMm, normals }: SurfaceSamples,
-  patches: Uint32Array,
-  travels: Float64Array,
-): Float64Array {
-  const motions = new Float64Array(pointsMm.length);
-  const weights = new Float64Array(travels.length);
+/**
+ * Half of the way from each sample to its neighbours' mean, in two parts. The slide along the surface keeps the samples
+ * evenly spread, and the bulge is what stiffness works against.
+ */
+function waysToNeighbours({ pointsMm, normals }: SurfaceSamples, patches: Uint32Array) {
+  const slide = new Float64Array(pointsMm.length);
+  const weights = new Float64Array(pointsMm.length / 3);
   const link = (from: number, to: number, weight: number) => {
     weights[from] += weight;
     weights[to] += weight;
     for (let c = 0; c < 3; c++) {
       const pull = weight * (pointsMm[3 * to + c] - pointsMm[3 * from + c]);
-      motions[3 * from + c] += pull;
-      motions[3 * to + c] -= pull;
+      slide[3 * from + c] += pull;
+      slide[3 * to + c] -= pull;
     }
   };
   for (let base = 0; base < patches.length; base += 16) {
@@ -100,14 +100,13 @@ function relaxedMotions(
       }
     }
   }
-  travels.forEach((travel, sample) => {
+  const bulges = weights.map((weight, sample) => {
     const at = 3 * sample;
-    const share = 0.5 / weights[sample];
-    const normalPull =
-      motions[at] * normals[at] + motions[at + 1] * normals[at + 1] + motions[at + 2] * normals[at + 2];
-    for (let c = at; c < at + 3; c++) motions[c] = share * (motions[c] - normalPull * normals[c]) + travel * normals[c];
+    const normalPull = slide[at] * normals[at] + slide[at + 1] * normals[at + 1] + slide[at + 2] * normals[at + 2];
+    for (let c = at; c < at + 3; c++) slide[c] = (slide[c] - normalPull * normals[c]) / (2 * weight);
+    return -normalPull / (2 * weight);
   });
-  return motions;
+  return { slide, bulges };
 }
 
 /**
@@ -124,42 +123,43 @@ export function* inflateFromSeeds(
   let motionMm = 0;
   for (let step = 0; ; step++) {
     const current = surface;
-    const { volumeMm3, areaMm2 } = measureSurface(current);
+    const { volumeMm3 } = measureSurface(current);
     const radiusMm = radiusOfBall(volumeMm3 / shells);
     const strideMm = Math.max(STRIDE_SHARE * radiusMm, LEAST_STRIDE_VOXELS * field.voxelMm);
     const samples = sampleSurface(current);
-    const travels = pressureTravels(field, samples, strideMm);
+    const { slide, bulges } = waysToNeighbours(samples, current.patches);
+    const inflation = inflateSamples(field, samples, bulges, strideMm);
+    const { travels } = inflation;
     const patches = patchCount(current);
     let movingPatches = 0;
     for (let at = 0; at < current.patches.length; at += 16) {
       if (current.patches.subarray(at, at + 16).some((sample) => travels[sample] > strideMm / 2)) movingPatches++;
     }
+    const motions = alongNormals(samples.normals, travels).map((motion, at) => motion + slide[at]);
+    const moved = descend(FREE_FORM, current, () => motions);
+    const longestMm = Math.max(LONGEST_PATCH_SHARE * radiusMm, LEAST_LONGEST_PATCH_VOXELS * field.voxelMm);
+    const split = splitLongPatches(moved, longestMm);
+    const settled = movingPatches === 0 && motionMm < strideMm / 20;
+    const willMove =
+      !settled && step < MOST_STEPS && patchCount(split) <= MOST_PATCHES_A_SHELL * shells && isUndistorted(split);
     const points = Array.from(travels, (_, sample) => pointAt(samples.pointsMm, sample));
     yield {
       phase: 'inflate',
       patches,
       movingPatches,
-      volumeMm3,
       motionMm,
-      energyMm2: (areaMm2 * movingPatches) / patches,
       events,
       eulerNumber: 2 * shells,
       borderContact: points.find((point) => field.isNearBorder(...point) && field.limitAt(point) === 'border'),
-      hasReached: (target, withinMm) => points.some((point) => distance(point, target) < withinMm),
+      hasReached: (target, withinMm) => comesWithin(current, target, withinMm),
       snapshot: {
         strideMm,
         draft: () => current,
         sound: () => soundOrUndefined(field.surfaceToWorld(current), field.chordMm)!,
+        forces: willMove ? () => ({ ...forcesOfInflation(inflation), slide }) : undefined,
       },
     };
-    if (movingPatches === 0 && motionMm < strideMm / 20) return { surface, settled: true };
-
-    const moved = descend(FREE_FORM, current, (at) => relaxedMotions(at, current.patches, travels));
-    const longestMm = Math.max(LONGEST_PATCH_SHARE * radiusMm, LEAST_LONGEST_PATCH_VOXELS * field.voxelMm);
-    const split = splitLongPatches(moved, longestMm);
-    if (step >= MOST_STEPS || patchCount(split) > MOST_PATCHES_A_SHELL * shells || !isUndistorted(split)) {
-      return { surface, settled: false };
-    }
+    if (!willMove) return { surface, settled };
     surface = split;
     motionMm = travels.reduce((sum, travel) => sum + Math.abs(travel), 0) / travels.length;
     events = split === moved ? [] : [{ kind: 'split', message: `Split ${patches} patches into ${patchCount(split)}.` }];

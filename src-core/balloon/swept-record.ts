@@ -12,6 +12,9 @@ export type PatchKey = number;
 export const patchKey = (node: number, direction: number): PatchKey => 8 * node + direction;
 export const nodeOfPatch = (key: PatchKey): number => Math.floor(key / 8);
 export const directionOfPatch = (key: PatchKey): number => key & 7;
+/** The unswept node at the other end of a patch's edge. */
+export const nodeAhead = (lattice: Lattice, key: PatchKey): number =>
+  nodeOfPatch(key) + lattice.steps[directionOfPatch(key)];
 
 /** A cage whose vertex v lies in cells[v], and whose quad q is the patch keys[q]. */
 export interface LatticeCage extends QuadMesh {
@@ -97,10 +100,22 @@ export class SweptRecord {
   /** Restores the layout, though not the counts, from the journals of all steps so far. */
   static replay(lattice: Lattice, journals: readonly Int32Array[]): SweptRecord {
     const record = new SweptRecord(lattice);
-    for (const journal of journals) {
-      for (let at = 0; at < journal.length; at += 2) record.words.set(journal[at], journal[at + 1]);
-    }
+    for (const journal of journals) record.apply(journal);
     return record;
+  }
+
+  apply(journal: Int32Array): void {
+    for (let at = 0; at < journal.length; at += 2) this.words.set(journal[at], journal[at + 1]);
+  }
+
+  /** The patches that have a corner in any of these cells. */
+  patchesAt(cells: Iterable<number>): PatchKey[] {
+    const keys = new Set<PatchKey>();
+    for (const cell of cells) {
+      for (const edge of CROSSED_EDGES[this.pattern(cell)])
+        keys.add(patchKey(cell + this.lattice.cornerSteps[edge & 7], edge >> 3));
+    }
+    return [...keys];
   }
 
   /** The whole closed cage. */

@@ -1,8 +1,14 @@
 import type { Limit } from '../region/types';
 import type { Vec3 } from '../volume/vec3';
 
+export const DEFAULT_STIFFNESS = 1;
+export const MOST_STIFFNESS = 10;
+
 export interface BalloonSettings {
   readonly seedsMm: readonly Vec3[];
+  readonly exclusionsMm?: readonly Vec3[];
+  /** How strongly the surface resists bending where it has no boundary to lie on: from 0 to 10, and 1 by default. */
+  readonly stiffness?: number;
   /** Leave out the shells of enclosed cavities. */
   readonly fillCavities?: boolean;
 }
@@ -15,20 +21,29 @@ export interface StepEvent {
   readonly warns?: boolean;
 }
 
+export interface StepMeasures {
+  /** Integrated on the patches. */
+  readonly volumeMm3: number;
+  /** The area that does not rest on a boundary. */
+  readonly energyMm2: number;
+}
+
 /** One line of the timeline. Step 0 is the surface before it first moves. */
-export interface StepSummary {
+export interface StepSummary extends StepMeasures {
   readonly step: number;
   readonly phase: 'inflate' | 'fit';
   readonly patches: number;
   readonly movingPatches: number;
-  /** A running estimate; `measureSurface` integrates the exact value. */
-  readonly volumeMm3: number;
-  /** The mean distance that the samples of the moving patches went. */
+  /** The mean distance that the moving points went, to get here from the step before. */
   readonly motionMm: number;
-  /** The area that does not yet rest on a boundary, which the evolution drives to zero. */
-  readonly energyMm2: number;
   readonly events: readonly StepEvent[];
 }
+
+export const FORCE_KINDS = ['pressure', 'boundary', 'stiffness', 'slide'] as const;
+export type ForceKind = (typeof FORCE_KINDS)[number];
+
+/** The motion that each force gives each point, as flat x, y, z. A force that does not act is absent. */
+export type Forces<Vectors = Float64Array> = Partial<Record<ForceKind, Vectors>>;
 
 /** A sample is moving, or is held by a limit of the region, or has met another part of the surface. */
 export type SampleState = 'moving' | 'contact' | Limit;
@@ -51,7 +66,8 @@ export const SAMPLE_STATES: readonly SampleState[] = [
 export interface StepForces {
   readonly samplesMm: Float64Array;
   readonly normals: Float64Array;
-  /** Where the force would take each sample in one step. */
+  readonly forces: Forces;
+  /** The sum of the forces: how each sample moved in this step. */
   readonly motionsMm: Float64Array;
   /** From 0, stopped, to 1, a full step. */
   readonly speeds: Float32Array;

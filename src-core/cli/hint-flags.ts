@@ -1,10 +1,11 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { DEFAULT_STIFFNESS, MOST_STIFFNESS } from '../balloon/types';
 import { InputError } from '../errors';
 import type { SegmentSettings } from '../pipeline/settings';
 import type { Barrier, RegionHints } from '../region/types';
 import { length, pointAt, type Vec3 } from '../volume/vec3';
 import { voxelToWorld, type Grid } from '../volume/volume';
-import { parseNonNegative, parseNumbers, parsePositive, parseTriple, repeated } from './values';
+import { parseNonNegative, parseNumbers, parseTriple, repeated } from './values';
 
 export interface HintFlags {
   readonly seed?: readonly Vec3[];
@@ -15,6 +16,10 @@ export interface HintFlags {
   readonly barrier?: readonly Barrier[];
   readonly barrierPlane?: readonly Barrier[];
   readonly sigma?: number;
+  readonly stopAt?: SegmentSettings['stopAt'];
+  readonly low?: number;
+  readonly high?: number;
+  readonly stiffness?: number;
   readonly fillCavities?: boolean;
 }
 
@@ -49,6 +54,20 @@ function parseBarrierPlane(text: string): Barrier {
   return { kind: 'plane', pointMm: pointAt(values, 0), normal: pointAt(values, 1), radiusMm: values.at(6) };
 }
 
+function parseStiffness(text: string): number {
+  const [stiffness] = parseNumbers(text, 1);
+  if (stiffness < 0 || stiffness > MOST_STIFFNESS)
+    throw new InvalidArgumentError(`Give a number from 0 to ${MOST_STIFFNESS}.`);
+  return stiffness;
+}
+
+function toEdgeSettings({ stopAt, sigma, low, high }: HintFlags): SegmentSettings['edges'] {
+  if (stopAt === 'edges') return { low, high };
+  if (low === undefined && high === undefined && sigma !== 0) return undefined;
+  const flag = sigma === 0 ? 'A --sigma of 0' : low === undefined ? '--high' : '--low';
+  throw new InputError('needs-edges', `${flag} belongs to the edge map. Add --stop-at edges, or leave it out.`);
+}
+
 export function addHintFlags(command: Command): Command {
   const options = [
     new Option('--seed <x,y,z>', 'a point inside the region; repeat for more').argParser(repeated(parseTriple)),
@@ -63,7 +82,17 @@ export function addHintFlags(command: Command): Command {
       '--barrier-plane <x,y,z,nx,ny,nz[,radius]>',
       'a plane, or a disc, that the surface must not pass',
     ).argParser(repeated(parseBarrierPlane)),
-    new Option('--sigma <mm>', 'the blur under which the boundary is sought').argParser(parsePositive),
+    new Option('--sigma <mm>', 'the blur under which the boundary is sought').argParser(parseNonNegative),
+    new Option('--stop-at <what>', "the end of the seeds' region (default), or the map that `edges` writes").choices([
+      'region',
+      'edges',
+    ]),
+    new Option('--low <n>', 'with --stop-at edges: least gradient of a weak edge').argParser(parseNonNegative),
+    new Option('--high <n>', 'with --stop-at edges: least gradient of a strong edge').argParser(parseNonNegative),
+    new Option(
+      '--stiffness <n>',
+      `resistance to bending across gaps, 0 to ${MOST_STIFFNESS} (default: ${DEFAULT_STIFFNESS})`,
+    ).argParser(parseStiffness),
     new Option('--fill-cavities', 'leave out the shells of enclosed cavities'),
   ];
   for (const option of options) command.addOption(option.helpGroup('Finding the region:'));
@@ -86,6 +115,9 @@ export function toSegmentSettings(flags: HintFlags, grid: Grid): SegmentSettings
     boxMm: flags.box,
     barriers: [...(flags.barrier ?? []), ...(flags.barrierPlane ?? [])],
     sigmaMm: flags.sigma,
+    stopAt: flags.stopAt,
+    edges: toEdgeSettings(flags),
+    stiffness: flags.stiffness,
     fillCavities: flags.fillCavities,
   };
 }

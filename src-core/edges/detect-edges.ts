@@ -47,10 +47,22 @@ export async function detectEdges(volume: Volume, options: EdgeOptions = {}): Pr
   if (!Number.isInteger(threads) || threads < 1) {
     throw new InputError('bad-threads', `Cannot work on ${threads} threads. Give a whole number of 1 or more.`);
   }
-  const settings = resolveEdgeSettings(volume, options);
+  const { queue, finish } = plan(volume, resolveEdgeSettings(volume, options));
+  return finish(await trackAllTiles(queue, threads, progress));
+}
+
+/** The same map, for a caller that cannot wait for other threads. */
+export function detectEdgesOnThisThread(volume: Volume, settings: EdgeSettings, progress?: Progress): EdgeMap {
+  const { queue, finish } = plan(volume, settings);
+  const report = (tile: TrackedTile, at: number) => (progress?.('Finding edges', (at + 1) / queue.tiles.length), tile);
+  return finish(Array.from(trackTiles(queue), report));
+}
+
+function plan(volume: Volume, settings: EdgeSettings): { queue: TileQueue; finish(tiles: TrackedTile[]): EdgeMap } {
   const edges = createVolume(volume, 'uint8');
   const labels: Labels = { origin: [0, 0, 0], size: volume.size, slices: edges.slices as Uint8Array[] };
-  const queue = { volume, settings, labels, tiles: tilesOf(labels), taken: new Int32Array(new SharedArrayBuffer(4)) };
-  const edgeVoxels = joinTiles(labels, await trackAllTiles(queue, threads, progress));
-  return { volume: edges, settings, edgeVoxels };
+  return {
+    queue: { volume, settings, labels, tiles: tilesOf(labels), taken: new Int32Array(new SharedArrayBuffer(4)) },
+    finish: (tiles) => ({ volume: edges, settings, edgeVoxels: joinTiles(labels, tiles) }),
+  };
 }

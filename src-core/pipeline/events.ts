@@ -2,10 +2,23 @@ import type { BalloonField } from '../balloon/field';
 import type { Step } from '../balloon/step';
 import type { StepEvent } from '../balloon/types';
 import type { SuspectedLeak } from '../region/types';
-import type { Vec3 } from '../volume/vec3';
+import { add, length, normalize, scale, type Vec3 } from '../volume/vec3';
 
-/** The surface counts as having reached a leak within this many voxels of it, beyond the opening radius. */
-const LEAK_REACH_VOXELS = 2;
+/** The surface has reached a leak once it is within this many voxels of the region's nearest point to it. */
+const LEAK_REACH_VOXELS = 1.5;
+
+const STEPS = [-1, 0, 1];
+const WAYS = STEPS.flatMap((x) => STEPS.flatMap((y) => STEPS.map((z): Vec3 => [x, y, z])))
+  .filter((way) => length(way) > 0)
+  .map(normalize);
+
+/** The neck of a leak that is shut may lie beyond the region, by up to the opening radius. */
+function nearestInRegion(field: BalloonField, point: Vec3): Vec3 {
+  const reachMm = field.region.estimate.minRadiusMm + 2 * field.voxelMm;
+  const gaps = WAYS.map((way) => field.travel(...point, ...way, reachMm, -1));
+  const gapMm = Math.min(...gaps);
+  return gapMm < reachMm ? add(point, scale(WAYS[gaps.indexOf(gapMm)], gapMm)) : point;
+}
 
 function describePlace(field: BalloonField, positionMm: Vec3): string {
   const decimals = Math.min(Math.max(Math.ceil(-Math.log10(field.voxelMm)) + 1, 1), 9);
@@ -25,14 +38,17 @@ export function warningsAmong(events: readonly StepEvent[]): string[] {
 
 /** Notices, step by step, what the user should hear of: changes of topology, leaks and the scan's border. */
 export class EventDetector {
-  private pendingLeaks: readonly SuspectedLeak[];
+  private pendingLeaks: readonly (SuspectedLeak & { readonly arrival: Vec3 })[];
 
   constructor(
     private readonly field: BalloonField,
     private eulerNumber?: number,
     private sawBorder = false,
   ) {
-    this.pendingLeaks = field.region.leaks;
+    this.pendingLeaks = field.region.leaks.map((leak) => ({
+      ...leak,
+      arrival: nearestInRegion(field, field.worldToPoint(leak.positionMm)),
+    }));
   }
 
   eventsOf(step: Step, number: number): StepEvent[] {
@@ -52,13 +68,14 @@ export class EventDetector {
 
   private leaks(step: Step, number: number): StepEvent[] {
     const { field } = this;
-    const withinMm = LEAK_REACH_VOXELS * field.voxelMm + field.region.estimate.minRadiusMm;
-    const reached = this.pendingLeaks.filter((leak) => step.hasReached(field.worldToPoint(leak.positionMm), withinMm));
+    const reached = this.pendingLeaks.filter(({ arrival }) =>
+      step.hasReached(arrival, LEAK_REACH_VOXELS * field.voxelMm),
+    );
     this.pendingLeaks = this.pendingLeaks.filter((leak) => !reached.includes(leak));
     return reached.map(({ positionMm, shut }) => {
       const place = `${describePlace(field, positionMm)} at step ${number}`;
       const message = shut
-        ? `The surface was held back at a suspected leak near ${place}. If the region does go on there, add a seed beyond it or give a smaller least opening radius.`
+        ? `The surface was held back at a suspected leak near ${place}. If the region does go on there, add a seed beyond it, or lower the least opening radius or the stiffness.`
         : `The surface may leak near ${place}. If so, add a barrier there, or give a least opening radius or an intensity range.`;
       return { kind: 'leak', message, positionMm, warns: true };
     });

@@ -1,7 +1,8 @@
 import { BalloonField } from '../balloon/field';
 import { describeForces } from '../balloon/forces';
-import type { Snapshot } from '../balloon/step';
-import type { StepForces, StepSummary } from '../balloon/types';
+import { measureDraft } from '../balloon/measures';
+import type { Snapshot, Step } from '../balloon/step';
+import type { StepForces, StepMeasures, StepSummary } from '../balloon/types';
 import type { SoundSurface } from '../balloon/untangle';
 import { InputError } from '../errors';
 import type { ModelState, ModelStep } from '../models/types';
@@ -21,8 +22,30 @@ interface Moment {
   readonly model?: ModelState;
   readonly eulerNumber: number;
   readonly settings: SegmentSettings;
+  readonly unsettled?: boolean;
   /** The step itself, once the balloon has come to rest. */
   readonly rested?: ModelStep;
+}
+
+/** Volume and energy are measured when they are first read, since only the window shows them. */
+function summaryOf(step: number, from: Step, events: StepSummary['events'], field: BalloonField): StepSummary {
+  const { phase, patches, movingPatches, motionMm, snapshot } = from;
+  let measures: StepMeasures | undefined;
+  const measure = () => (measures ??= snapshot.measure?.() ?? measureDraft(field, snapshot.draft()));
+  return {
+    step,
+    phase,
+    patches,
+    movingPatches,
+    motionMm,
+    events,
+    get volumeMm3() {
+      return measure().volumeMm3;
+    },
+    get energyMm2() {
+      return measure().energyMm2;
+    },
+  };
 }
 
 /** A balloon in a scan, with its history. The same scan, settings and amendments always give the same steps. */
@@ -32,17 +55,33 @@ export class Evolution {
   private field: BalloonField;
   private detector: EventDetector;
   private stages?: Generator<ModelStep, ModelStep>;
+  private readonly report: Progress = (stage, fraction) => this.progress?.(stage, fraction);
   private shown?: { readonly moment: Moment; readonly sound: SoundSurface };
 
+  /** Starts from the seeds; or, given `from`, as a copy of that evolution's steps which `amend` must then take on. */
   constructor(
     private readonly volume: Volume,
     private settings: SegmentSettings,
-    private readonly progress?: Progress,
+    /** Told of the work of whichever call comes next. */
+    public progress?: Progress,
+    from?: Evolution,
   ) {
-    this.field = new BalloonField(volume, regionFor(volume, settings, progress));
+    this.field = from?.field ?? this.fieldFor(settings);
     this.detector = new EventDetector(this.field);
-    this.stages = runStages(this.field, settings, progress);
-    this.advance();
+    if (from) {
+      this.steps.push(...from.steps);
+      this.moments.push(...from.moments);
+    } else {
+      this.stages = runStages(this.field, settings, this.report);
+      this.advance();
+    }
+  }
+
+  /** Another evolution that shares this one's steps up to the amendment. This one stays as it is. */
+  amended(amendment: Amendment): Evolution {
+    const branch = new Evolution(this.volume, this.settings, this.progress, this);
+    branch.amend(amendment);
+    return branch;
   }
 
   /** The field under the latest settings. */
@@ -55,9 +94,9 @@ export class Evolution {
     return !this.stages;
   }
 
-  /** Every step gains ground, so an evolution that is left to finish always converges. */
+  /** Whether it has finished with the surface at rest, and not because a fit ran out of iterations. */
   get converged(): boolean {
-    return this.finished;
+    return this.finished && !this.momentAt(this.steps.length - 1).unsettled;
   }
 
   get warnings(): string[] {
@@ -70,27 +109,11 @@ export class Evolution {
     if (this.stages) {
       const { done, value: step } = this.stages.next();
       if (done) this.stages = undefined;
-      const { phase, patches, movingPatches, volumeMm3, motionMm, energyMm2, snapshot, eulerNumber } = step;
-      const events = this.detector.eventsOf(step, this.steps.length);
-      this.steps.push({
-        step: this.steps.length,
-        phase,
-        patches,
-        movingPatches,
-        volumeMm3,
-        motionMm,
-        energyMm2,
-        events,
-      });
-      const rested = phase === 'fit' ? step : undefined;
-      this.moments.push({
-        field: this.field,
-        snapshot,
-        model: step.model,
-        eulerNumber,
-        settings: this.settings,
-        rested,
-      });
+      const { phase, snapshot, model, eulerNumber, unsettled } = step;
+      const { field, settings, steps } = this;
+      steps.push(summaryOf(steps.length, step, this.detector.eventsOf(step, steps.length), field));
+      const rested = model || (phase === 'fit' && !snapshot.forces) ? step : undefined;
+      this.moments.push({ field, snapshot, model, eulerNumber, settings, unsettled, rested });
     }
     return this.steps[this.steps.length - 1];
   }
@@ -99,12 +122,14 @@ export class Evolution {
   amend({ afterStep, settings }: Amendment): void {
     const { eulerNumber, field, ...moment } = this.momentAt(afterStep);
     const rested = sameRegion(moment.settings, settings) ? moment.rested : undefined;
-    this.field = rested ? field : new BalloonField(this.volume, regionFor(this.volume, settings, this.progress));
+    this.field = rested ? field : this.fieldFor(settings);
     this.settings = settings;
     this.steps.length = this.moments.length = afterStep + 1;
+    // The forces of this step led to the steps that have just been dropped.
+    this.moments[afterStep] = { ...this.moments[afterStep], snapshot: { ...moment.snapshot, forces: undefined } };
     const sawBorder = this.steps.some(({ events }) => events.some(({ kind }) => kind === 'border'));
     this.detector = new EventDetector(this.field, eulerNumber, sawBorder);
-    this.stages = runStages(this.field, settings, this.progress, moment, rested);
+    this.stages = runStages(this.field, settings, this.report, moment, rested);
   }
 
   /** The surface after a step: closed, oriented and free of self-crossings. */
@@ -128,14 +153,19 @@ export class Evolution {
     return this.momentAt(step).model;
   }
 
+  /** The forces that moved a step's surface on. There are none where it was at rest, or was only laid out anew. */
   forcesAt(step: number): StepForces {
     const { field, snapshot } = this.momentAt(step);
-    return describeForces(field, snapshot.draft(), snapshot.strideMm);
+    return describeForces(field, snapshot.draft(), snapshot.forces?.() ?? {}, snapshot.strideMm);
   }
 
   /** The surface of a step once its forces have moved it, before it is split or rebuilt for the next. */
   deformedAt(step: number): BezierSurface {
     return deformSurface(this.previewAt(step), this.forcesAt(step).motionsMm);
+  }
+
+  private fieldFor(settings: SegmentSettings): BalloonField {
+    return new BalloonField(this.volume, regionFor(this.volume, settings, this.report), settings);
   }
 
   private momentAt(step: number): Moment {

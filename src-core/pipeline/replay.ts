@@ -2,65 +2,75 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Progress } from '../progress';
 import type { Volume } from '../volume/volume';
 import { Evolution } from './evolution';
-import type { Amendment, Recipe } from './settings';
+import type { Recipe } from './settings';
 
 /** A setting that is undefined is the same as one that is absent. */
 const same = (a: unknown, b: unknown) =>
   isDeepStrictEqual(JSON.parse(JSON.stringify(a)), JSON.parse(JSON.stringify(b)));
 
-const within = ({ steps }: Evolution, { afterStep, settings }: Amendment): Amendment => ({
-  afterStep: Math.min(afterStep, steps.length - 1),
-  settings,
-});
+/** An evolution may hold several hundred megabytes, so only the last few are kept. */
+const MOST_KEPT = 3;
+
+interface Kept {
+  readonly recipe: Recipe;
+  readonly evolution: Evolution;
+  /** The step after which each amendment took over. It is earlier than asked where the evolution had ended by then. */
+  readonly cuts: readonly number[];
+}
 
 /**
- * Keeps one evolution, and brings it to any recipe by redoing only what differs. Undo, reopening a project and
- * recovery from a failed worker all come down to this.
+ * Keeps the latest evolutions of a surface, and reaches any recipe from the one that shares the most with it. Undo,
+ * reopening a project and recovery from a failed worker all come down to this.
  */
 export class Replay {
-  private held?: { evolution: Evolution; settings: Recipe['settings']; applied: Amendment[] };
+  /** The one used last comes first. */
+  private kept: Kept[] = [];
 
   /** The recipe's evolution, with every amendment applied, and computed as far as `step` if it goes that far. */
-  reach(volume: Volume, { settings, amendments }: Recipe, step: number, progress: Progress): Evolution {
-    let held = this.held;
-    // An interrupted step may leave the evolution half changed, so it is held again only after the work.
-    this.held = undefined;
-    if (held && same(held.settings, settings)) {
-      const { applied, evolution } = held;
-      let common = 0;
-      while (common < Math.min(applied.length, amendments.length) && same(applied[common], amendments[common]))
-        common++;
-      if (common < applied.length) {
-        // Amending forgets everything later, so an amendment at or before the first difference removes it.
-        const replaced = common < amendments.length && amendments[common].afterStep <= applied[common].afterStep;
-        if (!replaced && common > 0) evolution.amend(within(evolution, applied[common - 1]));
-        held = replaced || common > 0 ? { ...held, applied: applied.slice(0, common) } : undefined;
-      }
-    } else held = undefined;
-    held ??= { evolution: new Evolution(volume, settings, progress), settings, applied: [] };
+  reach(volume: Volume, recipe: Recipe, step: number, progress: Progress, expectedSteps?: number): Evolution {
+    const { settings, amendments } = recipe;
+    const sharedWith = ({ recipe: other, cuts }: Kept) => {
+      const differing = amendments.findIndex((amendment, at) => !same(amendment, other.amendments[at] ?? null));
+      const common = differing < 0 ? amendments.length : differing;
+      // Its steps are of use as far as its own further amendments have left them alone.
+      const needed = amendments[common]?.afterStep ?? Infinity;
+      const isIntact = cuts.slice(common).every((cut) => cut >= needed);
+      return same(other.settings, settings) && isIntact ? common : -1;
+    };
+    const common = Math.max(-1, ...this.kept.map(sharedWith));
+    const base = this.kept.find((kept) => common >= 0 && sharedWith(kept) === common);
+    let evolution = base?.evolution ?? new Evolution(volume, settings, progress);
+    evolution.progress = progress;
+    const cuts = base?.cuts.slice(0, common) ?? [];
 
-    const { evolution, applied } = held;
     const advanceTo = (wanted: number) => {
       while (evolution.steps.length <= wanted && !evolution.finished) {
         const { step: latest, movingPatches, patches } = evolution.steps[evolution.steps.length - 1];
-        progress(
-          `Replaying step ${latest}`,
-          Number.isFinite(step) ? latest / Math.max(step, wanted) : 1 - movingPatches / patches,
-        );
-        evolution.advance();
+        const last = expectedSteps ?? Math.max(step, wanted);
+        progress(`Replaying step ${latest}`, Number.isFinite(last) ? latest / last : 1 - movingPatches / patches);
+        this.guard(evolution, () => evolution.advance());
       }
     };
-    for (const amendment of amendments.slice(applied.length)) {
-      advanceTo(amendment.afterStep);
-      evolution.amend(within(evolution, amendment));
-      applied.push(amendment);
+    for (const { afterStep, settings } of amendments.slice(cuts.length)) {
+      advanceTo(afterStep);
+      cuts.push(Math.min(afterStep, evolution.steps.length - 1));
+      evolution = evolution.amended({ afterStep: cuts[cuts.length - 1], settings });
     }
     advanceTo(step);
-    this.held = held;
+    this.kept = [{ recipe, evolution, cuts }, ...this.kept.filter((kept) => kept.evolution !== evolution)].slice(
+      0,
+      MOST_KEPT,
+    );
     return evolution;
   }
 
-  forget(): void {
-    this.held = undefined;
+  /** Does work on an evolution, and forgets it if that is interrupted, since it may be left half changed. */
+  guard<Result>(evolution: Evolution, work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      this.kept = this.kept.filter((kept) => kept.evolution !== evolution);
+      throw error;
+    }
   }
 }

@@ -1,8 +1,13 @@
 import type { BalloonSettings } from '../balloon/types';
+import type { EdgeSettings } from '../edges/types';
 import type { ModelChoice } from '../models/types';
 import type { RegionHints } from '../region/types';
 
 export interface SegmentSettings extends RegionHints, BalloonSettings {
+  /** What stops the surface: the end of the seeds' region, which is the default, or the Canny map. */
+  readonly stopAt?: 'region' | 'edges';
+  /** That map's settings, as `detectEdges` takes them. */
+  readonly edges?: Partial<EdgeSettings>;
   /** Takes over once the balloon has come to rest. */
   readonly model?: ModelChoice;
 }

@@ -1,7 +1,7 @@
 import type { BalloonField } from '../balloon/field';
 import { inflate } from '../balloon/inflate';
 import type { Step } from '../balloon/step';
-import { atlasStep } from '../models/atlas/atlas-step';
+import { atlasSteps } from '../models/atlas/atlas-step';
 import { dragGbbs, evolveGbbs } from '../models/gbbs/evolve-gbbs';
 import type { ModelStep } from '../models/types';
 import type { Progress } from '../progress';
@@ -38,7 +38,7 @@ export function* runStages(
   // Whatever the balloon met on its way has been reported.
   const balloon: Step = { ...last, events: [], hasReached: () => false };
   if (!model) return balloon;
-  if (model.kind === 'atlas') return atlasStep(field, balloon, model.toleranceMm, progress);
+  if (model.kind === 'atlas') return yield* atlasSteps(field, balloon, model.toleranceMm, progress);
 
   const drags = model.drags ?? [];
   const shape = state?.shape;

@@ -1,5 +1,5 @@
 import { createNet, gatherNet, NetSampler } from '../bezier/bicubic';
-import type { Vec3 } from '../volume/vec3';
+import { pointAt, type Vec3 } from '../volume/vec3';
 import { patchCount, type BezierSurface } from './types';
 
 export interface SurfaceMeasures {
@@ -18,22 +18,30 @@ const NODES = GAUSS.flatMap(([x]) => [(1 - x) / 2, (1 + x) / 2]);
 const LINE_WEIGHTS = GAUSS.flatMap(([, weight]) => [weight / 2, weight / 2]);
 const WEIGHTS = Float64Array.from(LINE_WEIGHTS.flatMap((a) => LINE_WEIGHTS.map((b) => a * b)));
 
+const sampler = new NetSampler(NODES);
+const net = createNet();
+
 /**
- * Integrates on the patches. With N = Su x Sv, the divergence theorem gives the volume ⅓ ∫ x·N and the first moment
+ * Integrates on patches. With N = Su x Sv, the divergence theorem gives the volume ⅓ ∫ x·N and the first moment
  * ¼ ∫ x (x·N), both exactly. The area ∫ |N| is no polynomial, and is good to about 1e-6 on smooth patches.
  */
-export function measureSurface(surface: BezierSurface): SurfaceMeasures {
-  const sampler = new NetSampler(NODES);
-  const { points, areaNormals } = sampler;
-  const net = createNet();
-  // Measuring from a point of the surface avoids cancellation far from the world's origin.
-  const [ox, oy, oz] = surface.pointsMm;
-  let flux = 0;
-  let areaMm2 = 0;
-  const moment = new Float64Array(3);
-  for (let patch = 0; patch < patchCount(surface); patch++) {
+export class PatchIntegrals {
+  private volumeMm3 = 0;
+  private areaMm2 = 0;
+  private readonly moment = new Float64Array(3);
+
+  /** Measuring from a point near the surface avoids cancellation far from the world's origin. */
+  constructor(private readonly originMm: Vec3) {}
+
+  /** Adds a patch, and returns its area and the signed volume of the cone that it makes with the origin. */
+  add(surface: BezierSurface, patch: number): { volumeMm3: number; areaMm2: number } {
+    const { points, areaNormals } = sampler;
+    const { moment } = this;
+    const [ox, oy, oz] = this.originMm;
     gatherNet(surface.pointsMm, surface.patches, patch, net);
     sampler.sample(net);
+    let flux = 0;
+    let areaMm2 = 0;
     for (let node = 0, at = 0; node < WEIGHTS.length; node++, at += 3) {
       const x = points[at] - ox;
       const y = points[at + 1] - oy;
@@ -45,8 +53,20 @@ export function measureSurface(surface: BezierSurface): SurfaceMeasures {
       moment[2] += z * outflow;
       areaMm2 += WEIGHTS[node] * Math.sqrt(areaNormals[at] ** 2 + areaNormals[at + 1] ** 2 + areaNormals[at + 2] ** 2);
     }
+    this.volumeMm3 += flux / 3;
+    this.areaMm2 += areaMm2;
+    return { volumeMm3: flux / 3, areaMm2 };
   }
-  const perMoment = 3 / (4 * flux);
-  const centroidMm: Vec3 = [ox + moment[0] * perMoment, oy + moment[1] * perMoment, oz + moment[2] * perMoment];
-  return { volumeMm3: flux / 3, areaMm2, centroidMm };
+
+  get total(): SurfaceMeasures {
+    const { volumeMm3, areaMm2, moment, originMm } = this;
+    const [x, y, z] = originMm.map((origin, axis) => origin + moment[axis] / (4 * volumeMm3));
+    return { volumeMm3, areaMm2, centroidMm: [x, y, z] };
+  }
+}
+
+export function measureSurface(surface: BezierSurface): SurfaceMeasures {
+  const integrals = new PatchIntegrals(pointAt(surface.pointsMm, 0));
+  for (let patch = 0; patch < patchCount(surface); patch++) integrals.add(surface, patch);
+  return integrals.total;
 }

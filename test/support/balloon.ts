@@ -42,7 +42,7 @@ export function exactField(solid, { size, affine: m }) {
 
 /** Every step of the balloon in a solid's exact field. */
 export function inflateIn(solid, grid, settings, mostPatches = undefined) {
-  const run = inflate(new BalloonField(grid, exactField(solid, grid)), settings, undefined, mostPatches);
+  const run = inflate(new BalloonField(grid, exactField(solid, grid), settings), settings, undefined, mostPatches);
   const steps = [];
   for (let next = { done: false }; !next.done; steps.push(next.value)) next = run.next();
   return steps;

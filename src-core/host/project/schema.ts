@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { MOST_STIFFNESS } from '../../balloon/types';
 import type { OpenOptions } from '../../formats/scan';
 import { modelSchema } from '../../models/schema';
 import type { SegmentSettings } from '../../pipeline/settings';
@@ -38,6 +39,8 @@ const barrier = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('plane'), pointMm: vec3, normal: direction, radiusMm: positive.optional() }),
 ]);
 
+const edgeFields = { sigmaMm: nonNegative.optional(), low: nonNegative.optional(), high: nonNegative.optional() };
+
 export const settingsSchema: z.ZodType<SegmentSettings> = z.strictObject({
   seedsMm: z.array(vec3),
   range: pair.optional(),
@@ -45,6 +48,9 @@ export const settingsSchema: z.ZodType<SegmentSettings> = z.strictObject({
   boxMm: z.object({ min: vec3, max: vec3 }).optional(),
   barriers: z.array(barrier).optional(),
   sigmaMm: nonNegative.optional(),
+  stopAt: z.enum(['region', 'edges']).optional(),
+  edges: z.strictObject(edgeFields).optional(),
+  stiffness: nonNegative.max(MOST_STIFFNESS).optional(),
   fillCavities: z.boolean().optional(),
   model: modelSchema.optional(),
 });
@@ -105,7 +111,7 @@ const scanReference = z.object({
 const project = z.object({
   scan: scanReference,
   otherScans: z.array(scanReference.extend({ id: z.string() })).optional(),
-  edges: z.object({ sigmaMm: nonNegative.optional(), low: nonNegative.optional(), high: nonNegative.optional() }),
+  edges: z.object(edgeFields),
   surfaces: z
     .array(surface)
     .refine((all) => new Set(all.map(({ id }) => id)).size === all.length, 'two surfaces have one id'),

@@ -20,14 +20,11 @@ function withEvolution<T>(ref: SurfaceRef, context: TaskContext, use: (evolution
   const stored = ref.storedStep === undefined ? undefined : context.stored;
   // The whole of a stored timeline is replayed, or it would shrink under the pointer.
   const farthest = Math.max(ref.step, stored?.history.finished ? Infinity : (stored?.history.steps.length ?? 0) - 1);
-  const evolution = replay.reach(context.volume, ref.recipe, farthest, context.progress);
-  try {
+  const evolution = replay.reach(context.volume, ref.recipe, farthest, context.progress, stored?.history.steps.length);
+  return replay.guard(evolution, () => {
     if (stored) arrives ??= arrivesAt(evolution, ref.storedStep ?? 0, stored);
     return use(evolution, Math.min(ref.step, evolution.steps.length - 1));
-  } catch (error) {
-    replay.forget();
-    throw error;
-  }
+  });
 }
 
 export function frame(

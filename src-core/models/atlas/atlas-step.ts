@@ -1,8 +1,10 @@
 import type { BalloonField } from '../../balloon/field';
+import { meanMotionMm } from '../../balloon/forces';
 import type { Step } from '../../balloon/step';
+import { soundOrUndefined } from '../../balloon/untangle';
 import { InputError } from '../../errors';
 import type { Progress } from '../../progress';
-import { measureSurface } from '../../surface/measure';
+import { sampleSurface } from '../../surface/samples';
 import { splitLongPatches } from '../../surface/split';
 import { patchCount } from '../../surface/types';
 import { withPatchesUpTo } from '../soundness';
@@ -33,25 +35,43 @@ function warningsOf({ charts, toleranceMm, unblendedShare }: Atlas): string[] {
   return warnings;
 }
 
-/** The step of an evolution that turns the resting balloon into a quadric atlas. */
-export function atlasStep(field: BalloonField, balloon: Step, givenMm?: number, progress?: Progress): ModelStep {
+/** Two steps: the charts are laid over the resting balloon, and their blend then draws its samples onto itself. */
+export function* atlasSteps(
+  field: BalloonField,
+  balloon: Step,
+  givenMm?: number,
+  progress?: Progress,
+): Generator<ModelStep, ModelStep> {
   const toleranceMm = givenMm ?? DEFAULT_TOLERANCE_VOXELS * field.voxelMm;
   if (!(toleranceMm > 0))
     throw new InputError('bad-tolerance', `${toleranceMm} cannot be a chart tolerance. Give a length above 0.`);
   const coarse = withPatchesUpTo(field, balloon.snapshot.sound().surface, WIDEST_PATCH_VOXELS);
   const source = patchCount(coarse) <= MOST_QUARTERED_PATCHES ? splitLongPatches(coarse, 0) : coarse;
   const { atlas, sound } = fitAtlas(source, toleranceMm, field.voxelMm, progress);
-  return {
+  const common = {
     ...balloon,
     patches: patchCount(source),
-    volumeMm3: measureSurface(sound.surface).volumeMm3,
+    model: { shape: atlas, balloon, warnings: warningsOf(atlas) },
+  };
+  const forces = () => {
+    const [from, to] = [source, sound.surface].map((surface) => sampleSurface(field.worldToSurface(surface)).pointsMm);
+    return { boundary: to.map((coordinate, at) => coordinate - from[at]) };
+  };
+  yield {
+    ...common,
+    movingPatches: common.patches,
     motionMm: 0,
     events: [{ kind: 'rebuild', message: `Changed to an atlas of ${atlas.charts.length} quadrics.` }],
     snapshot: {
       strideMm: field.voxelMm,
-      draft: () => field.worldToSurface(sound.surface),
-      sound: () => sound,
+      draft: () => field.worldToSurface(source),
+      sound: () => soundOrUndefined(source, field.chordMm) ?? balloon.snapshot.sound(),
+      forces,
     },
-    model: { shape: atlas, balloon, warnings: warningsOf(atlas) },
+  };
+  return {
+    ...common,
+    motionMm: meanMotionMm(forces()),
+    snapshot: { strideMm: field.voxelMm, draft: () => field.worldToSurface(sound.surface), sound: () => sound },
   };
 }

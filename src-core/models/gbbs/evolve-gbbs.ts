@@ -1,10 +1,10 @@
 import type { BalloonField } from '../../balloon/field';
+import { forcesOnSamples, meanMotionMm } from '../../balloon/forces';
 import type { Step } from '../../balloon/step';
-import type { StepEvent } from '../../balloon/types';
+import type { Forces, StepEvent } from '../../balloon/types';
 import type { SoundSurface } from '../../balloon/untangle';
 import type { Progress } from '../../progress';
 import { surfaceToQuads } from '../../surface/layout';
-import { measureSurface } from '../../surface/measure';
 import { add, distance, pointAt, scale, subtract } from '../../volume/vec3';
 import { crossingSearchFor, withPatchesUpTo } from '../soundness';
 import type { Drag, GbbsShape, ModelState, ModelStep } from '../types';
@@ -43,14 +43,15 @@ function stepOf(
   model: ModelState<GbbsShape>,
   facts: Partial<Step>,
   sound: () => SoundSurface,
+  acted?: Forces<Float32Array>,
 ): ModelStep {
   const surface = () => mesh.surfaceOf(model.shape.controlMesh.positionsMm);
+  const forces = acted && (() => forcesOnSamples(acted, (motions) => mesh.surfaceOf(motions)));
   return {
     ...model.balloon,
     patches: mesh.corners.length,
-    volumeMm3: facts.volumeMm3 ?? measureSurface(surface()).volumeMm3,
     ...facts,
-    snapshot: { strideMm: field.voxelMm, draft: () => field.worldToSurface(surface()), sound },
+    snapshot: { strideMm: field.voxelMm, draft: () => field.worldToSurface(surface()), sound, forces },
     model,
   };
 }
@@ -84,21 +85,30 @@ export function* evolveGbbs(
 
   const message = `Changed to the smooth model, with ${mesh.vertexCount} control points.`;
   let events: StepEvent[] = [{ kind: 'rebuild', message }];
-  let motionMm = 0;
-  for (let count = 0; count < MOST_STEPS && (count === 0 || motionMm > REST_VOXELS * field.voxelMm); count++) {
+  let [motionMm, isAtRest] = [0, false];
+  for (let count = 0; count < MOST_STEPS && !isAtRest; count++) {
     progress?.('Fitting the smooth model', count / MOST_STEPS);
     const world = field.pointsToWorld(positions);
-    const facts = { movingPatches: corners.length, volumeMm3: balloon.volumeMm3, motionMm, events };
-    yield stepOf(field, mesh, stateOf(world), facts, () => untangleGbbs(mesh, world, start, field.voxelMm).sound);
     potential.search(positions);
     const before = residuals();
-    positions = relax(mesh, positions, SMOOTHNESS, potential.force, ITERATIONS_PER_STEP);
-    motionMm = meanDistance(before, residuals());
+    const acted = { boundary: new Float32Array(world.length), stiffness: new Float32Array(world.length) };
+    positions = relax(mesh, positions, SMOOTHNESS, potential.force, ITERATIONS_PER_STEP, acted);
+    isAtRest = meanDistance(before, residuals()) <= REST_VOXELS * field.voxelMm;
+    const facts = { movingPatches: corners.length, motionMm, events };
+    yield stepOf(
+      field,
+      mesh,
+      stateOf(world),
+      facts,
+      () => untangleGbbs(mesh, world, start, field.voxelMm).sound,
+      acted,
+    );
+    motionMm = meanMotionMm(acted);
     events = [];
   }
   const { positions: world, sound } = untangleGbbs(mesh, field.pointsToWorld(positions), start, field.voxelMm);
   const fitted = stateOf(world, []);
-  return { step: stepOf(field, mesh, fitted, { motionMm }, () => sound), fitted: fitted.shape };
+  return { step: stepOf(field, mesh, fitted, { motionMm, unsettled: !isAtRest }, () => sound), fitted: fitted.shape };
 }
 
 function controlPointAt(positions: Float64Array, { fromMm }: Drag, withinMm: number): number | undefined {

@@ -46,6 +46,7 @@ export function totalForce(mesh: GbbsMesh, positions: Float64Array, mu: number, 
 /**
  * Iterates Q ← Q + Δt (μ F_s + F_d). For a potential with V'' ≤ 1 the stiffest modes of the two forces are about 4.1 μ
  * and 1.05, and the latter more beside a vertex of high valence; Δt is well under the limit of 2 over their sum.
+ * What each of the two forces does is added to `acted`.
  */
 export function relax(
   mesh: GbbsMesh,
@@ -53,11 +54,20 @@ export function relax(
   mu: number,
   dataForce: DataForce,
   iterations: number,
+  acted?: Record<'boundary' | 'stiffness', Float32Array>,
 ): Float64Array {
   const positions = start.slice();
   const timeStep = 1.3 / (4.1 * mu + 1.05);
   for (let iteration = 0; iteration < iterations; iteration++) {
     const force = totalForce(mesh, positions, mu, dataForce);
+    if (acted) {
+      const smoothness = new Float64Array(positions.length);
+      addSmoothness(mesh, positions, mu, smoothness);
+      for (let at = 0; at < force.length; at++) {
+        acted.stiffness[at] += timeStep * smoothness[at];
+        acted.boundary[at] += timeStep * (force[at] - smoothness[at]);
+      }
+    }
     for (let at = 0; at < positions.length; at++) positions[at] += timeStep * force[at];
   }
   return positions;

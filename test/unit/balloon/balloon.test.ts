@@ -1,11 +1,16 @@
 import { describe, expect, test } from 'vitest';
+import { BalloonField } from '../../../src-core/balloon/field';
+import { inflate } from '../../../src-core/balloon/inflate';
+import { encloses } from '../../../src-core/mesh/encloses';
 import { measureSurface } from '../../../src-core/surface/measure';
+import { centredGrid } from '../../../src-core/volume/phantom';
 import { ball, box, capsule, torus, union, without } from '../../../src-core/volume/solids';
 import { distance, length } from '../../../src-core/volume/vec3';
-import { expectSound, inflateIn, posedGrid, sponge, verticesOf } from '../../support/balloon';
+import { exactField, expectSound, inflateIn, posedGrid, sponge, verticesOf } from '../../support/balloon';
 
 const ORIGIN = [0, 0, 0];
 const lastOf = (steps) => steps.at(-1).snapshot.sound();
+const volumeOf = (step) => measureSurface(step.snapshot.draft()).volumeMm3;
 const finish = (solid, settings, pose = 1, side = 50) => lastOf(inflateIn(solid, posedGrid(side, pose), settings));
 const hollow = without(ball(ORIGIN, 16), ball([5, 3, 2], 1.8));
 const branched = union([ball([-6, 0, 0], 13), capsule(ORIGIN, [20, 0, 0], 1.5)]);
@@ -13,11 +18,12 @@ const branched = union([ball([-6, 0, 0], 13), capsule(ORIGIN, [20, 0, 0], 1.5)])
 test('a ball needs only the cube and its strips, and grows at every step', () => {
   const steps = inflateIn(ball(ORIGIN, 15), posedGrid(40, 2), { seedsMm: [[2, -1, 3]] });
   expect(steps[0].patches).toBe(6);
-  expect(steps.flatMap((step) => step.events).every((event) => event.kind === 'split')).toBe(true);
-  const growing = steps.filter((step) => step.movingPatches > 0).map((step) => step.volumeMm3);
+  const inflating = steps.filter((step) => step.phase === 'inflate');
+  expect(inflating.flatMap((step) => step.events).every((event) => event.kind === 'split')).toBe(true);
+  const growing = inflating.filter((step) => step.movingPatches > 0).map(volumeOf);
   expect(growing.length).toBeGreaterThan(10);
   expect(growing).toEqual(growing.toSorted((a, b) => a - b));
-  expect(steps.at(-1).volumeMm3 / ((4 / 3) * Math.PI * 15 ** 3)).toBeCloseTo(1, 2);
+  expect(volumeOf(steps.at(-1)) / ((4 / 3) * Math.PI * 15 ** 3)).toBeCloseTo(1, 2);
 });
 
 describe.each([1, 2])('in pose %i', (pose) => {
@@ -55,7 +61,7 @@ describe.each([1, 2])('in pose %i', (pose) => {
 
 test('a thin branch does not multiply the patches of the body', () => {
   const steps = inflateIn(branched, posedGrid(50, 1), { seedsMm: [[-6, 0, 0]] });
-  expect(steps.at(-1).patches).toBeLessThan(steps.at(-2).patches / 4);
+  expect(steps.at(-1).patches).toBeLessThan(steps.findLast((step) => step.phase === 'inflate').patches / 4);
 });
 
 test('only the front moves along a tube', () => {
@@ -102,4 +108,24 @@ test('a region too intricate for its budget gets larger patches and a warning', 
   expect(Math.max(...steps.map((step) => step.patches))).toBeLessThan(4000);
   expect(steps.at(-1).events.some((event) => event.warns && /too intricate/.test(event.message))).toBe(true);
   expectSound(lastOf(steps).mesh);
+});
+
+test('a clicked voxel ends on its side, though the fit would pass it', () => {
+  const grid = centredGrid([31, 31, 31]);
+  const solid = ball(ORIGIN, 10.3);
+  const exact = exactField(solid, grid);
+  // The edge that the fit finds lies 0.8 voxel inside the level's zero, and so cuts off the second seed.
+  const region = { ...exact, boundaryOffset: exactField(ball(ORIGIN, 9.5), grid).boundaryOffset };
+  const settings = { seedsMm: [ORIGIN, [10, 0, 0]] };
+  const run = inflate(new BalloonField(grid, region, settings), settings);
+  let next = run.next();
+  while (!next.done) next = run.next();
+  const { mesh } = next.value.snapshot.sound();
+  expect(expectSound(mesh)).toEqual([1, 0]);
+  expect(
+    [
+      [10, 0, 0],
+      [-10, 0, 0],
+    ].map((point) => encloses(mesh, point)),
+  ).toEqual([true, false]);
 });

@@ -41,3 +41,14 @@ test('a replay reaches each recipe as a fresh evolution would, whatever it held 
     expect(reached.surfaceAt(fresh.steps.length - 1)).toEqual(fresh.surfaceAt(fresh.steps.length - 1));
   }
 });
+
+test('going back to an earlier recipe computes nothing', () => {
+  const volume = scanSolid(capsule([-7, 0, 0], [7, 0, 0], 4), centredGrid([28, 14, 14]));
+  const [first, other] = [-7, 7].map((x) => ({ settings: { seedsMm: [[x, 0, 0]] }, amendments: [] }));
+  const amended = { ...first, amendments: [{ afterStep: 3, settings: other.settings }] };
+  const replay = new Replay();
+  const reached = [first, amended, other].map((recipe) => replay.reach(volume, recipe, Infinity, () => {}));
+  const refuse = () => expect.unreachable('Work was done again.');
+  expect(replay.reach(volume, amended, Infinity, refuse)).toBe(reached[1]);
+  expect(replay.reach(volume, first, Infinity, refuse)).toBe(reached[0]);
+});

@@ -1,17 +1,21 @@
 import { describe, expect, test } from 'vitest';
 import { SAMPLE_STATES } from '../../../src-core/balloon/types';
+import { encloses } from '../../../src-core/mesh/encloses';
+import { TriangleTree } from '../../../src-core/mesh/triangle-tree';
 import { Evolution, evolve } from '../../../src-core/pipeline/evolution';
 import { measureSurface } from '../../../src-core/surface/measure';
-import { sampleSurface } from '../../../src-core/surface/samples';
+import { deformSurface, sampleSurface } from '../../../src-core/surface/samples';
+import { tessellate } from '../../../src-core/surface/tessellate';
 import { centredGrid, scanSolid } from '../../../src-core/volume/phantom';
-import { ball, capsule, torus, union } from '../../../src-core/volume/solids';
-import { add, distance, length, pointAt } from '../../../src-core/volume/vec3';
+import { ball, capsule, torus, union, without } from '../../../src-core/volume/solids';
+import { distance, length } from '../../../src-core/volume/vec3';
 import { expectSound, posedGrid, verticesOf } from '../../support/balloon';
 
 const ring = torus([0, 0, 0], 12, 5);
 const ringScan = scanSolid(ring, posedGrid(44, 3));
 const ringSettings = { seedsMm: [[12, 0, 0]] };
 const lastStep = (evolution) => evolution.steps.length - 1;
+const largestGap = (a, b) => a.reduce((most, value, at) => Math.max(most, Math.abs(value - b[at])), 0);
 const eventsOf = (evolution, kind) =>
   evolution.steps.flatMap((step) => step.events).filter((event) => event.kind === kind);
 
@@ -46,16 +50,62 @@ describe('in a noisy, mirrored, oblique scan of a ring', () => {
     expect(early.surfaceAt(lastStep(early))).toEqual(evolution.surfaceAt(12));
   });
 
-  test('forces say which samples move, and the deformed surface passes through their ends', () => {
+  test('samples say whether they move, and what holds them', () => {
     const statesAt = (step) => new Set(Array.from(evolution.forcesAt(step).states, (state) => SAMPLE_STATES[state]));
     expect(statesAt(2)).toEqual(new Set(['moving']));
     expect(statesAt(lastStep(evolution))).toEqual(new Set(['edge']));
-    const { samplesMm, motionsMm } = evolution.forcesAt(12);
-    const { pointsMm } = sampleSurface(evolution.deformedAt(12));
-    for (let sample = 0; sample < samplesMm.length / 3; sample++) {
-      const end = add(pointAt(samplesMm, sample), pointAt(motionsMm, sample));
-      expect(distance(pointAt(pointsMm, sample), end)).toBeLessThan(1e-9);
+  });
+
+  test.each([undefined, 'gbbs', 'atlas'])('with model %s, the forces shown lead to the next surface', (kind) => {
+    const rest = lastStep(evolution);
+    const run = kind
+      ? evolution.amended({ afterStep: rest, settings: { ...ringSettings, model: { kind } } })
+      : evolution;
+    while (!run.finished) run.advance();
+    const seen = new Set();
+    for (let step = kind ? rest : 0; step < lastStep(run); step++) {
+      const { forces, samplesMm } = run.forcesAt(step);
+      const kinds = Object.keys(forces);
+      if (kinds.length === 0) continue;
+      seen.add(`${run.steps[step].phase}: ${kinds.sort()}`);
+      const [before, next] = [run.previewAt(step), run.previewAt(step + 1)];
+      const moved = deformSurface(
+        before,
+        samplesMm.map((_, at) => kinds.reduce((sum, each) => sum + forces[each][at], 0)),
+      );
+      expect(largestGap(run.deformedAt(step).pointsMm, moved.pointsMm)).toBeLessThan(1e-9);
+      if (
+        next.patches.length === before.patches.length &&
+        next.patches.every((point, at) => point === before.patches[at])
+      ) {
+        // The fit keeps its forces in 32 bits.
+        expect(largestGap(moved.pointsMm, next.pointsMm)).toBeLessThan(1e-5);
+        continue;
+      }
+      // Another layout follows the moved surface only to a share of its patches' size.
+      const [toMoved, toBefore] = [moved, before].map((surface) => new TriangleTree(tessellate(surface, 0.05)));
+      const gained = verticesOf({ positionsMm: sampleSurface(next).pointsMm }).filter(
+        (point) => toBefore.distanceFrom(point) > 0.75,
+      );
+      const [left, gone] = [toMoved, toBefore].map((tree) =>
+        gained.reduce((sum, point) => sum + tree.distanceFrom(point), 0),
+      );
+      expect(left).toBeLessThanOrEqual(gone / 3);
     }
+    expect([...seen]).toEqual(
+      {
+        undefined: ['inflate: boundary,pressure,slide,stiffness', 'fit: boundary,slide,stiffness'],
+        gbbs: ['fit: boundary,stiffness'],
+        atlas: ['fit: boundary'],
+      }[kind],
+    );
+  });
+
+  test("each step's volume is that of its patches, and the energy falls from all the area to none", () => {
+    for (const { step, volumeMm3 } of evolution.steps)
+      expect(volumeMm3).toBeCloseTo(measureSurface(evolution.previewAt(step)).volumeMm3, 6);
+    expect(evolution.steps[0].energyMm2).toBeCloseTo(measureSurface(evolution.previewAt(0)).areaMm2, 6);
+    expect(evolution.steps.at(-1).energyMm2).toBe(0);
   });
 });
 
@@ -99,4 +149,33 @@ test('reaching the border is reported with its place and step', () => {
     `at step ${evolution.steps.find((step) => step.events.some(({ kind }) => kind === 'border')).step}`,
   );
   expect(evolution.warnings).toEqual([message]);
+});
+
+test('an amendment goes on from the standing surface as the region shrinks, grows and gains a separate piece', () => {
+  const scan = scanSolid(union([capsule([-14, 0, 0], [6, 0, 0], 7), ball([18, 0, 0], 2)]), centredGrid([49, 21, 21]));
+  const within = (from, to, ...seedsMm) => ({
+    seedsMm,
+    range: [600, 2000],
+    boxMm: { min: [from, -20, -20], max: [to, 20, 20] },
+  });
+  const first = evolve(scan, within(-30, 0, [-4, 0, 0]));
+  const amended = first.amended({ afterStep: lastStep(first), settings: within(-12, 30, [-4, 0, 0], [18, 0, 0]) });
+  expect(amended.advance().volumeMm3).toBeGreaterThan(0.3 * first.steps.at(-1).volumeMm3);
+  while (!amended.finished) amended.advance();
+  const mesh = amended.meshAt(lastStep(amended));
+  expect(expectSound(mesh)).toEqual([2, 0]);
+  expect([-13, -11, 12, 15, 18].map((x) => encloses(mesh, [x, 0, 0]))).toEqual([false, true, true, false, true]);
+  expect(first.finished && encloses(first.meshAt(lastStep(first)), [-13, 0, 0])).toBe(true);
+});
+
+test('a gap is marked at the first step that comes to it', () => {
+  const room = ball([0, 0, 0], 18);
+  const wall = without((point) => Math.abs(room(point) - 1.5) - 1.5, capsule([0, 0, 0], [30, 0, 0], 3));
+  const evolution = evolve(scanSolid(wall, centredGrid([64, 46, 46])), { seedsMm: [[-8, 0, 0]], stopAt: 'edges' });
+  const marked = evolution.steps.find(({ events }) => events.some(({ kind }) => kind === 'leak'));
+  const { positionMm } = marked.events.find(({ kind }) => kind === 'leak');
+  expect(distance(positionMm, [19.5, 0, 0])).toBeLessThan(3);
+  const gapAt = (step) => new TriangleTree(evolution.meshAt(step)).distanceFrom(positionMm);
+  expect(gapAt(marked.step)).toBeLessThan(2.5);
+  expect(gapAt(marked.step - 1)).toBeGreaterThan(1.4);
 });
