@@ -1,20 +1,7 @@
-import type { Vec3 } from '../../src-core/volume/vec3';
+import { rampColours, type Rgb } from '../../src-core/mesh/colour-ramp';
 import { formatNumber } from '../format';
 
-/** Red, green and blue from 0 to 255. */
-export type Rgb = Vec3;
-
-export function fromHex(hex: string): Rgb {
-  const channel = (at: number) => parseInt(hex.slice(at, at + 2), 16);
-  return [channel(1), channel(3), channel(5)];
-}
-
-export const toCss = ([red, green, blue]: Rgb): string => `rgb(${red} ${green} ${blue})`;
-
-/** Both ramps stay apart for readers who confuse red and green. */
-export const RISING = ['#33418f', '#2a9d9b', '#f4e35b'].map(fromHex);
-export const DIVERGING = ['#3b76d9', '#e9e9e4', '#dd5138'].map(fromHex);
-const NO_VALUE = fromHex('#5c626c');
+export { DIVERGING, fromHex, RISING, toCss, type Rgb } from '../../src-core/mesh/colour-ramp';
 
 export interface Legend {
   readonly title: string;
@@ -35,17 +22,8 @@ export function colourByValue(
   [low, high]: readonly number[],
   ramp: readonly Rgb[],
 ): Colouring {
-  const vertexColours = new Uint8Array(3 * values.length);
+  const vertexColours = rampColours(values, [low, high], ramp);
   const last = ramp.length - 1;
-  for (let vertex = 0; vertex < values.length; vertex++) {
-    const place = last * Math.min(Math.max((values[vertex] - low) / (high - low || 1), 0), 1);
-    const stop = Math.min(Math.floor(place), last - 1);
-    for (let channel = 0; channel < 3; channel++) {
-      vertexColours[3 * vertex + channel] = Number.isNaN(place)
-        ? NO_VALUE[channel]
-        : ramp[stop][channel] + (place - stop) * (ramp[stop + 1][channel] - ramp[stop][channel]);
-    }
-  }
   const entries = ramp.map((colour, stop) => ({ colour, text: formatNumber(low + ((high - low) * stop) / last, 2) }));
   return { vertexColours, legend: { title, entries: entries.reverse(), continuous: true } };
 }

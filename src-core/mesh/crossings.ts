@@ -6,7 +6,7 @@ import type { TriangleMesh } from './types';
 const FOLDED_COSINE = -1 + 1e-10;
 
 /** The unit normal of each triangle, zero for a triangle of no area. */
-function triangleNormals({ positionsMm: p, triangles }: TriangleMesh): Float64Array {
+export function triangleNormals({ positionsMm: p, triangles }: TriangleMesh): Float64Array {
   const normals = new Float64Array(triangles.length);
   for (let at = 0; at < triangles.length; at += 3) {
     const a = 3 * triangles[at];

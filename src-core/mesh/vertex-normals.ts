@@ -1,4 +1,4 @@
-import { normalizeAll } from '../volume/vec3';
+import { cross, length, normalizeAll, pointAt, subtract } from '../volume/vec3';
 import type { TriangleMesh } from './types';
 
 /** Unit normals, each the mean over its vertex's triangles weighted by area. */
@@ -19,4 +19,19 @@ export function vertexNormals({ positionsMm: p, triangles }: TriangleMesh): Floa
   }
   normalizeAll(normals);
   return normals;
+}
+
+export function triangleAreas({ positionsMm, triangles }: TriangleMesh): Float64Array {
+  const corner = (at: number) => pointAt(positionsMm, triangles[at]);
+  return new Float64Array(triangles.length / 3).map((_, triangle) => {
+    const first = corner(3 * triangle);
+    return length(cross(subtract(corner(3 * triangle + 1), first), subtract(corner(3 * triangle + 2), first))) / 2;
+  });
+}
+
+/** A third of the area of each vertex's triangles. */
+export function vertexAreas(mesh: TriangleMesh): Float64Array {
+  const [ofTriangle, areas] = [triangleAreas(mesh), new Float64Array(mesh.positionsMm.length / 3)];
+  mesh.triangles.forEach((vertex, corner) => (areas[vertex] += ofTriangle[Math.floor(corner / 3)] / 3));
+  return areas;
 }

@@ -1,4 +1,4 @@
-import { cross, dot, length, scale, type Vec3 } from './vec3';
+import { cross, dot, length, scale, subtract, type Vec3 } from './vec3';
 
 /** Row-major 3 x 4: three axis columns, then the origin. */
 export type Affine = Float64Array;
@@ -15,6 +15,17 @@ export function affineColumn(affine: Affine, column: number): Vec3 {
 export function applyAffine(affine: Affine, [x, y, z]: Vec3): Vec3 {
   const row = (at: number) => affine[at] * x + affine[at + 1] * y + affine[at + 2] * z + affine[at + 3];
   return [row(0), row(4), row(8)];
+}
+
+export const IDENTITY: Affine = affineFromAxes([1, 0, 0], [0, 1, 0], [0, 0, 1], [0, 0, 0]);
+
+/** The map that applies `inner` and then `outer`. */
+export function composeAffines(outer: Affine, inner: Affine): Affine {
+  const origin = applyAffine(outer, affineColumn(inner, 3));
+  const [i, j, k] = [0, 1, 2].map((axis) =>
+    subtract(applyAffine(outer, affineColumn(inner, axis)), affineColumn(outer, 3)),
+  );
+  return affineFromAxes(i, j, k, origin);
 }
 
 /** Maps a flat x, y, z array into a new one. */

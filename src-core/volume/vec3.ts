@@ -16,6 +16,12 @@ export function normalize(a: Vec3): Vec3 {
   return scale(a, 1 / (length(a) || 1));
 }
 
+/** Two unit vectors that make a right-handed frame with a unit normal. */
+export function perpendiculars(normal: Vec3): [Vec3, Vec3] {
+  const first = normalize(cross(Math.abs(normal[1]) < 0.7 ? [0, 1, 0] : [1, 0, 0], normal));
+  return [first, cross(normal, first)];
+}
+
 /** Point number `index` of a flat x, y, z array. */
 export function pointAt(points: ArrayLike<number>, index: number): Vec3 {
   return [points[3 * index], points[3 * index + 1], points[3 * index + 2]];

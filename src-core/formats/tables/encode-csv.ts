@@ -8,7 +8,7 @@ const FORMULA_START = /(^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])/g;
 const asText = (cell: unknown) => (typeof cell === 'string' ? cell.replace(FORMULA_START, "$1'") : cell);
 
 /** A table for spreadsheets, headed by the first row's keys. Text stays text: an apostrophe disarms every formula. */
-export function encodeCsv(rows: readonly object[]): string {
+export function encodeCsv(rows: readonly object[], headings: readonly string[] = Object.keys(rows[0])): string {
   const cells = rows.map((row) => Object.values(row).map(asText));
-  return `${BYTE_ORDER_MARK}${Papa.unparse({ fields: Object.keys(rows[0]), data: cells })}\r\n`;
+  return `${BYTE_ORDER_MARK}${Papa.unparse({ fields: [...headings], data: cells })}\r\n`;
 }

@@ -1,14 +1,6 @@
 import { InputError } from '../../errors';
-import {
-  affineColumn,
-  affineFromAxes,
-  applyAffine,
-  determinant,
-  invertAffine,
-  spacingOf,
-  type Affine,
-} from '../../volume/affine';
-import { normalize, scale, subtract } from '../../volume/vec3';
+import { affineColumn, composeAffines, determinant, invertAffine, spacingOf, type Affine } from '../../volume/affine';
+import { normalize, scale } from '../../volume/vec3';
 import type { Grid, NiftiForms, Volume } from '../../volume/volume';
 import { isPlacement, rasToLps } from '../placement';
 import { bytesOf, bytesPerSample } from '../voxels/samples';
@@ -36,14 +28,6 @@ function quaternionOf(affine: Affine, handedness: number): number[] {
   return row.slice(1).map((part) => part / (Math.hypot(...row) * (row[0] < 0 ? -1 : 1)));
 }
 
-function compose(outer: Affine, inner: Affine): Affine {
-  const origin = applyAffine(outer, affineColumn(inner, 3));
-  const [i, j, k] = [0, 1, 2].map((axis) =>
-    subtract(applyAffine(outer, affineColumn(inner, axis)), affineColumn(outer, 3)),
-  );
-  return affineFromAxes(i, j, k, origin);
-}
-
 /**
  * The forms of the grid's scan, moved along with any cropping. Otherwise both are the grid's placement, as they also
  * are where no form in use could state the move, or a qform could not.
@@ -53,8 +37,8 @@ function formsOf({ affine, niftiForms }: Grid): Omit<NiftiForms, 'chosen'> {
   const equal = { qform: ras, sform: ras, codes: [SCANNER_SPACE, SCANNER_SPACE], unitCode: MILLIMETRES } as const;
   if (!niftiForms || !isPlacement(niftiForms.qform)) return equal;
   if (affine.every((value, at) => value === niftiForms.chosen[at])) return niftiForms;
-  const toScanVoxel = compose(invertAffine(niftiForms.chosen), affine);
-  const [qform, sform] = [niftiForms.qform, niftiForms.sform].map((form) => compose(form, toScanVoxel));
+  const toScanVoxel = composeAffines(invertAffine(niftiForms.chosen), affine);
+  const [qform, sform] = [niftiForms.qform, niftiForms.sform].map((form) => composeAffines(form, toScanVoxel));
   return niftiForms.codes.some(Boolean) && !isSkewed(qform) ? { ...niftiForms, qform, sform } : equal;
 }
 

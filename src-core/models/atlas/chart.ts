@@ -1,4 +1,4 @@
-import { add, cross, normalize, scale, type Vec3 } from '../../volume/vec3';
+import { add, cross, perpendiculars, scale, type Vec3 } from '../../volume/vec3';
 import { curvaturesOfHeight, heightAt, type QuadraticHeight } from '../quadratic-height';
 import { blendWeight } from './weight';
 
@@ -40,8 +40,7 @@ const LEAST_TURN = 0.08;
 const CYLINDER_SHARE = 0.2;
 
 export function frameAround(centreMm: Vec3, normal: Vec3): ChartFrame {
-  const first = normalize(cross(Math.abs(normal[1]) < 0.7 ? [0, 1, 0] : [1, 0, 0], normal));
-  return { centreMm, axes: [first, cross(normal, first), normal], stretch: 1 };
+  return { centreMm, axes: [...perpendiculars(normal), normal], stretch: 1 };
 }
 
 /** The frame turned about its normal, so that its first axis lies where the height bends least. */
