@@ -58,6 +58,11 @@ mac:
         CFBundleTypeRole: Viewer
         LSHandlerRank: None
 
+# The default runtime needs libfuse2, which recent systems lack, and always turns the sandbox off.
+toolsets:
+  appimage: 1.0.3
+
+# A deb is refused without a home page. package.json has an empty one, which leaves that field blank.
 linux:
   target: [AppImage, deb]
   category: Science

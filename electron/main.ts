@@ -44,6 +44,7 @@ function start(firstPaths: string[]): void {
     .whenReady()
     .then(() => {
       log(`Voxform ${app.getVersion()}, Electron ${process.versions.electron}, ${process.platform} ${process.arch}`);
+      if (process.argv.includes('--no-sandbox')) log('Chromium’s sandbox is off');
       nativeTheme.themeSource = 'dark';
       app.setAboutPanelOptions({ applicationName: app.getName(), applicationVersion: app.getVersion() });
       servePage();

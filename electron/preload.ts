@@ -2,6 +2,8 @@ import { contextBridge, ipcRenderer, webUtils } from 'electron';
 import type { Bridge } from '../src-core/host/protocol/bridge';
 import { CHANNELS } from './channels';
 
+const [CONNECT_ATTEMPTS, CONNECT_PAUSE_MS] = [50, 100];
+
 /** Keeps what arrives until the page listens. The listener never sees Electron's event, which would expose IPC. */
 function inbox<Value>(channel: string): (listener: (value: Value) => void) => void {
   const listeners: ((value: Value) => void)[] = [];
@@ -41,5 +43,19 @@ const bridge: Bridge = {
   setStatus: (status) => ipcRenderer.send(CHANNELS.status, status),
 };
 
-ipcRenderer.postMessage(CHANNELS.connect, null, [port2]);
+/**
+ * While a preload runs, the main process may not yet know its frame's URL, and then refuses it. A port can be sent only
+ * once, so it waits until a question is answered. The page's first requests wait in it.
+ */
+async function connect(): Promise<void> {
+  for (let attempt = 0; attempt < CONNECT_ATTEMPTS; attempt++) {
+    if (await ipcRenderer.invoke(CHANNELS.ready, null).catch(() => false))
+      return ipcRenderer.postMessage(CHANNELS.connect, null, [port2]);
+    await new Promise((resolve) => setTimeout(resolve, CONNECT_PAUSE_MS));
+  }
+  // The page then says that it is disconnected, and does not hang.
+  port2.close();
+}
+
+void connect();
 contextBridge.exposeInMainWorld('voxform', bridge);

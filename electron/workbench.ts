@@ -21,6 +21,7 @@ export class Workbench {
   constructor(private waitingPaths: readonly string[]) {
     const { window, ipc } = createWindow();
     this.window = window;
+    ipc.handle(CHANNELS.ready, z.null(), async () => true);
     ipc.on(CHANNELS.connect, z.null(), (_, { ports: [port] }) => port && this.connect(port));
     answerWithDialogs(window, ipc, () => this.recent.list()[0]);
     this.showMenu();

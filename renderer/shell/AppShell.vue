@@ -43,8 +43,8 @@ useMeasurementSketch();
 addEventListener('pointerdown', document.beginGesture, true);
 for (const type of ['pointerup', 'pointercancel']) addEventListener(type, document.endGesture, true);
 
-bridge.onOpenPaths(opening.openPaths);
-bridge.onCloseRequest(saving.closeWindow);
+bridge.onOpenPaths((paths) => void opening.openPaths(paths));
+bridge.onCloseRequest(() => void saving.closeWindow());
 watchEffect(() =>
   bridge.setStatus({
     title: saving.name ? `${document.unsaved ? '• ' : ''}${saving.name} – Voxform` : 'Voxform',

@@ -1,6 +1,7 @@
 // `npm start [-- SCAN]`: installs what is missing, builds, and opens the application on the scan or on a sample.
 import { spawnSync } from 'node:child_process';
 import { resolve } from 'node:path';
+import { sandboxRemedy } from './linux-sandbox.js';
 import { attempt, installPackages, npm, root } from './setup.js';
 
 const DOWNLOAD_LIMIT_MS = 300_000;
@@ -25,6 +26,11 @@ function runDesktop(paths) {
   console.log('Starting Electron; the first start downloads it…');
   const binary = electronBinary();
   if (!binary) return "Electron's binary could not be downloaded";
+  const remedy = process.platform === 'linux' ? sandboxRemedy(binary) : undefined;
+  if (remedy) {
+    console.log(`To use the desktop window on this system, run this once and start again:\n\n  ${remedy}\n`);
+    return "This system does not let Electron's sandbox start";
+  }
   return attempt(binary, ['.', ...paths]) ? undefined : 'Electron did not run to its end';
 }
 

@@ -27,10 +27,13 @@ export function tooLarge(path: string, cause: string, remedy: string): InputErro
   return new InputError('too-large', `${path} is too large: ${cause}. ${remedy}.`);
 }
 
+/** All of Electron's buffers come from one pool, of about 16 GiB and on Windows 8. A quarter is left for the work. */
+const electronLimitBytes = () => (process.platform === 'win32' ? 6 : 12) * 2 ** 30;
+
 /** Leaves a fifth of the machine's memory to everything else. */
 export function volumeLimitBytes(): number {
   const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-  return Math.min(LIMITS.volumeBytes, Math.floor(0.8 * memory));
+  return Math.min(process.versions.electron ? electronLimitBytes() : LIMITS.volumeBytes, Math.floor(0.8 * memory));
 }
 
 /** Holds for the scan as stored, whatever part of it is then kept. */

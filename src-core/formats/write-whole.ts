@@ -1,8 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { accessSync, closeSync, constants, fsyncSync, openSync, realpathSync } from 'node:fs';
-import { renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../errors';
+import { renamePatiently } from './rename';
 
 /** A file's content, whole or in pieces. Text is written as UTF-8. */
 export type Content = string | Uint8Array | Iterable<string | Uint8Array>;
@@ -76,7 +77,7 @@ export function writeAllWhole(files: Iterable<OutputFile>): void {
       drafts.push({ path, target, draft });
       explained(path, () => writeDraft(draft, content));
     }
-    for (const { path, target, draft } of drafts) explained(path, () => renameSync(draft, target));
+    for (const { path, target, draft } of drafts) explained(path, () => renamePatiently(draft, target));
   } catch (error) {
     for (const { draft } of drafts) rmSync(draft, { force: true });
     throw error;

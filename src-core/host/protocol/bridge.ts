@@ -47,6 +47,8 @@ export type UnsavedAnswer = 'save' | 'discard' | 'cancel';
 /**
  * All that the page can ask of its surroundings. Electron's preload exposes one as `window.voxform`; without it the
  * page makes one over a WebSocket. Paths are on the host's machine.
+ *
+ * A listener must return no promise. Electron's context bridge would take it over, and its failure would never be shown.
  */
 export interface Bridge {
   /** The desktop has native menus, so the page shows none of its own. */

@@ -29,8 +29,19 @@ function pageElectron() {
     // Only the debugging protocol knows a file's path here, so the answer comes later.
     webUtils: { getPathForFile: (file) => window.pathOfDropped(window.dropped.push(file) - 1) },
     contextBridge: {
-      exposeInMainWorld: (name, bridge) =>
-        (window[name] = { ...bridge, pathsOfDrop: async (drop) => Promise.all(await bridge.pathsOfDrop(drop)) }),
+      exposeInMainWorld(name, bridge) {
+        // Electron follows any promise that crosses the bridge, so the page no longer hears that it was left unhandled.
+        const crossed = (value) =>
+          typeof value === 'function' ? (...args) => void value(...args)?.catch?.(() => {}) : value;
+        const exposed = Object.entries(bridge).map(([key, member]) => [
+          key,
+          typeof member === 'function' ? (...args) => member(...args.map(crossed)) : member,
+        ]);
+        window[name] = {
+          ...Object.fromEntries(exposed),
+          pathsOfDrop: async (drop) => Promise.all(await bridge.pathsOfDrop(drop)),
+        };
+      },
     },
   };
 }
@@ -78,5 +89,5 @@ export async function openInStandIn(page: Page, { stateFolder, input, initScript
     server.close().closeAllConnections();
     await desktop.quit();
   }
-  return { page, ...controls, crash: close, close };
+  return { page, desktop, ...controls, crash: close, close };
 }

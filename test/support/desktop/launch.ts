@@ -36,12 +36,12 @@ export async function launchMain({ appFolder, userData, args = [], isFirstInstan
   if (onFault) process.off('uncaughtException', onFault);
 
   /** Runs the window's preload as a sandbox does: as CommonJS, with nothing to require but `electron`. */
-  function loadPage() {
+  function loadPage(senderFrame?: { url: string; parent: null }) {
     let bridge!: Bridge;
     const [port1, port2] = Port.pair();
     const api = {
       contextBridge: { exposeInMainWorld: (_name: string, exposed: Bridge) => (bridge = exposed) },
-      ipcRenderer: electron.rendererIpc(),
+      ipcRenderer: electron.rendererIpc(senderFrame),
       webUtils: { getPathForFile: (file) => file.pathOnDisk ?? '' },
     };
     const require = (module: string) => {

@@ -46,6 +46,14 @@ test('the archive holds the bundles and nothing else', () => {
   expect(files.filter((path) => /\.(ts|map)$|node_modules|bench/.test(path))).toEqual([]);
 });
 
+test('a deb can be built although no home page is known', async () => {
+  const { Packager, AppInfo } = await import('app-builder-lib');
+  const packager = new Packager({ projectDir: ROOT });
+  await packager.validateConfig();
+  // The deb target refuses only null, and passes any text on.
+  expect(await new AppInfo(packager, null).computePackageUrl()).toBe('');
+});
+
 test('the fuses are flipped', () => {
   const wire = readFileSync(join(installed, 'voxform-desktop'), 'latin1').slice(FUSE_SENTINEL.length);
   // runAsNode, cookie encryption, NODE_OPTIONS, --inspect, integrity, only the archive, snapshot, file://, wasm traps

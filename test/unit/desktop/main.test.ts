@@ -207,6 +207,18 @@ describe('the page is confined', () => {
   });
 });
 
+test('a page whose URL is not yet known while its preload runs connects once it is', async () => {
+  const userData = newState();
+  const desktop = await launch({ userData });
+  const window = await desktop.ready();
+  const frame = { url: '', parent: null };
+  const welcome = clientOf(desktop.loadPage(frame).bridge).request('session.welcome', undefined);
+  await settle();
+  frame.url = window.url;
+  expect((await welcome).samples.length).toBeGreaterThan(0);
+  expect(readFileSync(join(userData, 'logs/voxform.log'), 'utf8')).toContain('Refused a question on voxform:ready');
+});
+
 test('the log tells where a fault happened, and nothing of the scan or the user', async () => {
   const userData = newState();
   const { onFault } = await running({ userData });
