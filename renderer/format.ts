@@ -16,6 +16,12 @@ export function formatPoint(pointMm: Vec3, voxelMm: number): string {
 export const formatSize = (size: readonly number[], digits = 4) =>
   size.map((part) => formatNumber(part, digits)).join(' × ');
 
+/** From 1000 mm³ upward in millilitres for a patient, and in cubic centimetres for a part. */
+export function formatVolume(mm3: number, anatomical: boolean): string {
+  if (mm3 > 0 && mm3 < 1e-3) return `${formatNumber(mm3 * 1e9, 3)} µm³`;
+  return mm3 < 1000 ? `${formatNumber(mm3, 3)} mm³` : `${formatNumber(mm3 / 1000, 3)} ${anatomical ? 'mL' : 'cm³'}`;
+}
+
 export function formatBytes(bytes: number): string {
   const power = Math.min(Math.max(Math.floor(Math.log2(bytes) / 10), 0), 4);
   return `${formatNumber(bytes / 1024 ** power, 3)} ${['bytes', 'KiB', 'MiB', 'GiB', 'TiB'][power]}`;

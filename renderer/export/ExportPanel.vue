@@ -5,11 +5,13 @@ import { DEFAULT_CHORD_VOXELS } from '../../src-core/surface/tessellate';
 import { request } from '../bridge/connection';
 import { exportFile } from '../bridge/export-file';
 import { formatNumber } from '../format';
+import UnfinishedNote from '../panels/UnfinishedNote.vue';
 import { useJobStore } from '../stores/jobs';
 import { useLatest } from '../stores/latest';
 import { useScanStore } from '../stores/scan';
 import { useSurfaceStore } from '../stores/surfaces';
 import FieldRow from '../widgets/FieldRow.vue';
+import JobProgress from '../widgets/JobProgress.vue';
 import NumberField from '../widgets/NumberField.vue';
 import PanelSection from '../widgets/PanelSection.vue';
 import CheckFacts from './CheckFacts.vue';
@@ -20,14 +22,16 @@ import { useExportStore } from './store';
 const [store, surfaces, scan, jobs] = [useExportStore(), useSurfaceStore(), useScanStore(), useJobStore()];
 const encoding = computed(() => ({ space: store.space, ascii: store.format.ascii }));
 
-const checking = useLatest('exports.check', () => store.selection, { label: 'Checking', cancelOutdated: true });
+/** A label map takes its grid, and a table its values, from the scan that is shown. */
+const onShownScan = { cancelOutdated: true, scan: () => scan.shownId };
+const checking = useLatest('exports.check', () => store.selection, { label: 'Checking', ...onShownScan });
 const checked = computed(() => checking.answer.value?.value);
 const valid = computed(() => checked.value?.parts.every(({ check }) => check.valid));
 const sizing = useLatest(
   'exports.size',
   () =>
     valid.value && store.selection ? { ...store.selection, ...encoding.value, ending: store.format.ending } : undefined,
-  { label: 'Measuring the file', cancelOutdated: true },
+  { label: 'Measuring the file', ...onShownScan },
 );
 const activePart = computed(() => store.selection?.parts.find(({ surface }) => surface.id === surfaces.active?.id));
 
@@ -38,8 +42,12 @@ function chooseFile(stem: string, write: (path: string) => Promise<void>) {
 
 function exportSurfaces() {
   const params = { ...store.selection!, ...encoding.value };
-  return chooseFile(params.parts.length === 1 ? params.parts[0].name : 'surfaces', (path) =>
-    jobs.run('Exporting', (options) => request('exports.write', { ...params, path }, options)),
+  const stem = params.parts.length === 1 ? params.parts[0].name : 'surfaces';
+  const isFinished = checked.value?.parts.every(({ unfinishedAtStep }) => unfinishedAtStep === undefined);
+  return chooseFile(isFinished ? stem : `${stem} (unfinished)`, (path) =>
+    jobs.run('Exporting', (options) =>
+      request('exports.write', { ...params, path }, { ...options, scan: scan.shownId }),
+    ),
   );
 }
 
@@ -47,7 +55,9 @@ function exportSteps() {
   const { surface, ...part } = activePart.value!;
   const params = { chordMm: store.shaping.chordMm, ...encoding.value, surface, part };
   return chooseFile(part.name, (path) =>
-    jobs.run('Exporting', (options) => request('exports.writeSteps', { ...params, path }, options)),
+    jobs.run('Exporting', (options) =>
+      request('exports.writeSteps', { ...params, path }, { ...options, scan: scan.shownId }),
+    ),
   );
 }
 </script>
@@ -63,25 +73,31 @@ function exportSteps() {
       </ElSelect>
     </FieldRow>
     <p class="note">{{ store.format.use }}</p>
-    <CheckFacts v-if="checked" :parts="checked.parts" :bytes="sizing.answer.value?.value" />
+    <UnfinishedNote :among="surfaces.all.filter(({ visible }) => visible)" />
+    <CheckFacts v-if="checked" :checked :format="store.format" :bytes="sizing.answer.value?.value" />
     <ElButton v-else-if="store.selection && checking.failure.value" size="small" @click="checking.retry"
       >Check again</ElButton
     >
+    <div v-else-if="store.selection && jobs.shown" class="row note" role="group" aria-label="Progress">
+      <JobProgress />
+    </div>
     <p v-else class="note">
       {{
         store.selection ? 'Checking…' : 'The visible surfaces are exported, at the steps shown, once they are still.'
       }}
     </p>
-    <p v-for="warning in checked?.warnings" :key="warning" class="warning">{{ warning }}</p>
-    <p v-if="scan.summary?.spacingAssumed" class="warning">
+    <p v-if="scan.summary?.spacingAssumed" class="note warning">
       The scan states no spacing, so the size of the export is assumed.
     </p>
     <ElButton type="primary" :disabled="!valid" @click="exportSurfaces">Export {{ store.format.name }}</ElButton>
   </PanelSection>
   <PanelSection title="Advanced" folded>
-    <FieldRow label="Chord" help="How far triangles may lie from the patches.">
+    <FieldRow
+      label="Mesh accuracy"
+      help="How far the triangles may lie from the smooth surface. A smaller distance gives more triangles."
+    >
       <NumberField
-        label="Chord"
+        label="Mesh accuracy"
         unit="mm"
         :placeholder="formatNumber(DEFAULT_CHORD_VOXELS * scan.voxelMm, 2)"
         :min="0"

@@ -7,6 +7,7 @@ import { useScanStore } from '../stores/scan';
 import FieldRow from '../widgets/FieldRow.vue';
 import NumberField from '../widgets/NumberField.vue';
 import PanelSection from '../widgets/PanelSection.vue';
+import TermHelp from '../widgets/TermHelp.vue';
 import { useExportStore } from './store';
 import { usePreview } from './use-preview';
 
@@ -53,13 +54,17 @@ const most = (key: keyof RefitReport, digits = 3) =>
       <dd>{{ most('meanDeviationMm', 2) }} mm</dd>
       <dt>Largest deviation</dt>
       <dd>{{ most('largestDeviationMm') }} mm</dd>
-      <dt>Largest seam angle</dt>
+      <dt>
+        <TermHelp help="The sharpest kink where two patches meet. CAD programs take less than 1° as smooth."
+          >Largest seam angle</TermHelp
+        >
+      </dt>
       <dd>{{ most('largestSeamDegrees', 2) }}°</dd>
     </dl>
     <ElRadioGroup v-model="store.look" size="small" aria-label="Show">
       <ElRadioButton value="patches">{{ store.shaping.toleranceMm ? 'Patches' : 'Plain' }}</ElRadioButton>
       <ElRadioButton value="deviation" :disabled="!store.shaping.toleranceMm">Deviation</ElRadioButton>
-      <ElRadioButton value="zebra">Zebra</ElRadioButton>
+      <ElRadioButton value="zebra" title="Reflected stripes, which break at every kink">Zebra</ElRadioButton>
     </ElRadioGroup>
   </PanelSection>
 </template>

@@ -33,4 +33,11 @@ export const FORMAT_GROUPS: Record<string, readonly FormatChoice[]> = {
   ],
 };
 
+/** What a file of this format consists of, and so which checks and figures matter. */
+export function makeUpOf(format: FormatChoice): 'one mesh' | 'meshes' | 'patches' | 'voxels' | 'figures' {
+  if (FORMAT_GROUPS.Meshes.includes(format)) return ['.stl', '.ply'].includes(format.ending) ? 'one mesh' : 'meshes';
+  if (FORMAT_GROUPS.CAD.includes(format)) return 'patches';
+  return FORMAT_GROUPS.Measurements.includes(format) ? 'figures' : 'voxels';
+}
+
 export const FORMATS = Object.values(FORMAT_GROUPS).flat();

@@ -38,6 +38,6 @@ export const useExportStore = defineStore('export', () => {
     ),
     setTolerance: (mm?: number) =>
       saved.set('Change the tolerance', { ...shaping.value, toleranceMm: mm || undefined }),
-    setChord: (mm?: number) => saved.set('Change the chord', { ...shaping.value, chordMm: mm || undefined }),
+    setChord: (mm?: number) => saved.set('Change the mesh accuracy', { ...shaping.value, chordMm: mm || undefined }),
   };
 });

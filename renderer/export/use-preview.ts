@@ -5,6 +5,7 @@ import type { Figure } from '../figures/figure';
 import { useFigures, useStandIn } from '../figures/store';
 import { useFrameStore } from '../stores/frames';
 import { useLatest } from '../stores/latest';
+import { useScanStore } from '../stores/scan';
 import { useSurfaceStore } from '../stores/surfaces';
 import { useExportStore } from './store';
 
@@ -15,7 +16,7 @@ export function usePreview(): void {
   const { answer } = useLatest(
     'exports.preview',
     () => (wanted.value && frames.resting ? { ...store.shaping, surface: frames.resting } : undefined),
-    { label: 'Refitting', cancelOutdated: true },
+    { label: 'Refitting', cancelOutdated: true, scan: () => useScanStore().shownId },
   );
   const colour = computed(() => surfaces.active?.colour);
 

@@ -17,6 +17,8 @@ export interface MeshFigure extends Geometry {
   /** Computed from the triangles where absent. */
   readonly normals?: Float32Array;
   readonly opacity?: number;
+  /** The surface that a click on it in the 3D view selects. */
+  readonly surfaceId?: string;
   /** Reflects stripes, which break where the normals do. */
   readonly zebra?: boolean;
 }

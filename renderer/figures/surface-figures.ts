@@ -35,7 +35,10 @@ export function useSurfaceFigures(): void {
       const vertexColours = isActive ? colouring.value?.vertexColours : undefined;
       let figure = meshes.get(frame);
       if (figure?.colour !== colour || figure.vertexColours !== vertexColours || figure.opacity !== opacity.value) {
-        meshes.set(frame, (figure = { kind: 'mesh', ...frame.mesh, colour, vertexColours, opacity: opacity.value }));
+        meshes.set(
+          frame,
+          (figure = { kind: 'mesh', ...frame.mesh, surfaceId: id, colour, vertexColours, opacity: opacity.value }),
+        );
       }
       return [figure];
     }),

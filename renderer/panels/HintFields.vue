@@ -46,17 +46,20 @@ function changeRange(end: number, value: number | undefined): void {
         @update:model-value="changeRange(1, $event)"
       />
     </FieldRow>
-    <FieldRow label="Least opening" help="The surface enters no opening narrower than a ball of this radius.">
+    <FieldRow label="Narrowest gap" help="The surface goes through no gap that a ball of this radius cannot pass.">
       <NumberField
-        label="Least opening radius"
+        label="Narrowest gap radius"
         unit="mm radius"
         :min="0"
         :placeholder="automatic(estimate?.minRadiusMm)"
         :model-value="surfaces.settings.minRadiusMm"
-        @update:model-value="surfaces.changeSettings('Change least opening', { minRadiusMm: $event })"
+        @update:model-value="surfaces.changeSettings('Change the narrowest gap', { minRadiusMm: $event })"
       />
     </FieldRow>
-    <FieldRow label="Smoothing" help="The Gaussian blur under which the boundary is sought.">
+    <FieldRow
+      label="Smoothing"
+      help="How much the scan is blurred before the boundary is sought: the standard deviation of a Gaussian."
+    >
       <NumberField
         label="Smoothing sigma"
         unit="mm sigma"

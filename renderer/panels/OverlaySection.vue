@@ -8,6 +8,7 @@ import { useScanStore } from '../stores/scan';
 import { useViewStore } from '../stores/view';
 import FieldRow from '../widgets/FieldRow.vue';
 import PanelSection from '../widgets/PanelSection.vue';
+import WarningNote from '../widgets/WarningNote.vue';
 import WindowFields from './WindowFields.vue';
 
 const [scan, view] = [useScanStore(), useViewStore()];
@@ -18,7 +19,7 @@ const change = (changes: Partial<Overlay>) => void (view.overlay &&= { ...view.o
 <template>
   <PanelSection v-if="view.overlay && second" title="Overlay">
     <p class="note">{{ seriesTitle(second) }}, at the position that its files state.</p>
-    <p v-for="warning in second.warnings" :key="warning" class="note warning">{{ warning }}</p>
+    <WarningNote v-for="text in second.warnings" :key="text" :subject="view.overlay.scan" :text />
     <FieldRow label="Colours">
       <ElSelect
         size="small"

@@ -7,9 +7,9 @@ import { useToolboxStore } from '../pointer/toolbox';
 import { useFrameStore } from '../stores/frames';
 import { usePlaybackStore } from '../stores/playback';
 import { useSurfaceStore } from '../stores/surfaces';
-import { useViewStore } from '../stores/view';
+import SurfaceWarnings from './SurfaceWarnings.vue';
 
-const [surfaces, playback, view] = [useSurfaceStore(), usePlaybackStore(), useViewStore()];
+const [surfaces, playback] = [useSurfaceStore(), usePlaybackStore()];
 const [toolbox, pointer, frames] = [useToolboxStore(), usePointerStore(), useFrameStore()];
 const run = computed(() => surfaces.active?.run);
 
@@ -20,20 +20,9 @@ const action = computed(() => {
   return playback.hintsChanged ? `Continue from step ${run.value.step}` : 'Continue';
 });
 
-const troubles = computed(() =>
-  (playback.history?.steps ?? []).flatMap(({ step, events }) =>
-    events.filter(({ kind }) => kind === 'leak' || kind === 'border').map((event) => ({ step, ...event })),
-  ),
-);
-
 function showStored(): void {
   playback.pause();
   if (surfaces.active) surfaces.moveToStep(surfaces.active.id, run.value?.storedStep ?? 0);
-}
-
-function rewindTo({ step, positionMm }: (typeof troubles.value)[number]): void {
-  playback.goToStep(step - 1);
-  if (positionMm) view.moveCursor(positionMm);
 }
 </script>
 
@@ -73,8 +62,5 @@ function rewindTo({ step, positionMm }: (typeof troubles.value)[number]): void {
       >Back to the stored surface</ElButton
     >
   </p>
-  <p v-for="(trouble, at) in troubles" :key="at" class="note warning">
-    {{ trouble.message }}
-    <ElButton link type="primary" size="small" @click="rewindTo(trouble)">Rewind to before it</ElButton>
-  </p>
+  <SurfaceWarnings />
 </template>

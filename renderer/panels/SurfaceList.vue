@@ -1,18 +1,37 @@
 <script setup lang="ts">
-import { Eye, EyeOff, Trash2 } from '@lucide/vue';
+import { Eye, EyeOff, Pencil, Trash2 } from '@lucide/vue';
 import { ElColorPicker } from 'element-plus';
+import { shallowRef } from 'vue';
 import type { SurfaceEntry } from '../../src-core/host/protocol/project';
+import { formatVolume } from '../format';
+import { usePlaybackStore } from '../stores/playback';
+import { useStandingStore } from '../stores/standing';
 import { SURFACE_COLOURS, useSurfaceStore } from '../stores/surfaces';
 import { useViewStore } from '../stores/view';
 import IconButton from '../widgets/IconButton.vue';
 
-const [surfaces, view] = [useSurfaceStore(), useViewStore()];
+const [surfaces, view, standing, playback] = [
+  useSurfaceStore(),
+  useViewStore(),
+  useStandingStore(),
+  usePlaybackStore(),
+];
+/** A name is a text field only while it is being changed, so that selecting a surface leaves the keys to the views. */
+const renaming = shallowRef<string>();
+const vSelected = { mounted: (field: HTMLInputElement) => (field.focus(), field.select()) };
 
-function rename({ id, name }: SurfaceEntry, { target }: Event): void {
-  const field = target as HTMLInputElement;
-  field.value = field.value.trim() || name;
-  surfaces.change('Rename surface', id, { name: field.value });
+function rename({ id }: SurfaceEntry, { target }: Event): void {
+  const name = (target as HTMLInputElement).value.trim();
+  if (renaming.value === id && name) surfaces.change('Rename surface', id, { name });
+  renaming.value = undefined;
 }
+
+function volumeOf(surface: SurfaceEntry): string {
+  const volumeMm3 = standing.volumeMm3Of(surface);
+  return volumeMm3 === undefined ? '' : formatVolume(volumeMm3, view.isAnatomical);
+}
+const shortfallOf = (surface: SurfaceEntry) =>
+  playback.playing && surface.id === surfaces.active?.id ? undefined : standing.shortfallOf(surface);
 </script>
 
 <template>
@@ -34,13 +53,36 @@ function rename({ id, name }: SurfaceEntry, { target }: Event): void {
         @change="$event && surfaces.change('Recolour surface', surface.id, { colour: $event.toLowerCase() })"
       />
       <input
+        v-if="renaming === surface.id"
+        v-selected
         class="grow"
         aria-label="Name of the surface"
         spellcheck="false"
         :value="surface.name"
-        @focus="view.activeSurface = surface.id"
-        @change="rename(surface, $event)"
-        @keydown.enter="($event.target as HTMLElement).blur()"
+        @blur="rename(surface, $event)"
+        @keydown.enter="rename(surface, $event)"
+        @keydown.esc="renaming = undefined"
+      />
+      <button
+        v-else
+        class="row grow name"
+        title="Double-click or press F2 to rename"
+        :aria-label="`Select ${surface.name}`"
+        @click="surfaces.select(surface.id)"
+        @dblclick="renaming = surface.id"
+        @keydown.f2="renaming = surface.id"
+      >
+        <span class="grow clipped">
+          {{ surface.name }}
+          <span v-if="shortfallOf(surface)" class="shortfall">Unfinished, at {{ shortfallOf(surface) }}</span>
+        </span>
+        <span class="note volume">{{ volumeOf(surface) }}</span>
+      </button>
+      <IconButton
+        v-if="surface.id === surfaces.active?.id"
+        :label="`Rename ${surface.name}`"
+        :icon="Pencil"
+        @click="renaming = surface.id"
       />
       <IconButton
         :label="`${surface.visible ? 'Hide' : 'Show'} ${surface.name}`"
@@ -71,7 +113,23 @@ li[aria-current='true'] {
   box-shadow: inset 2px 0 var(--accent);
 }
 
-input {
+.shortfall {
+  display: block;
+  color: var(--warning);
+  font-size: 11px;
+}
+
+.volume {
+  flex: none;
+}
+
+.name {
+  text-align: left;
+  cursor: pointer;
+}
+
+input,
+.name {
   padding: 3px 4px;
   border: 0;
   border-radius: 4px;

@@ -1,11 +1,13 @@
 <script setup lang="ts">
 import { ChevronLeft } from '@lucide/vue';
 import { computed } from 'vue';
+import { useSurfaceStore } from '../stores/surfaces';
 import { useWorkspaceStore } from '../stores/workspace';
 import { TOOLS } from '../tools/tools';
 import IconButton from '../widgets/IconButton.vue';
+import UnfinishedNote from './UnfinishedNote.vue';
 
-const workspace = useWorkspaceStore();
+const [workspace, surfaces] = [useWorkspaceStore(), useSurfaceStore()];
 const open = computed(() => TOOLS.find(({ id }) => id === workspace.tool));
 </script>
 
@@ -15,6 +17,7 @@ const open = computed(() => TOOLS.find(({ id }) => id === workspace.tool));
       <IconButton label="All tools" :icon="ChevronLeft" @click="workspace.tool = undefined" />
       <h2>{{ open.name }}</h2>
     </header>
+    <div class="stack unfinished"><UnfinishedNote :among="surfaces.active ? [surfaces.active] : []" /></div>
     <component :is="open.panel" />
   </template>
   <div v-else class="stack list">
@@ -36,6 +39,10 @@ header {
 h2 {
   margin: 0;
   font-size: 13px;
+}
+
+.unfinished:not(:empty) {
+  padding: 12px 14px 0;
 }
 
 .list {

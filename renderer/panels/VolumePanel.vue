@@ -12,6 +12,7 @@ import IconButton from '../widgets/IconButton.vue';
 import PanelSection from '../widgets/PanelSection.vue';
 import TripleField from '../widgets/TripleField.vue';
 import ViewSwitch from '../widgets/ViewSwitch.vue';
+import WarningNote from '../widgets/WarningNote.vue';
 import OverlaySection from './OverlaySection.vue';
 import RenderingSection from './RenderingSection.vue';
 import WindowFields from './WindowFields.vue';
@@ -37,7 +38,7 @@ const [scan, view, opening, series] = [useScanStore(), useViewStore(), useOpenin
           {{ formatSize(spacingOf(scan.summary.grid.affine)) }} mm
         </dd>
       </dl>
-      <p v-for="warning in scan.summary.warnings" :key="warning" class="note warning">{{ warning }}</p>
+      <WarningNote v-for="text in scan.summary.warnings" :key="text" :subject="scan.shownId" :text />
       <ElButton size="small" @click="opening.reopen">
         {{
           scan.summary.spacingAssumed

@@ -1,6 +1,7 @@
 import { shallowRef } from 'vue';
 import type { Handle, Pen } from '../figures/pen';
 import { useDocumentStore } from '../stores/document';
+import { useSurfaceStore } from '../stores/surfaces';
 import { useViewStore } from '../stores/view';
 import type { ScreenPoint } from '../views/projection';
 import { usePointerStore, type Hit, type PointerTool } from './pointer-tool';
@@ -71,6 +72,7 @@ export function useGestures(target: GestureTarget) {
     if (!hit) return;
     if (pointer.tool?.click) return pointer.tool.click(hit);
     view.moveCursor(hit.seenMm ?? hit.positionMm);
+    if (hit.mesh?.figure.surfaceId) useSurfaceStore().select(hit.mesh.figure.surfaceId);
     if (hit.mesh) pointer.picked = hit;
   }
 

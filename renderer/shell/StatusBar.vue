@@ -1,5 +1,4 @@
 <script setup lang="ts">
-import { ElButton, ElProgress } from 'element-plus';
 import { computed } from 'vue';
 import { worldToVoxel } from '../../src-core/volume/volume';
 import { formatNumber, formatPoint } from '../format';
@@ -10,6 +9,7 @@ import { usePlaybackStore } from '../stores/playback';
 import { useScanStore } from '../stores/scan';
 import { useSliceStore } from '../stores/slices';
 import { useViewStore } from '../stores/view';
+import JobProgress from '../widgets/JobProgress.vue';
 
 const [scan, view, slices, pointer] = [useScanStore(), useViewStore(), useSliceStore(), usePointerStore()];
 const [jobs, playback] = [useJobStore(), usePlaybackStore()];
@@ -37,17 +37,7 @@ const readout = computed(() => {
 
 <template>
   <footer class="row">
-    <template v-if="jobs.shown">
-      <ElProgress
-        :percentage="Math.round(100 * Math.min(Math.max(jobs.shown.fraction ?? 0.3, 0), 1))"
-        :indeterminate="jobs.shown.fraction === undefined"
-        :duration="1.5"
-        :show-text="false"
-        :stroke-width="4"
-      />
-      <span class="clipped">{{ jobs.shown.stage }}…</span>
-      <ElButton link type="primary" size="small" @click="jobs.cancelAll">Cancel</ElButton>
-    </template>
+    <JobProgress v-if="jobs.shown" />
     <span v-else-if="scan.current && pointer.tool" class="clipped hint">{{ pointer.tool.hint }}</span>
     <span v-else-if="playback.pausedBecause" class="clipped hint">Paused: {{ playback.pausedBecause }}</span>
     <span class="grow" />
@@ -64,10 +54,6 @@ footer {
   border-top: 1px solid var(--line);
   background: var(--panel);
   font-size: 12px;
-}
-
-.el-progress {
-  flex: 0 0 120px;
 }
 
 .hint {

@@ -34,10 +34,10 @@ const when = (ms: number) => new Date(ms).toLocaleString(undefined, { dateStyle:
 <template>
   <main>
     <div class="page">
-      <div v-for="{ id, scanName, savedAtMs } in offers?.drafts" :key="id" class="row draft">
+      <div v-for="{ id, name, savedAtMs } in offers?.drafts" :key="id" class="row draft">
         <LifeBuoy :size="18" color="var(--warning)" />
         <span class="grow clipped"
-          >Unsaved work on <strong>{{ scanName }}</strong>, {{ when(savedAtMs) }}</span
+          >Unsaved work on <strong>{{ name }}</strong>, {{ when(savedAtMs) }}</span
         >
         <ElButton size="small" @click="discard(id)">Discard</ElButton>
         <ElButton size="small" type="primary" @click="opening.recover(id)">Recover</ElButton>

@@ -61,7 +61,9 @@ export function useKeyboard(): void {
     }
     // Space presses a control that the keyboard has reached, but not one that the mouse happened to click last.
     const pressesControl = key === ' ' && !pointerUsedLast && focusIsOn('button, summary, input, [role=menuitem]');
-    if (ctrlKey || metaKey || isTyping() || pressesControl || focusIsOn('[role=menu]')) return undefined;
+    // A number holds no letter but the e of an exponent, so the others are meant for the views.
+    const isText = isTyping() && !(focusIsOn('input[type=number]') && /^[a-df-z]$/i.test(key));
+    if (ctrlKey || metaKey || isText || pressesControl || focusIsOn('[role=menu]')) return undefined;
     return scan.current || key === '?' || key === 'Escape' ? plainKeys[key.toLowerCase()] : undefined;
   }
 

@@ -62,7 +62,7 @@ export const useFrameStore = defineStore('frames', () => {
     const parameters = () => {
       const entry = surfaces.all.find((each) => each.id === id);
       const isActive = id === surfaces.active?.id;
-      const surface = entry && (isActive || entry.visible) ? refOf(entry) : undefined;
+      const surface = entry && refOf(entry);
       return surface && { surface, options: isActive ? activeOptions.value : {} };
     };
     const scan = () => scanIdOf(surfaces.all.find((each) => each.id === id) ?? {});

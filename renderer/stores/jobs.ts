@@ -16,7 +16,11 @@ interface Job {
 export const useJobStore = defineStore('jobs', () => {
   const jobs = shallowReactive(new Set<Job>());
   const busy = computed(() => jobs.size > 0);
-  const shown = computed(() => [...jobs].find((job) => job.noticeable));
+  /** A job that reports no progress may only be waiting behind one that does. */
+  const shown = computed(() => {
+    const noticeable = [...jobs].filter((job) => job.noticeable);
+    return noticeable.find((job) => job.fraction !== undefined) ?? noticeable.at(0);
+  });
 
   /** Shows progress and a Cancel button while `work` runs. Pass its options on to `request`. */
   async function run<T>(label: string, work: (options: RequestOptions) => Promise<T>, outer?: AbortSignal): Promise<T> {

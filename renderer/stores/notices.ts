@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia';
-import { shallowRef } from 'vue';
+import { shallowReactive, shallowRef } from 'vue';
 import { CANCELLED, DISCONNECTED, RequestError } from '../../src-core/host/protocol/messages';
 
 const MOST_SHOWN = 3;
@@ -38,6 +38,8 @@ export const useNoticeStore = defineStore('notices', () => {
 
   return {
     notices,
+    /** The panels' warnings that have been dismissed. */
+    read: shallowReactive(new Set<string>()),
     dismiss,
     fail,
     clear: () => (notices.value = []),

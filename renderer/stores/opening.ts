@@ -17,7 +17,7 @@ import { pathToOpen } from './dropped-paths';
 import { useFrameStore } from './frames';
 import { useJobStore } from './jobs';
 import { useNoticeStore } from './notices';
-import { readScan } from './read-scan';
+import { lacksRoom, readScan } from './read-scan';
 import { useSavingStore } from './saving';
 import { useScanStore, type OpenScan } from './scan';
 import { useSeriesStore } from './series';
@@ -41,7 +41,7 @@ type UseScan = (path: string, options: OpenOptions) => Promise<void>;
 
 const failedWith = (error: unknown, codes: string[]) => error instanceof RequestError && codes.includes(error.code);
 
-/** Every way to open something. The present work stays until the new scan has been read whole. */
+/** Every way to open something. The present work stays until the new scan has been read whole, if memory allows. */
 export const useOpeningStore = defineStore('opening', () => {
   const [scan, document, view, saving] = [useScanStore(), useDocumentStore(), useViewStore(), useSavingStore()];
   const [jobs, notices, workspace] = [useJobStore(), useNoticeStore(), useWorkspaceStore()];
@@ -57,13 +57,21 @@ export const useOpeningStore = defineStore('opening', () => {
     view.restore(saved);
     useFrameStore().stage = undefined;
     notices.clear();
+    notices.read.clear();
     useToolboxStore().takeUp(content.surfaces.length > 0 ? 'navigate' : 'seed');
     const troubled = opened.at(0)?.summary.warnings.length && content.surfaces.length === 0;
     workspace.panel = troubled ? 'volume' : 'surface';
   }
 
+  async function closeAll(): Promise<void> {
+    present([], EMPTY_CONTENT, { saved: true });
+    await request('scan.close', undefined);
+  }
+
   const replaceAll: UseScan = async (path, options) => {
-    if (await saving.mayLeave()) present([await readScan(path, options)], EMPTY_CONTENT, { saved: true });
+    if (!(await saving.mayLeave())) return;
+    if (await lacksRoom(path, options)) await closeAll();
+    present([await readScan(path, options)], EMPTY_CONTENT, { saved: true });
   };
 
   async function openAsking(path: string, use: UseScan, ask?: { isRaw: boolean }): Promise<void> {
@@ -121,6 +129,8 @@ export const useOpeningStore = defineStore('opening', () => {
         if (place === null) continue;
       }
       try {
+        // Headers that cannot be read are left for the reading itself to explain.
+        if (await lacksRoom(place ?? path, options).catch(() => false)) await closeAll();
         return await readScan(place ?? path, options, { id, fingerprint });
       } catch (error) {
         if (!(error instanceof RequestError) || failedWith(error, [CANCELLED, DISCONNECTED])) throw error;
@@ -176,13 +186,15 @@ export const useOpeningStore = defineStore('opening', () => {
   }
 
   async function recover(id: string): Promise<void> {
-    if (await resume(await request('draft.read', { id }), undefined, false)) await request('draft.adopt', { id });
+    const {
+      project: { draftOf, ...project },
+      missingPaths,
+    } = await request('draft.read', { id });
+    if (await resume({ project, missingPaths }, draftOf, false)) await request('draft.adopt', { id });
   }
 
   async function close(): Promise<void> {
-    if (!(await saving.mayLeave())) return;
-    present([], EMPTY_CONTENT, { saved: true });
-    await request('scan.close', undefined);
+    if (await saving.mayLeave()) await closeAll();
   }
 
   return { openPaths, choose, chooseAnother, openSample, reopen, recover, close };

@@ -63,12 +63,17 @@ export const useSavingStore = defineStore('saving', () => {
     clearTimeout(timer);
     timer = undefined;
     const draft = project();
-    return document.unsaved && draft ? request('draft.keep', { project: draft }) : request('draft.discard', {});
+    return document.unsaved && draft
+      ? request('draft.keep', { project: { ...draft, draftOf: document.projectPath } })
+      : request('draft.discard', {});
   }
-  watch([() => document.content, () => document.unsaved, () => scan.all], ([, unsaved], [, wasUnsaved]) => {
-    if (unsaved) timer ??= setTimeout(updateDraft, DRAFT_DELAY_MS);
-    else if (wasUnsaved) void updateDraft();
-  });
+  watch(
+    [() => document.content, () => document.unsaved, () => scan.all, () => document.projectPath],
+    ([, unsaved], [, wasUnsaved]) => {
+      if (unsaved) timer ??= setTimeout(updateDraft, DRAFT_DELAY_MS);
+      else if (wasUnsaved) void updateDraft();
+    },
+  );
 
   async function closeWindow(): Promise<void> {
     if (!(await mayLeave())) return;

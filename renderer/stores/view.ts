@@ -9,7 +9,7 @@ import { solidFrom, transferPresets, type TransferFunction } from '../contrast/t
 import { firstWindow } from '../contrast/window-presets';
 import type { Extent } from '../views/scan-extent';
 import { framing, OBLIQUE_CAMERA } from '../views/scene/camera';
-import { obliquePlane, turnedAxes } from '../views/slice/oblique';
+import { alignedAxes, obliquePlane, turnedAxes } from '../views/slice/oblique';
 import { zoomKeeping, zoomShowing, type SlicePlane } from '../views/slice/slice-plane';
 import { useScanStore } from './scan';
 
@@ -102,6 +102,12 @@ export const useViewStore = defineStore('view', () => {
     );
   }
 
+  /** Turns the slices so that the nearest of them lies square to a direction, and moves the crosshair to a point. */
+  function alignTo(direction: Vec3, pointMm: Vec3): void {
+    keepingPlace(() => (state.turned = scan.ownPlanes && alignedAxes(scan.ownPlanes, direction)));
+    moveCursor(pointMm);
+  }
+
   function straighten(): void {
     keepingPlace(() => (state.turned = undefined));
     if (PLANES.every((name) => state.zooms[name].zoom === 1)) state.zooms = FITTED;
@@ -173,6 +179,7 @@ export const useViewStore = defineStore('view', () => {
     isAnatomical: computed(() => state.anatomical ?? scan.all.some(({ summary }) => hasAnatomy(summary))),
     snapshot: (): View => ({ ...state, shownScan: scan.shownId === FIRST_SCAN ? undefined : scan.shownId }),
     turn,
+    alignTo,
     straighten,
     changeScan,
     layOver,

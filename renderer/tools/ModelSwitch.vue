@@ -28,7 +28,7 @@ function choose(choice?: ModelChoice): Promise<void> {
     >
       {{ label }}
     </ElButton>
-    <ElButton v-if="isChosen" size="small" :disabled="playback.playing" @click="choose()">Back to Bézier</ElButton>
+    <ElButton v-if="isChosen" size="small" :disabled="playback.playing" @click="choose()">Remove the model</ElButton>
   </div>
   <p v-if="!hasSeed" class="note">Place a seed first, in the Surface panel.</p>
 </template>

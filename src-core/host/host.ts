@@ -3,6 +3,7 @@ import type { HostMessage } from './protocol/messages';
 import { createServices, type Services } from './services/services';
 import { Session, type SessionOptions } from './session';
 import { unshare } from './unshare';
+import { inWindowWords } from './window-wording';
 import { failedWith, type Job, type Outcome } from './workers/job';
 import type { Call } from './workers/worker-queue';
 
@@ -63,7 +64,11 @@ export class Host {
     this.open.delete(id);
     if ('value' in outcome) return this.send({ type: 'result', id, value: unshare(outcome.value) });
     if (outcome.stack) this.options.onFault?.(outcome.stack);
-    this.send({ type: 'failure', id, failure: outcome.failure });
+    this.send({
+      type: 'failure',
+      id,
+      failure: { ...outcome.failure, message: inWindowWords(outcome.failure.message) },
+    });
   }
 
   private async dispatch(job: Job, call: Call): Promise<Outcome> {

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { basename, join, relative, sep } from 'node:path';
+import { renamePatiently } from '../formats/rename';
 import { readProject, writeProject } from './project/project-file';
 import { scansOf, type Project } from './protocol/project';
 
@@ -22,7 +23,8 @@ const namesIn = (folder: string) => (existsSync(folder) ? readdirSync(folder) : 
 
 export interface Draft {
   readonly id: string;
-  readonly scanName: string;
+  /** That of its project, or else of its scan. */
+  readonly name: string;
   readonly savedAtMs: number;
 }
 
@@ -56,7 +58,7 @@ export class Recovery {
   orphans(): Draft[] {
     return this.allDrafts()
       .filter(({ id }) => !isAlive(id))
-      .map(({ id, project, savedAtMs }) => ({ id, scanName: basename(project.scan.path), savedAtMs }))
+      .map(({ id, project, savedAtMs }) => ({ id, name: basename(project.draftOf ?? project.scan.path), savedAtMs }))
       .sort((a, b) => b.savedAtMs - a.savedAtMs);
   }
 
@@ -66,7 +68,7 @@ export class Recovery {
 
   /** Makes another window's draft this one's, once its work is open here. */
   adopt(id: string): void {
-    renameSync(this.fileOf(id), this.fileOf(this.id));
+    renamePatiently(this.fileOf(id), this.fileOf(this.id));
   }
 
   newScratchFolder(): string {

@@ -1,4 +1,4 @@
-import { DEFAULT_PART, patchRegion, type Region } from '../formats/export/region';
+import { DEFAULT_PART, patchRegion, unfinishedAt, type Region } from '../formats/export/region';
 import { checkMesh } from '../mesh/check-mesh';
 import { modelDocument } from '../models/document';
 import { measureSurface } from '../surface/measure';
@@ -25,7 +25,7 @@ export interface SegmentReport {
 export function regionAt(evolution: Evolution, step: number, chordMm?: number, part = DEFAULT_PART): Region {
   const surface = evolution.surfaceAt(step);
   const model = evolution.modelAt(step);
-  const described = model && { modelDocument: modelDocument(model) };
+  const described = { ...unfinishedAt(evolution, step), ...(model && { modelDocument: modelDocument(model) }) };
   if (chordMm !== undefined) return { ...patchRegion(surface, chordMm, part), ...described };
   return { ...part, ...described, surface, mesh: checkMesh(evolution.meshAt(step), true) };
 }

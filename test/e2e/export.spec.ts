@@ -15,7 +15,7 @@ test('refits to a tolerance, shows deviation and stripes, and exports what it ha
   const panel = app.page.getByRole('tabpanel');
   const fact = async (name: string) => {
     await app.idle();
-    return parseFloat((await panel.locator(`dt:text-is("${name}") + dd`).innerText()).replaceAll('\u202f', ''));
+    return parseFloat((await panel.locator(`dt:has-text("${name}") + dd`).innerText()).replaceAll('\u202f', ''));
   };
   const show = async (look: string) => {
     await panel.getByRole('radiogroup').getByText(look, { exact: true }).click();

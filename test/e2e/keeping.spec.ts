@@ -17,8 +17,7 @@ test('undoes and redoes every edit, a drag as one', async ({ launch, folder }) =
   const { page } = app;
   const state = async () => {
     await app.idle();
-    const names = await page.getByLabel('Name of the surface').evaluateAll((all) => all.map((field) => field.value));
-    return `${names} ${await page.getByRole('tabpanel').innerText()}`;
+    return page.getByRole('tabpanel').innerText();
   };
   await app.opened();
   const [first, second] = [await app.placeOf('Axial', [4, -2, 0]), await app.placeOf('Axial', [7, 1, 0])];
@@ -31,7 +30,7 @@ test('undoes and redoes every edit, a drag as one', async ({ launch, folder }) =
         .click()
         .then(() => page.mouse.click(...first)),
     () => app.drag(first, second),
-    () => app.fill('Name of the surface', '<b>Left</b> lobe'),
+    () => app.rename('Surface 1', '<b>Left</b> lobe'),
     () => app.inflate(),
     () => page.mouse.move(...second).then(() => page.keyboard.press('Delete')),
     () => app.button('Delete <b>Left</b> lobe').click(),

@@ -26,7 +26,8 @@ const numbersIn = async (locator) =>
     .replaceAll('\u202f', '')
     .match(/-?[\d.]+(e-?\d+)?/g)
     .map(Number);
-const fact = (app, name) => app.page.locator(`dt:text-is("${name}") + dd`).locator('visible=true');
+const fact = (app, name) =>
+  app.page.locator(`dt:is(:text-is("${name}"), :has(:text-is("${name}"))) + dd`).locator('visible=true');
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 
 async function middleOf(app, view) {
@@ -107,7 +108,7 @@ test("painting a ball gives a convex patch of the ball's radius, and a loaded sa
   await app.button('Show the patch').click();
   const row = (name) => app.page.getByRole('row', { name }).getByRole('cell').first();
   for (const radius of await numbersIn(row('Radii'))) expect(Math.abs(radius / BALL.radiusMm - 1)).toBeLessThan(0.15);
-  expect((await numbersIn(row('Least K')))[0]).toBeGreaterThan(0);
+  expect((await numbersIn(row('Lowest curvature')))[0]).toBeGreaterThan(0);
   expect(
     (await app.pixels('3D', (red, green, blue) => red > 120 && red > 1.25 * green && red > 1.25 * blue)).count,
   ).toBeGreaterThan(500);

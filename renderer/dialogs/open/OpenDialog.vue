@@ -10,8 +10,10 @@ import { baseName, formatBytes, formatSize } from '../../format';
 import { useLatest } from '../../stores/latest';
 import { optionsQuestion } from '../../stores/opening';
 import { useScanStore } from '../../stores/scan';
+import { keptOf } from '../../stores/scan-memory';
 import { useSurfaceStore } from '../../stores/surfaces';
 import FieldRow from '../../widgets/FieldRow.vue';
+import NumberField from '../../widgets/NumberField.vue';
 import TripleField from '../../widgets/TripleField.vue';
 import ModalDialog from '../ModalDialog.vue';
 import CropPreview from './CropPreview.vue';
@@ -54,14 +56,19 @@ const crop = computed(() => options.value.crop ?? (last.value && { from: [0, 0, 
 const downsample = computed((): Vec3 => options.value.downsample ?? [1, 1, 1]);
 const shownK = computed(() => Math.min(k.value ?? (size.value?.[2] ?? 0) >> 1, last.value?.[2] ?? 0));
 
+const evenMm = computed(() => {
+  const spacing = options.value.spacing ?? (description.value && spacingOf(description.value.grid.affine));
+  const [first, ...others] = spacing?.map((side) => Number(side.toPrecision(6))) ?? [];
+  return others.every((side) => side === first) ? first : undefined;
+});
+
 const result = computed(() => {
   if (failure.value) return { fault: failure.value.message };
   if (!description.value || !crop.value) return {};
-  const { grid, bytes, limitBytes } = description.value;
+  const { limitBytes } = description.value;
   const { from, to } = crop.value;
-  const kept = downsample.value.map((factor, axis) => Math.ceil((to[axis] - from[axis] + 1) / factor));
   if (from.some((first, axis) => first > to[axis])) return { fault: 'The crop ends before it begins.' };
-  const needed = kept.reduce((product, side, axis) => (product * side) / grid.size[axis], bytes);
+  const { size: kept, bytes: needed } = keptOf(description.value, options.value);
   const fault =
     needed > limitBytes ? `This machine can hold ${formatBytes(limitBytes)}. Crop or downsample.` : undefined;
   return { text: `${formatSize(kept)} voxels, ${formatBytes(needed)}`, fault };
@@ -108,7 +115,20 @@ function accept(): void {
       <div class="stack">
         <RawFields v-if="isRaw" v-model="layout" :path />
         <template v-if="description && crop">
-          <FieldRow label="Spacing, mm">
+          <FieldRow
+            label="Voxel size"
+            help="One number for a scan whose voxels are cubes, as most industrial scans are."
+          >
+            <NumberField
+              label="Voxel size"
+              unit="mm on all sides"
+              placeholder="uneven"
+              :min="0"
+              :model-value="evenMm"
+              @update:model-value="$event && change({ spacing: [$event, $event, $event] })"
+            />
+          </FieldRow>
+          <FieldRow label="Spacing, mm" help="The distance between voxels along each of the scan’s three axes.">
             <TripleField
               label="Spacing"
               axes="ijk"

@@ -6,22 +6,29 @@ import { request } from '../../bridge/connection';
 import { exportFile } from '../../bridge/export-file';
 import { useFigures, useStandIn } from '../../figures/store';
 import { formatNumber } from '../../format';
+import SurfaceWarnings from '../../panels/SurfaceWarnings.vue';
 import { useFrameStore } from '../../stores/frames';
 import { useJobStore } from '../../stores/jobs';
 import { useLatest } from '../../stores/latest';
-import { usePlaybackStore } from '../../stores/playback';
 import { useSurfaceStore } from '../../stores/surfaces';
 import FieldRow from '../../widgets/FieldRow.vue';
 import NumberField from '../../widgets/NumberField.vue';
 import PanelSection from '../../widgets/PanelSection.vue';
+import TermHelp from '../../widgets/TermHelp.vue';
 import ChoiceButtons from '../ChoiceButtons.vue';
 import ModelSwitch from '../ModelSwitch.vue';
 import { colourByChart, colourByKind, KIND_LOOKS } from './chart-colours';
 import ChartInspector from './ChartInspector.vue';
 
 const COLOURINGS = ['Charts', 'Kinds'] as const;
+const MEANINGS = {
+  Charts:
+    'A chart is a piece that one simple shape fits. Its hue only tells it from its neighbours. It is strong where that shape alone makes the surface, and pale where it blends into others.',
+  Kinds:
+    'Each chart is coloured by its kind of shape: flat is white, cylindrical blue, a cap orange and a saddle purple.',
+};
 
-const [surfaces, frames, playback, jobs] = [useSurfaceStore(), useFrameStore(), usePlaybackStore(), useJobStore()];
+const [surfaces, frames, jobs] = [useSurfaceStore(), useFrameStore(), useJobStore()];
 const { model } = surfaces.settings;
 const toleranceMm = shallowRef(model?.kind === 'atlas' ? model.toleranceMm : undefined);
 const colouredBy = shallowRef<(typeof COLOURINGS)[number]>('Charts');
@@ -53,7 +60,10 @@ function exportAtlas(surface: SurfaceRef) {
 
 <template>
   <PanelSection title="Model">
-    <FieldRow label="Tolerance" help="How far a quadric may lie from the surface. A larger one gives fewer charts.">
+    <FieldRow
+      label="Tolerance"
+      help="How far a chart’s simple shape, a quadric, may lie from the surface. A larger one gives fewer charts."
+    >
       <NumberField
         v-model="toleranceMm"
         label="Chart tolerance"
@@ -70,17 +80,18 @@ function exportAtlas(surface: SurfaceRef) {
   <template v-if="answer && atlas">
     <PanelSection title="Atlas" :aside="`${formatNumber(atlas.kinds.length)} charts`">
       <ChoiceButtons v-model="colouredBy" label="Colour by" :choices="COLOURINGS" />
+      <p class="note">{{ MEANINGS[colouredBy] }}</p>
       <dl class="facts">
-        <template v-for="({ text }, kind) in KIND_LOOKS" :key="kind">
-          <dt>{{ text }}</dt>
+        <template v-for="({ text, help }, kind) in KIND_LOOKS" :key="kind">
+          <dt>
+            <TermHelp :help>{{ text }}</TermHelp>
+          </dt>
           <dd>{{ formatNumber(atlas.kinds.filter((each) => each === kind).length) }}</dd>
         </template>
       </dl>
       <ElButton size="small" @click="exportAtlas(answer.params.surface)">Export JSON</ElButton>
+      <SurfaceWarnings />
     </PanelSection>
     <ChartInspector :surface="answer.params.surface" />
-    <PanelSection v-if="playback.history?.warnings.length" title="Warnings">
-      <p v-for="warning in playback.history.warnings" :key="warning" class="note warning">{{ warning }}</p>
-    </PanelSection>
   </template>
 </template>

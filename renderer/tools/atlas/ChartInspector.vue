@@ -13,6 +13,7 @@ import { useViewStore } from '../../stores/view';
 import FieldRow from '../../widgets/FieldRow.vue';
 import NumberField from '../../widgets/NumberField.vue';
 import PanelSection from '../../widgets/PanelSection.vue';
+import TermHelp from '../../widgets/TermHelp.vue';
 import PixelMap from '../PixelMap.vue';
 import { formatRadii } from '../radii';
 import { KIND_LOOKS } from './chart-colours';
@@ -58,9 +59,9 @@ useFigures(() => [
     <dl class="facts">
       <dt>Kind</dt>
       <dd>{{ KIND_LOOKS[picked.chart.kind].text }}</dd>
-      <dt>Principal radii</dt>
+      <dt><TermHelp help="The radii along the most and the least curved direction.">Principal radii</TermHelp></dt>
       <dd>{{ formatRadii(picked.chart.principalRadiiMm) }} mm</dd>
-      <dt>Residual</dt>
+      <dt><TermHelp help="How far the surface lies from this chart’s shape.">Fit error</TermHelp></dt>
       <dd>{{ formatNumber(picked.chart.residualMm, 2) }} mm</dd>
     </dl>
     <div class="row">

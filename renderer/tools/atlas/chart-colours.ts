@@ -4,11 +4,15 @@ import { colourByClass, fromHex, type Colouring, type Rgb } from '../../figures/
 
 type Overview = NonNullable<ResultOf<'atlas.overview'>>;
 
-export const KIND_LOOKS: Record<ChartKind, { text: string; colour: Rgb }> = {
-  flat: { text: 'Flat', colour: fromHex('#d9d6cc') },
-  cylindrical: { text: 'Cylindrical', colour: fromHex('#4aa8e8') },
-  cap: { text: 'Cap', colour: fromHex('#f0a040') },
-  saddle: { text: 'Saddle', colour: fromHex('#b56ad9') },
+export const KIND_LOOKS: Record<ChartKind, { text: string; help: string; colour: Rgb }> = {
+  flat: { text: 'Flat', help: 'Curved in no direction.', colour: fromHex('#d9d6cc') },
+  cylindrical: { text: 'Cylindrical', help: 'Curved in one direction, like a pipe.', colour: fromHex('#4aa8e8') },
+  cap: {
+    text: 'Cap',
+    help: 'Curved the same way in both directions, like a dome or a bowl.',
+    colour: fromHex('#f0a040'),
+  },
+  saddle: { text: 'Saddle', help: 'Curved up in one direction and down in the other.', colour: fromHex('#b56ad9') },
 };
 
 const HUES = [
@@ -49,8 +53,8 @@ export function colourByChart({ chartOfVertex, isPure }: Overview): Colouring {
     classes,
   );
   const entries = [
-    { colour: HUES[1], text: 'Pure area' },
-    { colour: paled(HUES[1]), text: 'Blend' },
+    { colour: HUES[1], text: 'Strong: one shape' },
+    { colour: paled(HUES[1]), text: 'Pale: a blend' },
   ];
-  return { vertexColours, legend: { title: 'Charts', entries, continuous: false } };
+  return { vertexColours, legend: { title: 'A hue for each chart', entries, continuous: false } };
 }

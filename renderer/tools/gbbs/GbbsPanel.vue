@@ -5,7 +5,7 @@ import { pointAt, type Vec3 } from '../../../src-core/volume/vec3';
 import type { Pen } from '../../figures/pen';
 import { useFigures, useStandIn } from '../../figures/store';
 import { formatNumber } from '../../format';
-import { usePlaybackStore } from '../../stores/playback';
+import SurfaceWarnings from '../../panels/SurfaceWarnings.vue';
 import { useSurfaceStore } from '../../stores/surfaces';
 import PanelSection from '../../widgets/PanelSection.vue';
 import TripleField from '../../widgets/TripleField.vue';
@@ -14,7 +14,7 @@ import { useControlPoints } from './use-control-points';
 
 const [NET_COLOUR, SELECTED_COLOUR] = ['#7fe0d2', '#ffffff'];
 
-const [surfaces, playback] = [useSurfaceStore(), usePlaybackStore()];
+const surfaces = useSurfaceStore();
 const { shape, near, selected, positionOf, hold, release, preview } = useControlPoints();
 const showsMesh = shallowRef(true);
 
@@ -83,6 +83,6 @@ function place(vertex: number, toMm: Vec3): Promise<void> {
       </div>
     </template>
     <p v-else class="note">Go to the last step to drag them.</p>
-    <p v-for="warning in playback.history?.warnings" :key="warning" class="note warning">{{ warning }}</p>
+    <SurfaceWarnings />
   </PanelSection>
 </template>

@@ -171,7 +171,7 @@ const exportPath = (params: ParamsOf<'paths.plan'>) =>
     <dl v-if="plan.found && plan.narrowest" class="facts">
       <dt>Length</dt>
       <dd>{{ formatNumber(plan.lengthMm) }} mm</dd>
-      <dt>Least clearance</dt>
+      <dt>Narrowest clearance</dt>
       <dd>{{ formatNumber(plan.narrowest.clearanceMm, 3) }} mm</dd>
     </dl>
     <template v-if="plan.lengthMm > 0">

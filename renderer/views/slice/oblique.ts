@@ -46,6 +46,19 @@ export function turnedAxes(planes: Record<Plane, SlicePlane>, within: Plane, rad
   );
 }
 
+/** The smallest turn of all three planes that lays one of them square to a direction. */
+export function alignedAxes(planes: Record<Plane, SlicePlane>, direction: Vec3): View['turned'] {
+  const wanted = normalize(direction);
+  const { inward } = Object.values(planes).reduce((best, plane) =>
+    Math.abs(dot(plane.inward, wanted)) > Math.abs(dot(best.inward, wanted)) ? plane : best,
+  );
+  const axis = scale(cross(inward, wanted), Math.sign(dot(inward, wanted)));
+  const turn = (vector: Vec3) => rotated(vector, normalize(axis), Math.asin(length(axis)));
+  return Object.fromEntries(
+    PLANES.map((name) => [name, { right: turn(planes[name].right), down: turn(planes[name].down) }]),
+  );
+}
+
 /** The direction of the line along which another slice crosses this one. */
 export const crossingOf = (plane: SlicePlane, other: SlicePlane): Vec3 => normalize(cross(plane.inward, other.inward));
 

@@ -20,6 +20,7 @@ function recordsOf(regions: readonly Region[], volume: Volume, space: Space) {
       genus: region.mesh.check.genus,
       patches: patchCount(region.surface),
       intensity: intensity ?? null,
+      finished: region.unfinishedAtStep === undefined,
     };
   });
 }
@@ -32,7 +33,7 @@ export function encodeMeasurementsJson(regions: readonly Region[], volume: Volum
 /** A row a region. */
 export function encodeMeasurementsCsv(regions: readonly Region[], volume: Volume, space: Space): string {
   const columns = (name: string, [x, y, z]: Vec3) => ({ [`${name}XMm`]: x, [`${name}YMm`]: y, [`${name}ZMm`]: z });
-  const rows = recordsOf(regions, volume, space).map(({ centroidMm, extentMm, intensity, ...plain }) => ({
+  const rows = recordsOf(regions, volume, space).map(({ centroidMm, extentMm, intensity, finished, ...plain }) => ({
     ...plain,
     space: space.toUpperCase(),
     ...columns('centroid', centroidMm),
@@ -43,6 +44,7 @@ export function encodeMeasurementsCsv(regions: readonly Region[], volume: Volume
     intensityMin: intensity?.min,
     intensityMedian: intensity?.median,
     intensityMax: intensity?.max,
+    finished: finished ? 'yes' : 'no',
   }));
   return encodeCsv(rows);
 }

@@ -13,6 +13,8 @@ export interface Region extends SurfacePart {
   readonly mesh: Checked<Tessellation>;
   /** Present where the surface is the result of a refit. */
   readonly refit?: RefitReport;
+  /** The step that it was taken at, where that is not the last of its evolution. Whatever reports on it says so. */
+  readonly unfinishedAtStep?: number;
 }
 
 /** The name says nothing about the scan, whose file name may be a patient's. */
@@ -23,3 +25,7 @@ export const defaultChordMm = (grid: Grid): number => DEFAULT_CHORD_VOXELS * vox
 export function patchRegion(surface: BezierSurface, chordMm: number, { name, colour } = DEFAULT_PART): Region {
   return { name, colour, ...tessellateIroned(surface, chordMm) };
 }
+
+/** The `unfinishedAtStep` of the surface at one step of an evolution. */
+export const unfinishedAt = ({ finished, steps }: { finished: boolean; steps: { length: number } }, step: number) =>
+  finished && step >= steps.length - 1 ? {} : { unfinishedAtStep: step };

@@ -53,7 +53,7 @@ function reproduce(
   const steps = stored.history.steps.slice(0, (run?.step ?? 0) + 1);
   const converged = stored.history.converged && steps.length === stored.history.steps.length;
   return {
-    region: { ...regionOf(stored, volume, chordMm), name, colour },
+    region: { ...regionOf(stored, run?.step ?? 0, volume, chordMm), name, colour },
     history: { steps, finished: converged, converged, warnings: [...stored.history.warnings, DEPARTED] },
   };
 }

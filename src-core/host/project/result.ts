@@ -2,7 +2,7 @@ import { deflateSync, inflateSync } from 'node:zlib';
 import { z } from 'zod';
 import type { StepEvent, StepSummary } from '../../balloon/types';
 import { InputError } from '../../errors';
-import { patchRegion, type Region } from '../../formats/export/region';
+import { patchRegion, unfinishedAt, type Region } from '../../formats/export/region';
 import { modelDocument } from '../../models/document';
 import type { Evolution } from '../../pipeline/evolution';
 import { DEFAULT_CHORD_VOXELS } from '../../surface/tessellate';
@@ -100,10 +100,15 @@ export function surfaceOf(result: Result): BezierSurface {
 
 export function regionOf(
   result: Result,
+  step: number,
   grid: Grid,
   chordMm = DEFAULT_CHORD_VOXELS * voxelSizeOf(grid.affine),
 ): Region {
-  return { ...patchRegion(surfaceOf(result), chordMm), ...(result.model && { modelDocument: result.model }) };
+  return {
+    ...patchRegion(surfaceOf(result), chordMm),
+    ...unfinishedAt(result.history, step),
+    ...(result.model && { modelDocument: result.model }),
+  };
 }
 
 /** Whether a replay has arrived at the stored surface of that step. */

@@ -117,6 +117,7 @@ const project = z.object({
     .refine((all) => new Set(all.map(({ id }) => id)).size === all.length, 'two surfaces have one id'),
   measurements: z.array(z.object({ id: z.string(), pointsMm: z.array(vec3).min(2).max(3) })),
   tools: z.record(z.string(), z.unknown()),
+  draftOf: z.string().optional(),
   view: view.optional(),
 });
 

@@ -154,6 +154,8 @@ export interface View {
 export interface Project extends Content {
   readonly scan: ScanReference;
   readonly otherScans?: readonly (ScanReference & { readonly id: string })[];
+  /** In a draft of unsaved work, the project file that the work belongs to. */
+  readonly draftOf?: string;
   /** Absent in a project that a script wrote. */
   readonly view?: View;
 }

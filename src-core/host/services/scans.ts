@@ -1,9 +1,12 @@
 import { join, resolve } from 'node:path';
+import { volumeLimitBytes } from '../../formats/limits';
 import type { OpenOptions } from '../../formats/scan';
+import { collectGarbage } from '../collect-garbage';
 import { FIRST_SCAN } from '../protocol/project';
 import { SAMPLES } from '../samples/catalogue';
 import type { Session } from '../session';
 import type { read, writeSample } from '../tasks/opening';
+import { inWindowWords } from '../window-wording';
 import type { Call } from '../workers/worker-queue';
 
 export const scanServices = (session: Session) => ({
@@ -35,12 +38,14 @@ export const scanServices = (session: Session) => ({
     } else if (isForProject) session.awaitingFirst.set(id, scan);
     else void session.workers.setScan(id, scan);
     if (!isForProject) session.remember(path);
-    return summary;
+    return { ...summary, warnings: summary.warnings.map(inWindowWords), limitBytes: volumeLimitBytes() };
   },
 
   /** Without an id, all of them. */
-  'scan.close': (params?: { id: string }) =>
-    params ? session.workers.setScan(params.id, undefined) : session.setScans(),
+  async 'scan.close'(params?: { id: string }) {
+    await (params ? session.workers.setScan(params.id, undefined) : session.setScans());
+    collectGarbage();
+  },
 
   'sample.write': ({ id }: { id: string }, call: Call) =>
     session.runOnce<typeof writeSample>(

@@ -83,7 +83,7 @@ export function patches({ surface }: { surface: SurfaceRef }, context: TaskConte
 
 export function region({ surface }: { surface: SurfaceRef }, context: TaskContext) {
   const stored = storedAt(surface, context);
-  return stored ? regionOf(stored, context.volume) : withEvolution(surface, context, regionAt);
+  return stored ? regionOf(stored, surface.step, context.volume) : withEvolution(surface, context, regionAt);
 }
 
 export function result({ surface }: { surface: SurfaceRef }, context: TaskContext): Result {

@@ -3,7 +3,7 @@ import { encodeRegions, exportRegions, piecesOf } from '../../formats/export/exp
 import type { Part, Space } from '../../formats/export/parts';
 import { defaultChordMm, type Region } from '../../formats/export/region';
 import { seriesFiles } from '../../formats/export/series';
-import { exportWarnings } from '../../formats/export/warnings';
+import { crossOneAnother, refitWarnings } from '../../formats/export/warnings';
 import { writeAllWhole } from '../../formats/write-whole';
 import { withinTolerance, type Shaping } from '../../pipeline/shaping';
 import { tessellateIroned } from '../../surface/checked-tessellation';
@@ -55,14 +55,15 @@ function regionsOf(selection: Selection, context: TaskContext): Region[] {
 
 export function check(selection: Selection, context: TaskContext) {
   const regions = regionsOf(selection, context);
-  const parts = regions.map(({ name, surface, mesh, refit }) => ({
+  const parts = regions.map(({ name, surface, mesh, refit, unfinishedAtStep }) => ({
     name,
+    unfinishedAtStep,
     check: mesh.check,
     triangles: mesh.triangles.length / 3,
     patches: patchCount(surface),
     refit,
   }));
-  return { parts, warnings: exportWarnings(regions) };
+  return { parts, warnings: refitWarnings(regions), crossing: crossOneAnother(regions) };
 }
 
 /** The bytes of the file, counted by encoding it. */

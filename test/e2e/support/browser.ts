@@ -8,12 +8,16 @@ import type { Door, DoorOptions } from './door';
 
 export const VOXFORM = fileURLToPath(new URL('../../../dist/node/voxform.js', import.meta.url));
 const WORKER_KILLER = fileURLToPath(new URL('worker-killer.cjs', import.meta.url));
+const SMALL_MACHINE = fileURLToPath(new URL('small-machine.cjs', import.meta.url));
 
 /** The built `voxform serve` in a process of its own, shown in the page. */
-export async function openInBrowser(page: Page, { stateFolder, input, initScript }: DoorOptions): Promise<Door> {
+export async function openInBrowser(
+  page: Page,
+  { stateFolder, input, initScript, memoryBytes }: DoorOptions,
+): Promise<Door> {
   const server = fork(VOXFORM, ['serve', ...(input ? [input] : [])], {
-    execArgv: ['--require', WORKER_KILLER],
-    env: { ...process.env, VOXFORM_STATE: stateFolder },
+    execArgv: ['--require', WORKER_KILLER, '--require', SMALL_MACHINE],
+    env: { ...process.env, VOXFORM_STATE: stateFolder, TEST_MEMORY_BYTES: String(memoryBytes ?? '') },
     stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
   });
   const exited = once(server, 'exit');

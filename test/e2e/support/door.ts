@@ -20,6 +20,8 @@ export interface DoorOptions {
   readonly stateFolder: string;
   /** A scan or project on the command line. */
   readonly input?: string;
+  /** How much memory the machine seems to have, in a browser. */
+  readonly memoryBytes?: number;
   /** Runs in the page before its own code. */
   readonly initScript?: () => void;
 }

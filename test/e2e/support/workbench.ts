@@ -83,6 +83,12 @@ export class Workbench {
     await field.blur();
   }
 
+  async rename(surface: string, name: string): Promise<void> {
+    await this.button(`Select ${surface}`).dblclick();
+    await this.page.getByLabel('Name of the surface').fill(name);
+    await this.page.keyboard.press('Enter');
+  }
+
   /** To the voxel nearest a point in LPS millimetres. */
   async moveCrosshair(pointMm: readonly number[]): Promise<void> {
     await this.panel('Volume');
@@ -120,7 +126,7 @@ export class Workbench {
     await this.idle();
     const text = await this.page
       .getByRole('region', { name: 'Region' })
-      .locator(`dt:text-is("${name}") + dd`)
+      .locator(`dt:is(:text-is("${name}"), :has(:text-is("${name}"))) + dd`)
       .innerText();
     return parseFloat(text.replaceAll('\u202f', ''));
   }
