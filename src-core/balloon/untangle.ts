@@ -38,7 +38,7 @@ export function soundOrUndefined(surface: BezierSurface, chordMm: number): Sound
 }
 
 /** Marks the vertices of every quad that has a marked vertex. */
-function widen(corners: Uint32Array, marked: Uint8Array): Uint8Array {
+export function widen(corners: Uint32Array, marked: Uint8Array): Uint8Array {
   const wider = marked.slice();
   for (let at = 0; at < corners.length; at += 4) {
     if (!(marked[corners[at]] | marked[corners[at + 1]] | marked[corners[at + 2]] | marked[corners[at + 3]])) continue;

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { checkNotInput } from '../formats/check-not-input';
 import { exportFormatOf } from '../formats/export/endings';
+import { checkPlaceholders } from '../formats/export/part-paths';
 import type { Space } from '../formats/export/parts';
 import { checkWritable } from '../formats/write-whole';
 import { parsePositive, repeated } from './values';
@@ -25,7 +26,8 @@ export function addExportFlags(command: Command): Command {
     .option(
       '-o, --output <file>',
       'write a mesh (.stl .obj .ply .3mf .glb), a solid (.step), surfaces (.iges), patches (.json), ' +
-        'a label map (.nii .nii.gz .nrrd) or measurements (.csv .measurements.json); repeat for several files',
+        'a label map (.nii .nii.gz .nrrd .seg.nrrd) or measurements (.csv .measurements.json); repeat for several ' +
+        'files; {label} or {name} in the name gives a file for each surface',
       repeated(String),
     )
     .option('--tolerance <mm>', 'refit with as few patches as stay within this distance', parsePositive)
@@ -39,6 +41,7 @@ export function addExportFlags(command: Command): Command {
 export function checkExportFlags({ output = [], everyStep }: ExportFlags, inputPath: string): void {
   for (const path of everyStep === undefined ? output : [...output, everyStep]) {
     exportFormatOf(path);
+    checkPlaceholders(path);
     checkWritable(path);
   }
   for (const path of output) checkNotInput(path, inputPath);

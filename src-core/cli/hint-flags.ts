@@ -11,6 +11,7 @@ export interface HintFlags {
   readonly seed?: readonly Vec3[];
   readonly seedVoxel?: readonly Vec3[];
   readonly range?: RegionHints['range'];
+  readonly everyPiece?: boolean;
   readonly minRadius?: number;
   readonly box?: RegionHints['boxMm'];
   readonly barrier?: readonly Barrier[];
@@ -25,7 +26,7 @@ export interface HintFlags {
 
 function parseRange(text: string): RegionHints['range'] {
   const [low, high] = parseNumbers(text, 2);
-  if (low >= high) throw new InvalidArgumentError('Give the lower intensity first, then a higher one.');
+  if (low > high) throw new InvalidArgumentError('Give the lower intensity first, then the higher one.');
   return [low, high];
 }
 
@@ -73,6 +74,7 @@ export function addHintFlags(command: Command): Command {
     new Option('--seed <x,y,z>', 'a point inside the region; repeat for more').argParser(repeated(parseTriple)),
     new Option('--seed-voxel <i,j,k>', 'a seed as a voxel index, from 0').argParser(repeated(parseTriple)),
     new Option('--range <low,high>', "the region's intensities; these limits are the boundary").argParser(parseRange),
+    new Option('--every-piece', 'take all that lies in the range, with no seed'),
     new Option('--min-radius <mm>', 'enter no opening narrower than a ball of this radius').argParser(parseNonNegative),
     new Option('--box <x,y,z,x,y,z>', 'stay inside the box with these opposite corners').argParser(parseBox),
     new Option('--barrier <x,y,z,radius>', 'a ball that the surface must not enter').argParser(
@@ -100,7 +102,7 @@ export function addHintFlags(command: Command): Command {
 }
 
 export function requireSeed(flags: HintFlags): void {
-  if (flags.seed || flags.seedVoxel) return;
+  if (flags.seed || flags.seedVoxel || flags.everyPiece) return;
   throw new InputError(
     'no-seed',
     'No seed was given. Name a point inside the region with --seed X,Y,Z or --seed-voxel I,J,K.',
@@ -111,6 +113,7 @@ export function toSegmentSettings(flags: HintFlags, grid: Grid): SegmentSettings
   return {
     seedsMm: [...(flags.seed ?? []), ...(flags.seedVoxel ?? []).map((voxel) => voxelToWorld(grid, voxel))],
     range: flags.range,
+    everyPiece: flags.everyPiece,
     minRadiusMm: flags.minRadius,
     boxMm: flags.box,
     barriers: [...(flags.barrier ?? []), ...(flags.barrierPlane ?? [])],

@@ -46,7 +46,7 @@ export async function segmentScan(input: string, flags: SegmentFlags): Promise<v
   const options = { ...toShaping(flags), maxSteps: flags.maxSteps, progress: showProgress };
   const { evolution, region, report } = segmentVolume(volume, settings, options);
   printWarnings(report.warnings);
-  writeOutputs(flags, [region], volume, evolution);
+  const written = writeOutputs(flags, [region], volume, { history: evolution, inputs: [input] });
   if (flags.json) printJson({ ...report, warnings: [...warnings, ...report.warnings] });
-  else printLine([describeReport(report), ...(flags.output ?? []).map((path) => `Wrote    ${path}`)].join('\n'));
+  else printLine([describeReport(report), ...written.map((path) => `Wrote    ${path}`)].join('\n'));
 }

@@ -1,4 +1,6 @@
+import { checkNotInput } from '../formats/check-not-input';
 import { regionFiles } from '../formats/export/export-regions';
+import { filesOfParts } from '../formats/export/part-paths';
 import { defaultChordMm, type Region } from '../formats/export/region';
 import { seriesFiles, type StepHistory } from '../formats/export/series';
 import { writeAllWhole } from '../formats/write-whole';
@@ -9,13 +11,15 @@ import { showProgress } from './terminal';
 
 export const toShaping = ({ chord, tolerance }: ExportFlags): Shaping => ({ chordMm: chord, toleranceMm: tolerance });
 
-/** Writes all the files that the flags ask for, or none of them. */
+/** Writes all the files that the flags ask for, or none of them, and returns those of `--output`. None may be an input. */
 export function writeOutputs(
   flags: ExportFlags,
   regions: readonly Region[],
   volume: Volume,
-  history?: StepHistory,
-): void {
+  { history, inputs }: { history?: StepHistory; inputs: readonly string[] },
+): string[] {
+  const paths = (flags.output ?? []).flatMap((output) => filesOfParts(output, regions).map(({ path }) => path));
+  for (const path of paths) for (const input of inputs) checkNotInput(path, input);
   const options = { space: flags.space, ascii: flags.ascii, volume, progress: showProgress };
   function* files() {
     yield* regionFiles(flags.output ?? [], regions, options);
@@ -23,4 +27,5 @@ export function writeOutputs(
       yield* seriesFiles(flags.everyStep, history, { ...options, chordMm: flags.chord ?? defaultChordMm(volume) });
   }
   writeAllWhole(files());
+  return paths;
 }

@@ -7,6 +7,8 @@ export interface SliceReader {
   (from: number, to: number, place: (k: number) => VoxelArray): AsyncIterable<VoxelArray>;
   /** Reads any one slice at once. Only plainly stored voxels allow that. */
   readonly fill?: (k: number, slice: VoxelArray) => void;
+  /** Reads all slices as the 64-bit integers that are stored, which the volume's own type rounds. Each is soon overwritten. */
+  readonly wide?: () => AsyncIterable<BigInt64Array | BigUint64Array>;
 }
 
 /** How this scan reads otherwise than in release 0.1, for the sake of projects that were saved with that. */

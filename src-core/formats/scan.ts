@@ -32,6 +32,8 @@ export interface SeriesSummary {
   readonly size: Vec3;
   readonly number?: number;
   readonly uid?: string;
+  /** Series that share it share their coordinates. */
+  readonly frameOfReferenceUid?: string;
   readonly modality?: string;
 }
 

@@ -21,7 +21,7 @@ export function checkVolumeOutput(path: string): void {
 }
 
 /** One gzip member (RFC 1952), made piece by piece: a flush ends each on a whole byte, and an empty block ends all. */
-function* gzipped(pieces: Iterable<Uint8Array>): Generator<Uint8Array> {
+export function* gzipped(pieces: Iterable<Uint8Array>): Generator<Uint8Array> {
   yield Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff);
   let [checksum, length] = [0, 0];
   for (const piece of pieces) {

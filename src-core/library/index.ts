@@ -4,5 +4,8 @@ export type { EdgeMap } from '../edges/types';
 export { InputError } from '../errors';
 export { openScan, type OpenOptions, type Scan } from '../formats/open-scan';
 export { writeVolume } from '../formats/write-volume';
+export type { Edit } from '../region/edits/types';
+export type { Shape } from '../region/level-set/shape';
 export type { Volume } from '../volume/volume';
 export { exportSurface, segment, type ExportSurfaceOptions, type Segmentation, type SegmentOptions } from './segment';
+export { shapeOf, surfaces, type LabelSurface, type SurfacesOptions } from './surfaces';

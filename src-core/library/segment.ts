@@ -6,7 +6,7 @@ import { settingsSchema } from '../host/project/schema';
 import type { TriangleMesh } from '../mesh/types';
 import type { SegmentReport } from '../pipeline/report';
 import { segmentVolume } from '../pipeline/segment';
-import type { SegmentSettings } from '../pipeline/settings';
+import { hasSource, type SegmentSettings } from '../pipeline/settings';
 import type { Shaping } from '../pipeline/shaping';
 import type { Progress } from '../progress';
 import type { BezierSurface } from '../surface/types';
@@ -32,10 +32,9 @@ export interface ExportSurfaceOptions {
 }
 
 const runSchema = z.object({
-  seedsMm: z.array(z.unknown()).min(1, 'Give at least one seed'),
   range: z
     .tuple([z.number(), z.number()])
-    .refine(([low, high]) => low < high, 'Give the lower intensity first')
+    .refine(([low, high]) => low <= high, 'Give the lower intensity first')
     .optional(),
   maxSteps: z.int().nonnegative().optional(),
   chordMm: z.number().positive().optional(),
@@ -47,7 +46,7 @@ const exportSchema = z.strictObject({ space: z.enum(['lps', 'ras']).optional(), 
 const sources = new WeakMap<Segmentation, { region: Region; volume: Volume }>();
 
 /** Plain JavaScript has no compiler to catch a misspelt option, which would otherwise be silently ignored. */
-function checked<Value>(schema: z.ZodType<Value>, options: unknown): Value {
+export function checked<Value>(schema: z.ZodType<Value>, options: unknown): Value {
   const { data, error } = schema.safeParse(options);
   if (error) throw new InputError('bad-options', `The options cannot be used:\n${z.prettifyError(error)}`);
   return data;
@@ -58,25 +57,40 @@ export function segment(volume: Volume, options: SegmentOptions): Segmentation {
   const { maxSteps, chordMm, toleranceMm, progress, ...settings } = { ...options };
   checked(runSchema, { ...options });
   const run = { maxSteps, chordMm, toleranceMm, progress };
-  const { region, report } = segmentVolume(volume, checked(settingsSchema, settings), run);
+  const valid = checked(settingsSchema, settings);
+  if (!hasSource(valid))
+    throw new InputError('bad-options', 'The options cannot be used:\nGive at least one seed in seedsMm.');
+  const { region, report } = segmentVolume(volume, valid, run);
+  return toSegmentation(report, region, volume);
+}
+
+export function toSegmentation<Report extends SegmentReport>(
+  report: Report,
+  region: Region,
+  volume: Volume,
+): Report & Segmentation {
   const { positionsMm, triangles } = region.mesh;
-  const result = {
-    ...report,
-    surface: region.surface,
-    mesh: { positionsMm, triangles },
-  };
+  const result = { ...report, surface: region.surface, mesh: { positionsMm, triangles } };
   sources.set(result, { region, volume });
   return result;
+}
+
+export function sourceOf(segmentation: Segmentation): { region: Region; volume: Volume } {
+  const source = sources.get(segmentation);
+  if (source) return source;
+  throw new InputError(
+    'bad-options',
+    'Only a result of `segment` or `surfaces` can be used. Pass it as it is, not a copy.',
+  );
 }
 
 /** Writes each path in the format of its ending, as `voxform segment -o` does: all the files, or none of them. */
 export function exportSurface(
   paths: string | readonly string[],
-  segmentation: Segmentation,
+  segmentations: Segmentation | readonly Segmentation[],
   options: ExportSurfaceOptions = {},
 ): void {
-  const source = sources.get(segmentation);
-  if (!source)
-    throw new InputError('bad-options', 'Only a result of `segment` can be exported. Pass it as it is, not a copy.');
-  exportRegions([paths].flat(), [source.region], { ...checked(exportSchema, options), volume: source.volume });
+  const all = [segmentations].flat().map(sourceOf);
+  const regions = all.map(({ region }) => region);
+  exportRegions([paths].flat(), regions, { ...checked(exportSchema, options), volume: all.at(0)?.volume });
 }

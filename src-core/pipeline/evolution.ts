@@ -5,12 +5,13 @@ import type { Snapshot, Step } from '../balloon/step';
 import type { StepForces, StepMeasures, StepSummary } from '../balloon/types';
 import type { SoundSurface } from '../balloon/untangle';
 import { InputError } from '../errors';
-import type { ModelState, ModelStep } from '../models/types';
+import type { ModelState } from '../models/types';
 import type { Progress } from '../progress';
 import type { RegionField } from '../region/types';
 import { deformSurface } from '../surface/samples';
 import type { BezierSurface, Tessellation } from '../surface/types';
 import type { Volume } from '../volume/volume';
+import { startsWith, type EditedStep } from './edit-steps';
 import { warningsAmong, EventDetector } from './events';
 import { regionFor } from './region-source';
 import type { Amendment, SegmentSettings } from './settings';
@@ -24,7 +25,8 @@ interface Moment {
   readonly settings: SegmentSettings;
   readonly unsettled?: boolean;
   /** The step itself, once the balloon has come to rest. */
-  readonly rested?: ModelStep;
+  readonly rested?: EditedStep;
+  readonly edited?: EditedStep['edited'];
 }
 
 /** Volume and energy are measured when they are first read, since only the window shows them. */
@@ -54,7 +56,7 @@ export class Evolution {
   private readonly moments: Moment[] = [];
   private field: BalloonField;
   private detector: EventDetector;
-  private stages?: Generator<ModelStep, ModelStep>;
+  private stages?: Generator<EditedStep, EditedStep>;
   private readonly report: Progress = (stage, fraction) => this.progress?.(stage, fraction);
   private shown?: { readonly moment: Moment; readonly sound: SoundSurface };
 
@@ -72,7 +74,7 @@ export class Evolution {
       this.steps.push(...from.steps);
       this.moments.push(...from.moments);
     } else {
-      this.stages = runStages(this.field, settings, this.report);
+      this.stages = runStages(volume, this.field, settings, this.report);
       this.advance();
     }
   }
@@ -82,6 +84,26 @@ export class Evolution {
     const branch = new Evolution(this.volume, this.settings, this.progress, this);
     branch.amend(amendment);
     return branch;
+  }
+
+  /**
+   * The evolution whose latest settings have other edits. It shares this one's steps for as long as the edits agree,
+   * which must be at least until step `since`, after which those settings took over.
+   */
+  reedited(settings: SegmentSettings, since: number): Evolution | undefined {
+    const { edits = [], model } = settings;
+    const afterStep = this.moments.findLastIndex(
+      (moment) => !moment.model && moment.edited && startsWith(edits, moment.edited.edits),
+    );
+    if (afterStep <= since) return undefined;
+    const branch = this.amended({ afterStep, settings });
+    if (!model && this.moments[afterStep].edited?.edits.length === edits.length) branch.stages = undefined;
+    return branch;
+  }
+
+  /** Why the last edit so far was passed over, if it was. */
+  get refusal(): string | undefined {
+    return this.moments.findLast(({ edited }) => edited)?.edited?.refusal;
   }
 
   /** The field under the latest settings. */
@@ -109,11 +131,11 @@ export class Evolution {
     if (this.stages) {
       const { done, value: step } = this.stages.next();
       if (done) this.stages = undefined;
-      const { phase, snapshot, model, eulerNumber, unsettled } = step;
+      const { phase, snapshot, model, edited, eulerNumber, unsettled } = step;
       const { field, settings, steps } = this;
       steps.push(summaryOf(steps.length, step, this.detector.eventsOf(step, steps.length), field));
       const rested = model || (phase === 'fit' && !snapshot.forces) ? step : undefined;
-      this.moments.push({ field, snapshot, model, eulerNumber, settings, unsettled, rested });
+      this.moments.push({ field, snapshot, model, edited, eulerNumber, settings, unsettled, rested });
     }
     return this.steps[this.steps.length - 1];
   }
@@ -129,7 +151,7 @@ export class Evolution {
     this.moments[afterStep] = { ...this.moments[afterStep], snapshot: { ...moment.snapshot, forces: undefined } };
     const sawBorder = this.steps.some(({ events }) => events.some(({ kind }) => kind === 'border'));
     this.detector = new EventDetector(this.field, eulerNumber, sawBorder);
-    this.stages = runStages(this.field, settings, this.report, moment, rested);
+    this.stages = runStages(this.volume, this.field, settings, this.report, moment, rested);
   }
 
   /** The surface after a step: closed, oriented and free of self-crossings. */

@@ -7,6 +7,7 @@ import type { RegionField } from '../region/types';
 import { voxelSizeOf } from '../volume/affine';
 import type { Volume } from '../volume/volume';
 import type { SegmentSettings } from './settings';
+import { keptOutOf, solidSource, type RegionSource } from './solid-source';
 
 /**
  * By Laplace's law, a pressure drives a membrane through a gap only above a radius that is proportional to the
@@ -36,8 +37,7 @@ function edgeRegion(volume: Volume, settings: SegmentSettings, progress?: Progre
   );
 }
 
-/** The first stage: chooses the source of the region. No later stage knows which one it was. */
-export function regionFor(volume: Volume, settings: SegmentSettings, progress?: Progress): RegionField {
+function searchedRegion(volume: Volume, settings: SegmentSettings, progress?: Progress): RegionField {
   if (settings.stopAt === 'edges') return edgeRegion(volume, settings, progress);
   if (settings.edges) {
     throw new InputError(
@@ -46,4 +46,10 @@ export function regionFor(volume: Volume, settings: SegmentSettings, progress?: 
     );
   }
   return createRegionField(volume, settings, progress);
+}
+
+/** The first stage: chooses the source of the region. No later stage knows which one it was. */
+export function regionFor(volume: Volume, settings: SegmentSettings, progress?: Progress): RegionSource {
+  const region = solidSource(volume, settings, progress) ?? searchedRegion(volume, settings, progress);
+  return settings.keepOut ? keptOutOf(volume, region, settings.keepOut, settings) : region;
 }

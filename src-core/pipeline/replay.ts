@@ -1,12 +1,13 @@
-import { isDeepStrictEqual } from 'node:util';
 import type { Progress } from '../progress';
 import type { Volume } from '../volume/volume';
 import { Evolution } from './evolution';
-import type { Recipe } from './settings';
+import { same, type Recipe } from './settings';
 
-/** A setting that is undefined is the same as one that is absent. */
-const same = (a: unknown, b: unknown) =>
-  isDeepStrictEqual(JSON.parse(JSON.stringify(a)), JSON.parse(JSON.stringify(b)));
+/** A recipe with the edits of its last settings left out. */
+const unedited = ({ settings, amendments }: Recipe) =>
+  [{ afterStep: -1, settings }, ...amendments].map((each, at) =>
+    at < amendments.length ? each : { ...each, settings: { ...each.settings, edits: undefined } },
+  );
 
 /** An evolution may hold several hundred megabytes, so only the last few are kept. */
 const MOST_KEPT = 3;
@@ -29,6 +30,7 @@ export class Replay {
   /** The recipe's evolution, with every amendment applied, and computed as far as `step` if it goes that far. */
   reach(volume: Volume, recipe: Recipe, step: number, progress: Progress, expectedSteps?: number): Evolution {
     const { settings, amendments } = recipe;
+    this.takeUpEdits(recipe, progress);
     const sharedWith = ({ recipe: other, cuts }: Kept) => {
       const differing = amendments.findIndex((amendment, at) => !same(amendment, other.amendments[at] ?? null));
       const common = differing < 0 ? amendments.length : differing;
@@ -62,6 +64,16 @@ export class Replay {
       MOST_KEPT,
     );
     return evolution;
+  }
+
+  /** Where a recipe differs from a kept one only in its edits, branches that one, so that no edit is made twice. */
+  private takeUpEdits(recipe: Recipe, progress: Progress): void {
+    if (this.kept.some((kept) => same(kept.recipe, recipe))) return;
+    const base = this.kept.find((kept) => same(unedited(kept.recipe), unedited(recipe)));
+    if (!base) return;
+    base.evolution.progress = progress;
+    const evolution = base.evolution.reedited((recipe.amendments.at(-1) ?? recipe).settings, base.cuts.at(-1) ?? -1);
+    if (evolution) this.kept.unshift({ recipe, evolution, cuts: base.cuts });
   }
 
   /** Does work on an evolution, and forgets it if that is interrupted, since it may be left half changed. */

@@ -151,7 +151,12 @@ class Merger {
   }
 }
 
-/** Merges the quads of a cage, whose own are about `quadMm` across, where the shape is calm. The topology stays. */
-export function mergeCalmQuads(cage: QuadMesh, quadMm: number, largestMm: number): MergedCage {
-  return new Merger(cage, new CalmField(cage, largestMm), CALM_SIZE * quadMm).run();
+/**
+ * Merges the quads of a cage, whose own are about `quadMm` across, where the shape is calm. The topology stays, and so
+ * do the quads at any vertex that `pinned` marks.
+ */
+export function mergeCalmQuads(cage: QuadMesh, quadMm: number, largestMm: number, pinned?: Uint8Array): MergedCage {
+  const field = new CalmField(cage, largestMm);
+  pinned?.forEach((isPinned, vertex) => isPinned && (field.sizesMm[vertex] = 0));
+  return new Merger(cage, field, CALM_SIZE * quadMm).run();
 }

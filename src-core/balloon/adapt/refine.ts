@@ -7,7 +7,7 @@ export interface Refinement {
 }
 
 /** Colours the vertices 0 and 1 so that every edge joins the two colours. */
-function twoColours(corners: Uint32Array, opposite: Int32Array, vertexCount: number): Int8Array {
+export function twoColours(corners: Uint32Array, opposite: Int32Array, vertexCount: number): Int8Array {
   const colours = new Int8Array(vertexCount).fill(-1);
   const seen = new Uint8Array(corners.length / 4);
   for (let first = 0; first < corners.length; first += 4) {

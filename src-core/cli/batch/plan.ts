@@ -1,4 +1,5 @@
 import { dirname, join, relative, resolve } from 'node:path';
+import { toFileName } from '../../formats/export/part-paths';
 import type { Job } from './job-table';
 
 export interface Places {
@@ -12,15 +13,6 @@ export function placesOf(table: string, results?: string): Places {
   const withoutEnding = (path: string) => path.replace(/\.(csv|tsv|txt)$/i, '');
   results ??= `${withoutEnding(table)}-results.csv`;
   return { table, results, resultsFolder: withoutEnding(results) };
-}
-
-/** A name that is one file's name on every system. */
-function toFileName(name: string): string {
-  const safe = name.replace(/[<>:"/\\|?*\p{Cc}]|^\./gu, '_');
-  return [...safe]
-    .slice(0, 60)
-    .join('')
-    .replace(/^(con|prn|aux|nul|com\d|lpt\d|)$/i, '$1_');
 }
 
 /** Gives an output to each row that has none, and faults the rows that would write over another's file. */

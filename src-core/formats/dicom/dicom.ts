@@ -61,13 +61,14 @@ function summaryOf(
   slices: number,
   labels: readonly string[],
 ): SeriesSummary {
-  const { uid, number, modality, description } = image.series;
+  const { uid, number, modality, description, frameOfReferenceUid } = image.series;
   return {
     id: '',
     description: [description, isLocalizer && 'localizer', ...labels].filter(Boolean).join(', '),
     size: [columns, rows, slices],
     number,
     uid: uid || undefined,
+    frameOfReferenceUid: frameOfReferenceUid || undefined,
     modality,
   };
 }

@@ -35,7 +35,14 @@ export interface DicomImage {
   /** A palette's luminance, or a modality table. */
   readonly table?: LookupTable;
   readonly doseScaling?: number;
-  readonly series: { studyUid: string; uid: string; number?: number; description: string; modality: string };
+  readonly series: {
+    studyUid: string;
+    uid: string;
+    number?: number;
+    description: string;
+    modality: string;
+    frameOfReferenceUid: string;
+  };
   readonly instanceUid: string;
   readonly instanceNumber?: number;
   /** Only in a segmentation: its segments' labels by their numbers. */
@@ -150,6 +157,7 @@ export function describeImage(path: string, { dataSet, transferSyntax, openBody 
       description:
         decodedText(dataSet, dataSet, TAG.seriesDescription) || decodedText(dataSet, dataSet, TAG.protocolName),
       modality: dataSet.text(TAG.modality),
+      frameOfReferenceUid: dataSet.text(TAG.frameOfReferenceUid),
     },
     instanceUid: dataSet.text(TAG.sopInstanceUid),
     instanceNumber: dataSet.number(TAG.instanceNumber),

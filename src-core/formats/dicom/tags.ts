@@ -62,6 +62,7 @@ export const TAG = {
   position: 0x00200032,
   retiredOrientation: 0x00200035,
   orientation: 0x00200037,
+  frameOfReferenceUid: 0x00200052,
   temporalPosition: 0x00200100,
   sliceLocation: 0x00201041,
   stackId: 0x00209056,

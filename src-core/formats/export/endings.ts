@@ -13,6 +13,7 @@ const FORMAT_OF_ENDING = {
   '.igs': 'iges',
   '.nii': 'labels',
   '.nii.gz': 'labels',
+  '.seg.nrrd': 'segmentation',
   '.nrrd': 'labels',
   '.csv': 'measurements-csv',
   '.measurements.json': 'measurements-json',

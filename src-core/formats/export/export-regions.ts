@@ -11,10 +11,12 @@ import { encodeIges } from './iges';
 import { partsToLabelMap } from './label-map';
 import { encodeMeasurementsCsv, encodeMeasurementsJson } from './measurements';
 import { encodeObj } from './obj';
+import { filesOfParts } from './part-paths';
 import { lpsToSpace, type Space } from './parts';
 import { encodePatchJson } from './patch-json';
 import { encodePly } from './ply';
 import type { Region } from './region';
+import { encodeSlicerSegmentation } from './slicer-segmentation';
 import { encodeStep } from './step';
 import { encodeAsciiStl, encodeBinaryStl } from './stl';
 import { encodeThreeMf } from './three-mf';
@@ -85,6 +87,8 @@ export function encodeRegions(path: string, regions: readonly Region[], options:
       return encodePatchJson(surfaces(), space);
     case 'labels':
       return encodeVolume(path, partsToLabelMap(regions, scan()));
+    case 'segmentation':
+      return encodeSlicerSegmentation(regions, scan());
     case 'measurements-csv':
       return encodeMeasurementsCsv(regions, scan(), space);
     case 'measurements-json':
@@ -102,13 +106,15 @@ export function* regionFiles(
   regions: readonly Region[],
   options: ExportOptions,
 ): Generator<OutputFile> {
-  function* reporting(path: string, fraction: number) {
-    for (const piece of piecesOf(encodeRegions(path, regions, options))) {
+  function* reporting(path: string, parts: readonly Region[], fraction: number) {
+    for (const piece of piecesOf(encodeRegions(path, parts, options))) {
       options.progress?.('Writing', fraction);
       yield piece;
     }
   }
-  for (const [index, path] of paths.entries()) yield { path, content: reporting(path, index / paths.length) };
+  const files = paths.flatMap((path) => filesOfParts(path, regions));
+  for (const [index, { path, parts }] of files.entries())
+    yield { path, content: reporting(path, parts, index / files.length) };
 }
 
 /** Writes the regions to every path, each in the format of its ending: all the files, or none of them. */

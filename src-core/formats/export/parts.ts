@@ -8,6 +8,8 @@ export interface Part {
   readonly name: string;
   /** sRGB, as #rrggbb. */
   readonly colour: string;
+  /** Its id in the label map that it came from, in decimal digits. */
+  readonly label?: string;
 }
 
 export interface MeshPart extends Part {

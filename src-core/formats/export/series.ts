@@ -2,6 +2,7 @@ import type { BezierSurface } from '../../surface/types';
 import type { OutputFile } from '../write-whole';
 import { exportEndingOf } from './endings';
 import { encodeRegions, type ExportOptions } from './export-regions';
+import { filesOfParts } from './part-paths';
 import type { Part } from './parts';
 import { patchRegion } from './region';
 
@@ -25,8 +26,8 @@ export function* seriesFiles(
 ): Generator<OutputFile> {
   for (let step = 0; step < history.steps.length; step++) {
     options.progress?.('Writing the steps', step / history.steps.length);
-    const numbered = numberedPath(path, step);
     const region = patchRegion(history.surfaceAt(step), options.chordMm, options.part);
+    const numbered = numberedPath(filesOfParts(path, [region])[0].path, step);
     yield { path: numbered, content: encodeRegions(numbered, [region], options) };
   }
 }

@@ -8,7 +8,7 @@ import type { ScanEntry, ScanSource, SliceReader } from '../scan-source';
 import { bzip2Chunks } from './bzip2';
 import { chunkReader, inflatedChunks, type ByteReader } from './byte-reader';
 import { bytesOf, bytesPerSample, COLOUR_WARNING, luminance, mixChannels, newSamples } from './samples';
-import { newSlice, rounderFor, swapBytes, voxelTypeOf, type SampleType } from './samples';
+import { newSlice, rounderFor, swapBytes, voxelTypeOf, type SampleArray, type SampleType } from './samples';
 import { hexChunks, textChunks } from './text-data';
 
 export type Encoding = 'raw' | 'deflate' | 'bzip2' | 'text' | 'hex';
@@ -135,9 +135,9 @@ function layerReader(stored: StoredVoxels, layer: number, repeat: number): Slice
     file.readInto(bytes, offset + skip + placeInFile(k) * bytes.length);
     if (stored.bigEndian) swapBytes(bytes, bytesPerSample(sample));
   };
-  const read: SliceReader = async function* (from, to, place) {
+  const newSliceSamples = () => newSamples(sample, size[0] * size[1] * channels);
+  async function* slices(from: number, to: number, place: (k: number) => VoxelArray, samples?: SampleArray) {
     const reader = joinedReader(stored);
-    const samples = isDirect ? undefined : newSamples(sample, size[0] * size[1] * channels);
     try {
       for (let k = from; k < to; k++) {
         const slice = place(k);
@@ -151,7 +151,13 @@ function layerReader(stored: StoredVoxels, layer: number, repeat: number): Slice
     } finally {
       await reader.close();
     }
-  };
+  }
+  const read: SliceReader = (from, to, place) => slices(from, to, place, isDirect ? undefined : newSliceSamples());
+  async function* wide() {
+    const [samples, rounded] = [newSliceSamples() as BigInt64Array | BigUint64Array, newSlice('float64', size)];
+    for await (const slice of slices(0, size[2], () => rounded, samples)) if (slice) yield samples;
+  }
+  if (!isDirect && channels === 1 && sample.endsWith('int64')) return Object.assign(read, { wide });
   return isDirect && stored.encoding === 'raw' && stored.files.length === 1 ? Object.assign(read, { fill }) : read;
 }
 

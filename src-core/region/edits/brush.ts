@@ -1,0 +1,106 @@
+import { applyAffine, invertAffine, spacingOf, voxelSizeOf } from '../../volume/affine';
+import { add, distance, dot, normalize, scale, subtract, type Vec3 } from '../../volume/vec3';
+import type { Grid, Volume } from '../../volume/volume';
+import { alongEach, boxAroundPoints, forEachVoxel, gridOfBox, voxelCount, widenBox } from '../../volume/voxel-box';
+import type { VoxelBox } from '../../volume/voxel-box';
+import { EdgeLocator } from '../edge-locator';
+import { BAND_VOXELS, DEEPEST, depthOf, indexMap, toLevel, type LevelSet } from '../level-set/level-set';
+import { piecesHolding } from '../level-set/pieces';
+import { clamp, median, quantile } from '../statistics';
+import { mapLevels, toolOfLevels, type Tool } from './operation';
+import type { Brush, Stroke } from './types';
+
+/** A thinner disc or ball could slip between the voxel centres. In voxels. */
+const LEAST_RADIUS = 0.75;
+/** Following edges, the scan is blurred by this many voxels. */
+const BLUR_VOXELS = 0.6;
+/** Tissue counts as other where it differs by this many of the standard deviations along the stroke. */
+const LEAST_DEVIATIONS = 3;
+const DEVIATION_PER_MEDIAN = 1.48;
+
+export const strokeBox = (grid: Grid, { pointsMm, radiusMm }: Stroke): VoxelBox => {
+  const spacing = spacingOf(grid.affine);
+  const reach = alongEach((axis) => radiusMm / spacing[axis] + BAND_VOXELS + 1);
+  return widenBox(boxAroundPoints(grid, pointsMm.flat()), reach);
+};
+
+/** The stroke's depth, a segment at a time. A disc's radius is measured within its plane. */
+export function strokeLevels(grid: Grid, stroke: Stroke & Pick<Brush, 'disc'>, box: VoxelBox): LevelSet {
+  const { pointsMm, disc } = stroke;
+  const set = { ...gridOfBox(grid, box), levels: new Int8Array(voxelCount(gridOfBox(grid, box))).fill(-DEEPEST) };
+  const voxelMm = voxelSizeOf(grid.affine);
+  const radiusMm = Math.max(stroke.radiusMm, LEAST_RADIUS * voxelMm);
+  const normal: Vec3 = disc ? normalize(disc.normal) : [0, 0, 0];
+  const halfMm = disc ? Math.max(disc.thicknessMm / 2, stepAlong(grid, normal) / 2 + 1e-3 * voxelMm) : Infinity;
+  const m = grid.affine;
+  pointsMm.forEach((to, n) => {
+    const from = pointsMm[Math.max(n - 1, 0)];
+    const way = subtract(to, from);
+    const squared = dot(way, way) || 1;
+    forEachVoxel(strokeBox(grid, { pointsMm: [from, to], radiusMm: stroke.radiusMm }), (_, i, j, k) => {
+      const x = m[0] * i + m[1] * j + m[2] * k + m[3] - from[0];
+      const y = m[4] * i + m[5] * j + m[6] * k + m[7] - from[1];
+      const z = m[8] * i + m[9] * j + m[10] * k + m[11] - from[2];
+      const height = x * normal[0] + y * normal[1] + z * normal[2];
+      const t = clamp((x * way[0] + y * way[1] + z * way[2]) / squared, 0, 1);
+      const away = (x - t * way[0]) ** 2 + (y - t * way[1]) ** 2 + (z - t * way[2]) ** 2 - height ** 2;
+      const depthMm = Math.min(radiusMm - Math.sqrt(Math.max(away, 0)), halfMm - Math.abs(height));
+      const at = i - box.first[0] + set.size[0] * (j - box.first[1] + set.size[1] * (k - box.first[2]));
+      set.levels[at] = Math.max(set.levels[at], toLevel(depthMm / voxelMm));
+    });
+  });
+  return set;
+}
+
+/** The least thickness of a slab whose voxel centres are joined through faces. */
+export function stepAlong({ affine: m }: Grid, normal: Vec3): number {
+  return [0, 1, 2].reduce((sum, axis) => sum + Math.abs(dot([m[axis], m[4 + axis], m[8 + axis]], normal)), 0);
+}
+
+function pointsAlong({ pointsMm }: Stroke, stepMm: number): Vec3[] {
+  return pointsMm.flatMap((to, n) => {
+    const from = pointsMm[Math.max(n - 1, 0)];
+    const count = Math.max(Math.ceil(distance(from, to) / stepMm), 1);
+    return Array.from({ length: count }, (_, at) => add(from, scale(subtract(to, from), (at + 1) / count)));
+  });
+}
+
+/**
+ * The part of a brush that looks like the tissue under its middle. On the bright side and on the dark side alike, it
+ * ends half way to the other tissue that the brush holds, if that stands out from the noise.
+ */
+function withinEdges(volume: Volume, brush: Brush, stamp: LevelSet): LevelSet {
+  const voxelMm = voxelSizeOf(stamp.affine);
+  const edges = new EdgeLocator(volume, BLUR_VOXELS * voxelSizeOf(volume.affine));
+  const [toScan, toStamp] = [indexMap(stamp, volume), invertAffine(stamp.affine)];
+  const whole = { first: [0, 0, 0], last: alongEach((axis) => stamp.size[axis] - 1) } as const;
+  const values = new Float32Array(stamp.levels.length);
+  forEachVoxel(whole, (at, ...voxel) => (values[at] = edges.valueAt(...applyAffine(toScan, voxel))));
+
+  const middles = pointsAlong(brush, voxelMm / 2).map((pointMm) => applyAffine(toStamp, pointMm));
+  const around = middles.flatMap((middle) =>
+    [0, 1, 2].flatMap((moved) => [-1, 0, 1].map((by) => alongEach((axis) => middle[axis] + (axis === moved ? by : 0)))),
+  );
+  const depth = depthOf(stamp, stamp.levels);
+  const own = around
+    .filter((voxel) => depth(...voxel) > 0)
+    .map((voxel) => edges.valueAt(...applyAffine(toScan, voxel)));
+  const inside = median(own);
+  const noise = DEVIATION_PER_MEDIAN * median(own.map((value) => Math.abs(value - inside)));
+  const covered = values.filter((_, at) => stamp.levels[at] > 0);
+  const [below, above] = [-1, 1].map((side) => {
+    const others = covered.map((value) => side * (value - inside)).filter((step) => step > LEAST_DEVIATIONS * noise);
+    return others.length > 0 ? Math.max(quantile(others, 0.75) / 2, (LEAST_DEVIATIONS * noise * 2) / 3) : Infinity;
+  });
+  // Across an edge the value changes by about its half step in a voxel.
+  const alike = mapLevels(stamp, whole, (level, _i, _j, _k, at) =>
+    Math.min(level, toLevel(1 - Math.max((inside - values[at]) / below, (values[at] - inside) / above))),
+  );
+  return piecesHolding(alike, middles);
+}
+
+export function brushTool(volume: Volume, grid: Grid, brush: Brush): Tool {
+  const box = strokeBox(grid, brush);
+  const stamp = strokeLevels(grid, brush, box);
+  return toolOfLevels(brush.followEdges ? withinEdges(volume, brush, stamp) : stamp, box);
+}
