@@ -1,7 +1,8 @@
 import type { SeriesSummary } from '../../src-core/formats/scan';
 import { affineColumn, spacingOf } from '../../src-core/volume/affine';
-import { length } from '../../src-core/volume/vec3';
+import { length, type Vec3 } from '../../src-core/volume/vec3';
 import type { ScanSummary } from '../stores/scan';
+import { scanExtent } from '../views/scan-extent';
 
 const seriesOf = ({ series, seriesId }: ScanSummary) => series.find(({ id }) => id === seriesId);
 
@@ -38,13 +39,15 @@ export function isHounsfield(summary: ScanSummary): boolean {
 export const isEmission = (summary: ScanSummary) => ['PT', 'NM'].includes(seriesOf(summary)?.modality ?? '');
 
 /**
- * A medical scanner states a modality, or at least places the scan round its patient. A stack of images or an
- * industrial scan begins at the origin, and its directions mean nothing.
+ * A medical scanner states a modality, or at least places the scan round its patient. A stack of images or an industrial
+ * scan begins at the origin or is centred on it, and its directions mean nothing. An NRRD file is the
+ * exception, since it names its directions and could have left them out.
  */
 export function hasAnatomy(summary: ScanSummary): boolean {
-  const { affine } = summary.grid;
-  const firstVoxelMm = length(affineColumn(affine, 3));
-  const voxelMm = length(spacingOf(affine));
-  const isPlaced = firstVoxelMm > voxelMm && !['TIFF', 'raw'].includes(summary.format);
-  return !summary.spacingAssumed && (seriesOf(summary)?.modality !== undefined || isPlaced || isHounsfield(summary));
+  const { grid, format, spacingAssumed } = summary;
+  const isOffOrigin = (pointMm: Vec3) => length(pointMm) > length(spacingOf(grid.affine));
+  const isPlaced =
+    isOffOrigin(affineColumn(grid.affine, 3)) && (format === 'NRRD' || isOffOrigin(scanExtent(grid).centreMm));
+  const isStated = seriesOf(summary)?.modality !== undefined;
+  return !spacingAssumed && (isStated || isHounsfield(summary) || (isPlaced && !['TIFF', 'raw'].includes(format)));
 }

@@ -179,9 +179,12 @@ export const useOpeningStore = defineStore('opening', () => {
 
   async function openSample(id: string): Promise<void> {
     if (!(await saving.mayLeave())) return;
-    const { path, seedMm } = await jobs.run('Generating the sample', (call) => request('sample.write', { id }, call));
+    const { path, anatomical, seedMm } = await jobs.run('Generating the sample', (call) =>
+      request('sample.write', { id }, call),
+    );
     const surfaces = [newSurface([], { settings: { seedsMm: [seedMm] } })];
     present([await readScan(path, {})], { ...EMPTY_CONTENT, surfaces }, { saved: true });
+    view.anatomical = anatomical;
     view.moveCursor(seedMm);
   }
 

@@ -8,6 +8,8 @@ export interface Sample {
   readonly id: string;
   readonly name: string;
   readonly description: string;
+  /** It stands for a patient, so its directions have a patient's names. */
+  readonly anatomical?: boolean;
   readonly seedMm: Vec3;
   create(): Volume;
 }
@@ -58,6 +60,7 @@ export const SAMPLES: readonly Sample[] = [
   {
     id: 'aneurysm',
     name: 'Aneurysm',
+    anatomical: true,
     description: 'A sac on a branching artery, as in CT angiography',
     seedMm: [0, -2, 13],
     create: aneurysm,

@@ -40,5 +40,5 @@ export function writeSample({ id, folder }: { id: string; folder: string }) {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     writeVolume(path, sample.create());
   }
-  return { path, seedMm: sample.seedMm };
+  return { path, seedMm: sample.seedMm, anatomical: sample.anatomical ?? false };
 }

@@ -61,6 +61,7 @@ function summaryOf(outside, inside, modality?, originMm = [0, 0, 0]) {
 
 test('the first contrast, the presets and the directions suit the kind of scan', () => {
   const [body, part, pet] = [summaryOf(-1000, 40), summaryOf(10, 200), summaryOf(0.5, 8, 'PT')];
+  expect(hasAnatomy(summaryOf(10, 200, undefined, [-12, -12, -12])), 'a centred part').toBe(false);
   expect(firstWindow(body)).toEqual({ width: 400, level: 40 });
   expect(firstWindow(summaryOf(-1000, 1500)).width, 'a dry bone').toBeGreaterThan(2400);
   expect(firstWindow(pet).level).toBe(firstWindow(pet).width / 2);
