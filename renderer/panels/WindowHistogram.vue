@@ -9,7 +9,8 @@ import { screenPoint } from '../pointer/gestures';
 /** How near an end of the window a press must be to take that end, as a share of the histogram's width. */
 const GRIP_SHARE = 0.04;
 
-const { histogram } = defineProps<{ histogram: Histogram; label: string }>();
+/** `flat` leaves out the ramp of greys, where the two ends are a threshold's. */
+const { histogram } = defineProps<{ histogram: Histogram; label: string; flat?: boolean }>();
 const window = defineModel<GreyWindow>({ required: true });
 const span = computed(() => histogram.max - histogram.min);
 
@@ -50,7 +51,7 @@ function move(event: PointerEvent): void {
     >
       <path :d="outline" fill="#566070" />
       <rect :x="ends[0]" y="-1" :width="ends[1] - ends[0]" height="3" />
-      <line :x1="ends[0]" y1="1" :x2="ends[1]" y2="0" />
+      <line v-if="!flat" :x1="ends[0]" y1="1" :x2="ends[1]" y2="0" />
     </svg>
     <div class="row note">
       <span class="grow">{{ formatNumber(histogram.min) }}</span>

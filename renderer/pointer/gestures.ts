@@ -58,11 +58,15 @@ export function useGestures(target: GestureTarget) {
     const pen = target.pen();
     const handle = tool?.drag ? undefined : pen?.handleAt(start);
     if (pen && handle?.move) return { move: (at) => handle.move?.(pen.projection.toWorld(at, handle.positionMm)) };
-    const first = tool?.drag && target.hitAt(start);
+    const hitAt = (at: ScreenPoint): Hit | undefined =>
+      tool?.drawsInAir && pen && !pen.inSlice
+        ? { positionMm: pen.projection.toWorld(at, view.camera.targetMm), projection: pen.projection }
+        : target.hitAt(at);
+    const first = tool?.drag && hitAt(start);
     if (!first) return { move: target.navigate };
     let last = first;
     return {
-      move: (at) => tool.drag?.((last = target.hitAt(at) ?? last), first),
+      move: (at) => tool.drag?.((last = hitAt(at) ?? last), first),
       end: () => tool.release?.(last, first),
     };
   }

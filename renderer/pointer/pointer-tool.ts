@@ -26,6 +26,8 @@ export interface PointerTool {
   drag?(hit: Hit, start: Hit): void;
   /** The end of such a drag. */
   release?(hit: Hit, start: Hit): void;
+  /** In the 3D view a drag follows a plane that faces the eye, and need not begin on anything. */
+  readonly drawsInAir?: boolean;
   hover?(hit: Hit): void;
   /** Another tool has taken over. */
   leave?(): void;

@@ -11,6 +11,13 @@ interface Snapshot {
   readonly content: Content;
 }
 
+/** Whether two values would be saved alike. Parts that are shared are passed over, as imported shapes are megabytes. */
+function isSameJson(a: unknown, b: unknown): boolean {
+  if (a === b || !a || !b || typeof a !== 'object' || typeof b !== 'object') return a === b;
+  const [left, right] = [a, b] as Record<string, unknown>[];
+  return Object.keys({ ...left, ...right }).every((key) => isSameJson(left[key], right[key]));
+}
+
 /** Moving along the timeline is no edit, so undo leaves a surface at its step unless its evolution changes. */
 function keepingSteps(restored: Content, present: Content): Content {
   const surfaces = restored.surfaces.map((surface): SurfaceEntry => {
@@ -29,13 +36,13 @@ export const useDocumentStore = defineStore('document', () => {
   /** Undefined where no file holds the work, as after a recovery. */
   const savedContent = shallowRef<Content | undefined>(EMPTY_CONTENT);
   const projectPath = shallowRef<string>();
-  const unsaved = computed(() => JSON.stringify(content.value) !== JSON.stringify(savedContent.value));
+  const unsaved = computed(() => !isSameJson(content.value, savedContent.value));
   const gesture = shallowRef<{ label?: string }>();
 
   /** One step of undo. All edits of one label during a press of the mouse button make a single step. */
   function edit(label: string, change: (content: Content) => Partial<Content>): void {
     const next = { ...content.value, ...change(content.value) };
-    if (JSON.stringify(next) === JSON.stringify(content.value)) return;
+    if (isSameJson(next, content.value)) return;
     if (gesture.value?.label !== label)
       past.value = [...past.value, { label, content: content.value }].slice(-MOST_UNDO_STEPS);
     if (gesture.value) gesture.value = { label };
@@ -79,6 +86,8 @@ export const useDocumentStore = defineStore('document', () => {
     everHeld: (holds: (content: Content) => boolean) =>
       holds(content.value) || [...past.value, ...future.value].some((snapshot) => holds(snapshot.content)),
     undo: () => travel(past, future),
+    /** Takes back an edit that came to nothing, so that it cannot be redone. */
+    retract: () => travel(past, shallowRef([])),
     redo: () => travel(future, past),
     beginGesture: () => void (gesture.value = {}),
     endGesture: () => void (gesture.value = undefined),

@@ -4,6 +4,7 @@ import { CANCELLED, DISCONNECTED, RequestError } from '../../src-core/host/proto
 
 const MOST_SHOWN = 3;
 const CONFIRMATION_MS = 4000;
+const OFFER_MS = 15_000;
 
 export interface Notice {
   readonly type: 'success' | 'info' | 'warning' | 'error';
@@ -22,7 +23,7 @@ export const useNoticeStore = defineStore('notices', () => {
   function show(type: Notice['type'], text: string, remedy?: Notice['remedy']): void {
     dismiss(text);
     notices.value = [...notices.value, { type, text, remedy }].slice(-MOST_SHOWN);
-    if (type === 'success' || type === 'info') setTimeout(dismiss, CONFIRMATION_MS, text);
+    if (type === 'success' || type === 'info') setTimeout(dismiss, remedy ? OFFER_MS : CONFIRMATION_MS, text);
   }
 
   /** Every error that nothing catches ends here, so a caller need catch only what it can mend. */
@@ -43,7 +44,7 @@ export const useNoticeStore = defineStore('notices', () => {
     dismiss,
     fail,
     clear: () => (notices.value = []),
-    confirm: (text: string) => show('success', text),
+    confirm: (text: string, remedy?: Notice['remedy']) => show('success', text, remedy),
     inform: (text: string) => show('info', text),
     warn: (text: string) => show('warning', text),
   };

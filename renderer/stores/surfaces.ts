@@ -1,5 +1,6 @@
 import { defineStore } from 'pinia';
 import { computed, watch } from 'vue';
+import { hasSource } from '../../src-core/host/protocol/edits';
 import type { SurfaceRef } from '../../src-core/host/protocol/evolution';
 import { FIRST_SCAN, scanIdOf, type SurfaceEntry } from '../../src-core/host/protocol/project';
 import { workingScanId } from '../bridge/connection';
@@ -47,7 +48,7 @@ export const useSurfaceStore = defineStore('surfaces', () => {
   const scanId = computed(() => (active.value ? scanIdOf(active.value) : scans.clickId));
   watch(scanId, (id) => (workingScanId.value = id), { flush: 'sync' });
   const clickedScan = () => (scans.clickId === FIRST_SCAN ? undefined : scans.clickId);
-  const isBlank = () => !active.value?.run && settings.value.seedsMm.length === 0;
+  const isBlank = () => !active.value?.run && !hasSource(settings.value);
   const clickBeginsAnother = computed(() => scanId.value !== scans.clickId && !isBlank());
 
   const withChanges = (id: string, changes: Partial<SurfaceEntry>) =>
@@ -69,9 +70,9 @@ export const useSurfaceStore = defineStore('surfaces', () => {
     else add(label, next);
   }
 
-  /** A surface is found in one scan, so a click in another begins a new one. Call this before placing a seed. */
+  /** A surface is found in one scan, and an imported one takes no seeds, so a click may begin a new one. Call this before placing a seed. */
   function prepareClick(): void {
-    if (clickBeginsAnother.value) add();
+    if (clickBeginsAnother.value || settings.value.shape) add();
     else if (active.value && scanId.value !== scans.clickId)
       change('Change scan', active.value.id, { scan: clickedScan() });
   }

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { ElButton } from 'element-plus';
 import { computed } from 'vue';
+import { hasSource } from '../../src-core/host/protocol/edits';
 import type { ModelChoice } from '../../src-core/models/types';
 import { usePlaybackStore } from '../stores/playback';
 import { useSurfaceStore } from '../stores/surfaces';
@@ -9,7 +10,7 @@ import { useSurfaceStore } from '../stores/surfaces';
 const { model, label } = defineProps<{ model: ModelChoice; label: string }>();
 const [surfaces, playback] = [useSurfaceStore(), usePlaybackStore()];
 const isChosen = computed(() => surfaces.settings.model?.kind === model.kind);
-const hasSeed = computed(() => surfaces.settings.seedsMm.length > 0);
+const hasSeed = computed(() => hasSource(surfaces.settings));
 
 function choose(choice?: ModelChoice): Promise<void> {
   surfaces.changeSettings('Change the model', { model: choice });

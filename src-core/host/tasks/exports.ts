@@ -46,10 +46,9 @@ function prepare(surface: SurfaceRef, shaping: Shaping, context: TaskContext) {
 function regionsOf(selection: Selection, context: TaskContext): Region[] {
   const keys = selection.parts.map(({ surface }) => keyOf(surface, selection));
   for (const key of prepared.keys()) if (!keys.includes(key)) prepared.delete(key);
-  return selection.parts.map(({ surface, name, colour }) => ({
+  return selection.parts.map(({ surface, ...part }) => ({
     ...prepare(surface, selection, context).region,
-    name,
-    colour,
+    ...part,
   }));
 }
 

@@ -1,0 +1,2 @@
+export { hasSource } from '../../pipeline/settings';
+export { EDIT_NAMES } from '../../region/edits/types';
