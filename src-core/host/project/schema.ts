@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { MOST_STIFFNESS } from '../../balloon/types';
 import type { OpenOptions } from '../../formats/scan';
 import { modelSchema } from '../../models/schema';
+import { inspectionSchema } from '../../pipeline/inspection/request';
 import type { SegmentSettings } from '../../pipeline/settings';
 import { cross, length } from '../../volume/vec3';
 import { VOXEL_ARRAYS, type VoxelType } from '../../volume/volume';
@@ -55,6 +56,11 @@ export const settingsSchema: z.ZodType<SegmentSettings> = z.strictObject({
   model: modelSchema.optional(),
 });
 
+const nominalSource = z.union([
+  z.object({ path: z.string().min(1), relativePath: z.string().optional() }),
+  z.object({ surface: z.string() }),
+]);
+
 const surface = z.object({
   id: z.string(),
   name: z.string(),
@@ -62,6 +68,7 @@ const surface = z.object({
   visible: z.boolean(),
   scan: z.string().optional(),
   settings: settingsSchema,
+  inspection: inspectionSchema(nominalSource).optional(),
   run: z
     .object({
       settings: settingsSchema,

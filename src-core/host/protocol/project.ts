@@ -1,4 +1,5 @@
 import type { OpenOptions } from '../../formats/scan';
+import type { InspectionRequest, NominalSource } from '../../pipeline/inspection/request';
 import type { SegmentSettings } from '../../pipeline/settings';
 import type { Vec3 } from '../../volume/vec3';
 import type { Quantity, Recipe } from './evolution';
@@ -37,6 +38,7 @@ export interface SurfaceEntry {
   /** The seeds and hints as they stand in the panel, which the run may not have taken up yet. */
   readonly settings: SegmentSettings;
   readonly run?: Run;
+  readonly inspection?: InspectionRequest<NominalSource>;
 }
 
 export interface Measurement {
