@@ -4,11 +4,11 @@ import { z } from 'zod';
 import { InputError } from '../../errors';
 import { writeWhole } from '../../formats/write-whole';
 import type { Project, ScanReference } from '../protocol/project';
+import { migrated, VERSION } from './migrate';
 import type { Result } from './result';
 import { projectSchema } from './schema';
 
 const FORMAT = 'voxform';
-const VERSION = 1;
 const header = z.looseObject({ format: z.literal(FORMAT), version: z.int().positive() });
 
 /** The stored surfaces, by their ids. They stay with the host, since the window needs only their triangles. */
@@ -44,14 +44,15 @@ export function readProject(path: string): { project: Project; results: Results 
       `${path} was saved by a newer Voxform (project version ${file.version}; this one reads up to ${VERSION}). Update Voxform to open it.`,
     );
   }
-  const { data, error } = projectSchema.safeParse(file);
-  if (!data) {
+  const { data: saved, error } = projectSchema.safeParse(file);
+  if (!saved) {
     const [{ path: field, message }] = error.issues;
     throw new InputError(
       'bad-project',
       `${path} is damaged at ${field.join('.')} (${message}). Correct that entry, or open another copy.`,
     );
   }
+  const data = migrated(saved, file.version);
   const folder = dirname(resolve(path));
   const results = new Map<string, Result>();
   const surfaces = data.surfaces.map((surface) => {

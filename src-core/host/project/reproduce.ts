@@ -10,11 +10,13 @@ import type { History } from '../protocol/evolution';
 import { FIRST_SCAN, scanIdOf, type ScanReference, type SurfaceEntry } from '../protocol/project';
 import { checkFingerprint } from './fingerprint';
 import { readProject } from './project-file';
-import { arrivesAt, regionOf, type Result } from './result';
+import { arrivesAt, isOfEarlierMethod, regionOf, type Result } from './result';
 
 const DEPARTED =
   'A replay does not arrive at the surface stored in the project, which is the one used. ' +
   'To take the replay, inflate the surface again in the window, or remove "result" from its "run".';
+const OTHER_STEPS =
+  'An earlier release made the stored surface. The steps are those that this one takes from the same seeds and hints.';
 
 export interface ReproducedSurface {
   readonly region: Region;
@@ -26,6 +28,8 @@ export interface ReproducedSurface {
 
 export interface ReproduceOptions {
   readonly chordMm?: number;
+  /** Run an evolution even for a surface of an earlier method, which is otherwise taken as it is stored. */
+  readonly everyStep?: boolean;
   readonly progress?: Progress;
 }
 
@@ -37,6 +41,22 @@ function reproduce(
 ): ReproducedSurface {
   const { name, colour, settings, run } = entry;
   const { chordMm, progress } = options;
+  function asStored(result: Result, warnings: readonly string[]): ReproducedSurface {
+    const step = run?.step ?? 0;
+    const steps = result.history.steps.slice(0, step + 1);
+    const converged = result.history.converged && steps.length === result.history.steps.length;
+    return {
+      region: { ...regionOf(result, step, volume, chordMm), name, colour },
+      history: { steps, finished: converged, converged, warnings: [...result.history.warnings, ...warnings] },
+    };
+  }
+  if (stored && isOfEarlierMethod(stored)) {
+    if (!options.everyStep) return asStored(stored, []);
+    return {
+      ...asStored(stored, [OTHER_STEPS]),
+      evolution: evolve(volume, (run?.amendments.at(-1) ?? run)?.settings ?? settings, { progress }),
+    };
+  }
   try {
     const evolution = evolve(volume, run?.settings ?? settings, {
       amendments: run?.amendments,
@@ -50,12 +70,7 @@ function reproduce(
     // Today's method may refuse what an earlier one took.
     if (!stored || !(error instanceof InputError)) throw error;
   }
-  const steps = stored.history.steps.slice(0, (run?.step ?? 0) + 1);
-  const converged = stored.history.converged && steps.length === stored.history.steps.length;
-  return {
-    region: { ...regionOf(stored, run?.step ?? 0, volume, chordMm), name, colour },
-    history: { steps, finished: converged, converged, warnings: [...stored.history.warnings, DEPARTED] },
-  };
+  return asStored(stored, [DEPARTED]);
 }
 
 async function openScanOf(projectPath: string, { path, options, fingerprint }: ScanReference, progress?: Progress) {

@@ -15,9 +15,13 @@ import type { History } from '../protocol/evolution';
 const MOST_BYTES = 2 ** 31 - 1;
 /** A replay on one version is exact; this leaves room only for another machine's last digits. */
 const SAME_POINT_MM = 1e-6;
+/** Raise this in any release whose replays end elsewhere than those of the release before it. */
+const METHOD = 2;
 
 /** The surface of a run's step, as a project stores it, so that it outlasts any change of the method. */
 export interface Result {
+  /** The number of the method that made it. */
+  readonly method?: number;
   /** Deflated and in Base64: the surface's 64-bit coordinates, and its 32-bit indices. Both are little-endian. */
   readonly pointsMm: string;
   readonly patches: string;
@@ -48,6 +52,7 @@ const stepSchema: z.ZodType<StepSummary> = z.object({
 });
 
 export const resultSchema: z.ZodType<Result> = z.object({
+  method: z.int().positive().optional(),
   pointsMm: z.string(),
   patches: z.string(),
   model: z.looseObject({}).optional(),
@@ -69,6 +74,7 @@ export function resultOf(evolution: Evolution, step: number): Result {
   const { steps, finished, converged, warnings } = evolution;
   const model = evolution.modelAt(step);
   return {
+    method: METHOD,
     pointsMm: pack(pointsMm),
     patches: pack(patches),
     model: model && modelDocument(model),
@@ -110,6 +116,9 @@ export function regionOf(
     ...(result.model && { modelDocument: result.model }),
   };
 }
+
+/** Whether it is known beforehand that no replay will arrive at a stored surface. */
+export const isOfEarlierMethod = (result?: Result): boolean => (result?.method ?? METHOD) < METHOD;
 
 /** Whether a replay has arrived at the stored surface of that step. */
 export function arrivesAt(evolution: Evolution, step: number, result: Result): boolean {

@@ -5,7 +5,7 @@ import { regionAt } from '../../pipeline/report';
 import { length, pointAt } from '../../volume/vec3';
 import { watchBreakpoints } from '../debugger/breakpoints';
 import { frameOf, needsForces, surfaceToShow } from '../debugger/frame';
-import { arrivesAt, regionOf, resultOf, surfaceOf, type Result } from '../project/result';
+import { arrivesAt, isOfEarlierMethod, regionOf, resultOf, surfaceOf, type Result } from '../project/result';
 import type { Breakpoints, Frame, FrameOptions, History, SurfaceRef } from '../protocol/evolution';
 import type { TaskContext } from './context';
 
@@ -30,14 +30,16 @@ function withEvolution<T>(ref: SurfaceRef, context: TaskContext, use: (evolution
 export function frame(
   { surface: ref, options }: { surface: SurfaceRef; options: FrameOptions },
   context: TaskContext,
-): { frame: Frame; history: History; departs: boolean } {
+): { frame: Frame; history: History; departs: boolean; earlierMethod: boolean } {
   const stored = storedAt(ref, context);
   const departs = () => ref.storedStep !== undefined && arrives === false;
+  const earlierMethod = ref.storedStep !== undefined && isOfEarlierMethod(context.stored);
   if (stored && !needsForces(options) && !options.deformed) {
     return {
       frame: frameOf(ref.step, surfaceOf(stored), undefined, options),
       history: stored.history,
       departs: departs(),
+      earlierMethod,
     };
   }
   return withEvolution(ref, context, (evolution, step) => {
@@ -47,6 +49,7 @@ export function frame(
       frame: frameOf(step, surfaceToShow(evolution, step, options), forces, options),
       history: { steps, finished, converged, warnings, estimate: region.estimate },
       departs: departs(),
+      earlierMethod,
     };
   });
 }
@@ -92,6 +95,7 @@ export function result({ surface }: { surface: SurfaceRef }, context: TaskContex
 
 /** None for a stored surface that the replay does not arrive at, since the model would be that of another surface. */
 export function model({ surface }: { surface: SurfaceRef }, context: TaskContext) {
+  if (isOfEarlierMethod(storedAt(surface, context))) return undefined;
   return withEvolution(surface, context, (evolution, step) =>
     storedAt(surface, context) && !arrives ? undefined : evolution.modelAt(step)?.shape,
   );

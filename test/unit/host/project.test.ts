@@ -19,11 +19,13 @@ function rewrite(path: string): void {
   writeProject(path, project, results);
 }
 
-test('version 1 is read whole, and written back the same', () => {
+test('version 1 is read whole, and written back as version 2 with the method of its stored surface', () => {
   const { home, path } = placeSample('whole');
   rewrite(path);
   const expected = JSON.parse(readFileSync(SAVED_PROJECT, 'utf8'));
+  expected.version = 2;
   expected.scan.path = join(home, 'ball.nrrd');
+  expected.surfaces[0].run.result.method = 1;
   expect(JSON.parse(readFileSync(path, 'utf8'))).toEqual(expected);
 });
 
@@ -35,7 +37,7 @@ test('a project finds its scan after both have moved, and prefers the copy besid
   expect(readProject(join(folder, 'moved/work.voxform')).project.scan.path).toBe(join(folder, 'moved/ball.nrrd'));
 });
 
-test('the command takes a stored surface that its replay does not arrive at, and runs one that was never run', () => {
+test('the command takes the stored surface of version 1 without a word, and runs one that was never run', () => {
   const { surfaces, warnings, volumeMm3 } = JSON.parse(
     voxform('segment', placeSample('command').path, '--json').stdout,
   );
@@ -44,6 +46,14 @@ test('the command takes a stored surface that its replay does not arrive at, and
   // Its range is met under a blur, which draws a ball in by some percent.
   expect(Math.abs(surfaces[1].volumeMm3 / SCANNED_MM3 - 1)).toBeLessThan(0.1);
   expect(volumeMm3).toBe(surfaces[0].volumeMm3 + surfaces[1].volumeMm3);
+  expect(warnings).toEqual([]);
+});
+
+test('a stored surface of today’s method is replayed, and taken with a warning where the replay goes another way', () => {
+  const { path } = placeSample('departing');
+  writeFileSync(path, readFileSync(path, 'utf8').replace('"version": 1', '"version": 2'));
+  const { surfaces, warnings } = JSON.parse(voxform('segment', path, '--json').stdout);
+  expect(surfaces[0].volumeMm3 / STORED_MM3).toBeCloseTo(1, 2);
   expect(warnings).toEqual([expect.stringMatching(/^Stored: A replay does not arrive/)]);
 });
 
@@ -86,7 +96,7 @@ test('the command refuses a moved scan, another scan, and flags that cannot appl
 });
 
 test.each([
-  ['a newer version', (text) => text.replace('"version": 1', '"version": 2'), /newer Voxform/],
+  ['a newer version', (text) => text.replace('"version": 1', '"version": 3'), /newer Voxform/],
   ['a file cut short', (text) => text.slice(0, 300), /not a Voxform project, or is cut short/],
   ['other JSON', () => '{"patches": []}', /not a Voxform project/],
   ['a bad colour', (text) => text.replace('#ff8a3d', 'url(x)'), /damaged at surfaces.0.colour/],
