@@ -1,7 +1,7 @@
 import { KERNELS_BASE64 } from './kernels.generated';
 
 /** Each takes byte addresses and numbers; see assembly/. */
-type Kernels = Record<'convolve' | 'sobel' | 'suppress' | 'widen', (...values: number[]) => number>;
+type Kernels = Record<'convolve' | 'networkLayer' | 'sobel' | 'suppress' | 'widen', (...values: number[]) => number>;
 
 /** Each call writes the next plane of a box, in order of k, to an address of the workspace. */
 export type PlaneStream = (target: number) => void;

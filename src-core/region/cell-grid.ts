@@ -1,7 +1,7 @@
 import { smoothBox } from '../edges/smooth-box';
 import { affineFromAxes, spacingOf, voxelSizeOf } from '../volume/affine';
 import type { Vec3 } from '../volume/vec3';
-import type { Volume } from '../volume/volume';
+import type { Grid, Volume } from '../volume/volume';
 
 /** A box of evenly spaced points in a scan. */
 export interface SampleGrid {
@@ -39,6 +39,11 @@ export const stridesOf = ({ size }: CellGrid): Vec3 => [1, size[0], size[0] * si
 
 /** Of a large cell's voxels only so many are read along each axis, which bounds a subvolume's cost on any scan. */
 const MOST_SAMPLES = 3;
+
+/** The grid whose cells are the scan's voxels. */
+export function voxelGrid({ size, affine }: Grid): CellGrid {
+  return { origin: [0, 0, 0], step: [1, 1, 1], size, sidesMm: spacingOf(affine), cellMm: voxelSizeOf(affine) };
+}
 
 export function boundsOf(voxels: readonly Vec3[]): Bounds {
   return {

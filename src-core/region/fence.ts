@@ -1,24 +1,9 @@
 import type { Volume } from '../volume/volume';
-import { extentOf, forEachPiece, FREE, SHUT, TAKEN, type Flood } from './flood';
+import { extentOf, forEachPiece, FREE, SHUT, type Flood } from './flood';
 import { exitsOf, type Subvolume } from './subvolume';
-import { smoothCells } from './cell-grid';
 
-/** The blur in cells that takes the steps out of a fence, and the spikes out of the body within it. */
-const FENCE_BLUR = 1;
-/** Against other tissue the band draws the line, so the fence stands back: at this weight, by 1.3 cells. */
-const OUTSIDE_WEIGHT = 0.1;
 /** A hole is real from this many voxels on, the volume of a ball just over two across. */
 const FEWEST_HOLE_CELLS = 6;
-
-/** For each cell, a level that is positive in a body, and zero where it meets the rest of its flood. */
-export function fenceAround(subvolume: Subvolume, flood: Flood, body: Flood): Float32Array {
-  const votes = new Float32Array(flood.state.length);
-  for (let cell = 0; cell < votes.length; cell++) {
-    if (body.state[cell] === TAKEN) votes[cell] = 2;
-    else if (flood.state[cell] !== SHUT) votes[cell] = flood.state[cell] === TAKEN ? -2 : -2 * OUTSIDE_WEIGHT;
-  }
-  return smoothCells(subvolume, votes, FENCE_BLUR * subvolume.cellMm);
-}
 
 /** Lifts a fence at each side of the subvolume by which the body leaves, since nothing is known of what lies beyond. */
 export function openExits(volume: Volume, subvolume: Subvolume, body: Flood, fence: Float32Array): void {

@@ -53,6 +53,19 @@ export function floodFrom(
   return { cells: queue.subarray(0, count), state };
 }
 
+/** The cells within the rim that have positive values. */
+export function floodOfPositive(grid: CellGrid, values: Float32Array): Flood {
+  const state = rimOf(grid);
+  const cells = new Int32Array(state.length);
+  let count = 0;
+  for (let cell = 0; cell < state.length; cell++) {
+    if (state[cell] !== FREE || values[cell] <= 0) continue;
+    state[cell] = TAKEN;
+    cells[count++] = cell;
+  }
+  return { cells: cells.subarray(0, count), state };
+}
+
 /** The part of a flood that passes a test. */
 export function partOf(flood: Flood, keeps: (cell: number) => boolean): Flood {
   const state = flood.state.slice();

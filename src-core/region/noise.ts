@@ -39,6 +39,9 @@ export function noiseNear(volume: Volume, voxel: Vec3, sigmaMm: number): number 
   return 2 * residuals.length > CUBES ? Math.sqrt(quantile(residuals, QUIET_SHARE) / QUIET_CHI_SQUARED) : 0;
 }
 
+/** A scan is blurred until the contrast is so many times the noise, which puts a band's limit 6 sigma away. */
+export const CONTRAST_TO_NOISE = 12;
+
 /** From the least blur that evens out the voxel grid, up to one that would round off any organ. In voxels. */
 const BLURS = [0.5, 0.65, 0.8, 1, 1.25, 1.6, 2];
 

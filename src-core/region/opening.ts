@@ -1,8 +1,7 @@
 import type { Vec3 } from '../volume/vec3';
 import { distancesTo } from './distance';
 import { cellsBeside, floodFrom, forEachPiece, FREE, offsetsOf, partOf, SHUT, TAKEN, type Flood } from './flood';
-import { cropTo, type Subvolume } from './subvolume';
-import { cellToVoxel, voxelToCell, type CellGrid } from './cell-grid';
+import { cellToVoxel, type CellGrid } from './cell-grid';
 
 /** Centres of cells seldom lie where a ball would fit best, so the swept space is widened by this many cells. */
 const SLACK_CELLS = 0.6;
@@ -11,12 +10,6 @@ const LEAST_BURST = 0.2;
 const MOST_NECKS = 5;
 /** Cells tried on the way from a seed to a place with room: enough to cross a subvolume. */
 const MOST_CLIMBING = 400;
-/** An opening that is let through is suspect where there is so many times its radius of room on both sides. */
-const SUSPECT_ROOM = 3;
-/** Behind more such openings lies a porous body, not a leak. */
-const MOST_SUSPECTS = 3;
-/** A larger flood is searched for them in blocks of two cells, which takes an eighth of the time. */
-const MOST_CELLS_SEARCHED = 400_000;
 
 /** The space that a ball sweeps as it rolls from the seeds through a flood. */
 export interface Opening {
@@ -27,9 +20,6 @@ export interface Opening {
 
 export interface Neck {
   readonly voxel: Vec3;
-  readonly radiusMm: number;
-  /** The radius of the largest ball that fits behind it. */
-  readonly roomMm: number;
 }
 
 /** Millimetres from each cell of a flood to its boundary. The scan's border and the walls do not narrow it. */
@@ -94,22 +84,8 @@ export function necksOf(cellGrid: CellGrid, flood: Flood, body: Flood, depths: F
     const widest = ways.reduce(deeper);
     necks.push({
       voxel: cellToVoxel(cellGrid, widest),
-      radiusMm: depths[widest],
-      roomMm: depths[piece.reduce(deeper)],
       cells: piece.length,
     });
   });
   return necks.sort((a, b) => b.cells - a.cells).slice(0, MOST_NECKS);
-}
-
-/** The narrow openings by which a flood leaves the seed's chamber for another. */
-export function suspectsIn(subvolume: Subvolume, whole: Flood, seed: Vec3): Neck[] {
-  const { cellGrid, flood } = cropTo(subvolume, whole, whole.cells.length > MOST_CELLS_SEARCHED ? 2 : 1);
-  const depths = depthsIn(cellGrid, flood);
-  const peak = climb(cellGrid, flood, depths, voxelToCell(cellGrid, seed), Infinity).slice(-1);
-  const radiusMm = depths[peak[0]] / SUSPECT_ROOM;
-  if (radiusMm < cellGrid.cellMm || radiusMm === Infinity) return [];
-  const { swept } = openingOf(cellGrid, flood, depths, peak, radiusMm);
-  const suspects = necksOf(cellGrid, flood, swept, depths).filter((neck) => neck.roomMm > SUSPECT_ROOM * neck.radiusMm);
-  return suspects.length > MOST_SUSPECTS ? [] : suspects;
 }

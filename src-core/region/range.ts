@@ -53,5 +53,5 @@ export function territoryInRange(search: Search, [low, high]: Range, seeds: read
   const contrast = median(edges.map((edge) => Math.abs(stepOf(edge)))) || Math.min(2 * margin, Math.abs(inside)) || 1;
   const sigmaMm = search.sigmaMm ?? blurFor(volume, seeds[0], margin / MARGIN_TO_NOISE);
   const subvolume = sigmaMm === sharp.sigmaMm ? sharp : subvolumeOver(search, sharp.bounds, sigmaMm);
-  return territoryOf(search, tissueOf(inside, contrast), subvolume, seeds, []);
+  return territoryOf(search, tissueOf(inside, contrast), subvolume, seeds);
 }

@@ -1,106 +1,89 @@
 import { smoothBox } from '../edges/smooth-box';
-import { InputError } from '../errors';
 import type { Progress } from '../progress';
 import { spacingOf, voxelSizeOf } from '../volume/affine';
 import { subtract, type Vec3 } from '../volume/vec3';
 import type { Volume } from '../volume/volume';
 import { BoundaryFinder } from './boundary';
+import { perAxis, trilinear, type SampleGrid } from './cell-grid';
+import { ClickConstraints } from './click-constraints';
+import { promptFrom } from './clicks/prompt';
+import { sourceOfReading } from './clicks/reading-source';
+import { Readings } from './clicks/readings';
 import { EdgeLocator } from './edge-locator';
 import { LevelGrid } from './level-grid';
 import { noiseNear } from './noise';
-import { inclusiveRange, territoryInRange } from './range';
-import { footingOf, onEdgeError, outOfRangeError, placeSeed } from './seeds';
-import type { Search } from './subvolume';
+import { inclusiveRange } from './range';
+import { outOfRangeError } from './seeds';
 import { clamp } from './statistics';
-import { perAxis, trilinear, type SampleGrid } from './cell-grid';
-import { territoryAround, type Territory } from './territory';
 import type { Limit, RegionField, RegionHints } from './types';
-import { applyWalls, wallsOf } from './walls';
+import { applyWalls } from './walls';
 
-/** Where two territories meet, both levels are near zero. Their sum plus this joins them, and matters nowhere else. */
-const JOINING_LEVEL = 0.9;
+/** A level above this lies clear of its zero. */
+const CLEAR_LEVEL = 0.2;
+/** A step this many times the noise pulls the boundary fully, so that noise alone never starts to. */
+const LEAST_CONTRAST_TO_NOISE = 20;
 
-/** Prepares the scan as the balloon feels it, from the seeds and any other hints. See docs/regions.md. */
+/** Prepares the scan as the balloon feels it, from the clicks and any other hints. See docs/regions.md. */
 export function createRegionField(volume: Volume, hints: RegionHints, progress?: Progress): RegionField {
-  if (!hints.seedsMm.length) throw new InputError('no-seed', 'There is no seed. Mark a point inside the region.');
-  if (hints.range && !(hints.range[0] < hints.range[1])) {
-    throw new InputError(
-      'bad-range',
-      `The range ${hints.range.join(' to ')} is empty. Give the lower intensity first, then a higher one.`,
-    );
-  }
-  const walls = wallsOf(volume, hints);
-  const seeds = hints.seedsMm.map((seedMm) => placeSeed(volume, walls, seedMm));
-  let surveys = 0;
-  const heartbeat = () => progress?.('Surveying the region', 1 - 0.7 ** surveys++);
-  const search: Search = { volume, walls, sigmaMm: hints.sigmaMm, minRadiusMm: hints.minRadiusMm, heartbeat };
+  const { search, prompt, seeds } = promptFrom(volume, hints, progress);
+  const { walls } = search;
   const range = hints.range && inclusiveRange(volume, hints.range);
-  const territories = range ? [territoryInRange(search, range, seeds)] : territoriesAround(search, seeds);
-  const levels = new LevelGrid(volume.size, (points) => {
-    const joined = levelsOf(volume, territories, points);
-    applyWalls(volume, walls, joined, points);
-    return joined;
-  });
+  const readings = new Readings(search, prompt, hints);
+  const source = sourceOfReading(search, readings.get(hints.candidate ?? 1), seeds);
+  const freeLevelsOf = (points: SampleGrid) =>
+    source.levelsOf(smoothBox(volume, points.origin, points.size, source.sigmaMm), points);
+  const freeLevelAt = (voxel: Vec3) => {
+    const corners: SampleGrid = {
+      origin: perAxis((axis) => Math.floor(voxel[axis])),
+      step: [1, 1, 1],
+      size: [2, 2, 2],
+    };
+    return trilinear(freeLevelsOf(corners), 0, 2, 4, ...subtract(voxel, corners.origin));
+  };
 
   const voxelMm = voxelSizeOf(volume.affine);
-  const contrast = Math.min(...territories.map((territory) => territory.contrast));
-  const levelSigmaMm = Math.max(...territories.map((territory) => territory.sigmaMm));
-  const sigmaMm = range ? levelSigmaMm : (hints.sigmaMm ?? edgeBlur(volume, seeds[0], contrast));
+  const { contrast } = source;
+  const sigmaMm = range ? source.sigmaMm : (hints.sigmaMm ?? edgeBlur(volume, seeds[0], contrast));
   const edges = new EdgeLocator(volume, sigmaMm);
-  const boundary = new BoundaryFinder(volume, levels, edges, walls, contrast, range);
-  for (const seed of seeds.filter((voxel) => !(levels.at(...voxel) > 0))) {
-    throw hints.range ? outOfRangeError(volume, seed, hints.range, edges.valueAt(...seed)) : onEdgeError(volume, seed);
+  for (const seed of seeds) {
+    if (hints.range && !(freeLevelAt(seed) > 0))
+      throw outOfRangeError(volume, seed, hints.range, edges.valueAt(...seed));
   }
+  // A seed that a flood holds anyway must not push its exact boundary away.
+  const doubtful = prompt.clicks.filter(
+    ({ voxel, inside }) =>
+      !source.exact || (inside ? freeLevelAt(voxel) <= (range ? 0 : CLEAR_LEVEL) : freeLevelAt(voxel) > -1),
+  );
+  const constraints = new ClickConstraints(volume, doubtful, prompt.clicks);
+  const levels = new LevelGrid(volume.size, (points) => {
+    const values = freeLevelsOf(points);
+    constraints.applyTo(values, points);
+    applyWalls(volume, walls, values, points);
+    return values;
+  });
+  const noise = noiseNear(volume, seeds[0], sigmaMm);
+  const pulling = source.exact ? contrast : Math.max(contrast, LEAST_CONTRAST_TO_NOISE * noise);
+  const boundary = new BoundaryFinder(volume, levels, edges, walls, pulling, range);
+  const noiseMm = boundaryNoise(volume, noise / contrast, sigmaMm);
   return {
     estimate: {
-      inside: territories[0].inside,
+      inside: source.inside,
       contrast,
       noise: noiseNear(volume, seeds[0], 0),
       sigmaMm,
-      minRadiusMm: Math.max(...territories.map((territory) => territory.minRadiusMm)),
-      boundaryNoiseMm: boundaryNoise(volume, noiseNear(volume, seeds[0], sigmaMm) / contrast, sigmaMm),
+      minRadiusMm: source.minRadiusMm ?? 0,
+      boundaryNoiseMm: noiseMm,
     },
-    leaks: territories.flatMap(({ leaks }) => leaks),
+    leaks: source.leaks ?? [],
+    candidates: () => readings.list(),
     level: (i, j, k) => levels.at(i, j, k),
-    boundaryOffset: (i, j, k, ni, nj, nk, reachMm) => boundary.offsetMm(i, j, k, ni, nj, nk, reachMm),
+    boundaryOffset: (i, j, k, ni, nj, nk, reachMm) =>
+      constraints.confine(boundary.offsetMm(i, j, k, ni, nj, nk, reachMm), i, j, k, ni, nj, nk),
     limitAt(i, j, k): Limit {
       for (const wall of walls) if (wall.clearanceMm(i, j, k) < voxelMm / 2) return wall.limit;
-      const fenced = territories.some((territory) => territory.isFenced([i, j, k], edges.valueAt(i, j, k)));
-      return fenced ? 'opening' : range ? 'range' : 'edge';
+      return source.isFenced?.([i, j, k], edges.valueAt(i, j, k)) ? 'opening' : range ? 'range' : 'edge';
     },
   };
-}
-
-/** A seed that lies in an earlier one's territory adds nothing. */
-function territoriesAround(search: Search, seeds: readonly Vec3[]): Territory[] {
-  const territories: Territory[] = [];
-  for (const seed of seeds) {
-    if (territories.some((territory) => territory.holds(seed))) continue;
-    const { voxel, leastLevel } = footingOf(search.volume, seed);
-    const territory = territoryAround(
-      search,
-      voxel,
-      seeds.filter((other) => other !== seed),
-    );
-    if (!(levelAt(search.volume, territory, seed) > leastLevel)) throw onEdgeError(search.volume, seed);
-    territories.push(territory);
-  }
-  return territories;
-}
-
-function levelAt(volume: Volume, territory: Territory, voxel: Vec3): number {
-  const corners: SampleGrid = { origin: perAxis((axis) => Math.floor(voxel[axis])), step: [1, 1, 1], size: [2, 2, 2] };
-  return trilinear(levelsOf(volume, [territory], corners), 0, 2, 4, ...subtract(voxel, corners.origin));
-}
-
-function levelsOf(volume: Volume, territories: readonly Territory[], points: SampleGrid): Float32Array {
-  return territories
-    .map((territory) => territory.levelsOf(smoothBox(volume, points.origin, points.size, territory.sigmaMm), points))
-    .reduce((joined, next) =>
-      joined.map((level, at) =>
-        Math.max(level, next[at], Math.max(level, -1) + Math.max(next[at], -1) + JOINING_LEVEL),
-      ),
-    );
 }
 
 /**

@@ -14,8 +14,6 @@ const BLUR_VOXELS = 0.7;
 /** A step counts where it is so many times the noise, and this share of all the contrast nearby. */
 const STEP_TO_NOISE = 10;
 const STEP_SHARE = 0.5;
-/** With more than this share of a step on each side, a seed could belong to either. */
-const UNDECIDED = 0.35;
 
 const describe = (value: number) => String(Number(value.toPrecision(5)));
 export const describePoint = (point: Vec3): string => point.map((mm) => describe(Number(mm.toFixed(9)))).join(',');
@@ -43,14 +41,8 @@ export function placeSeed(volume: Volume, walls: readonly Wall[], seedMm: Vec3):
   return voxel;
 }
 
-/** Where a seed's surroundings are studied from, and the least level that the seed must then be found to have. */
-export interface Footing {
-  readonly voxel: Vec3;
-  readonly leastLevel: number;
-}
-
-/** A seed on the flank of a step is studied from the nearer side. One half way up may yet be in mere texture. */
-export function footingOf(volume: Volume, seed: Vec3): Footing {
+/** Where a seed's surroundings are studied from: for one on the flank of a step, the nearer side. */
+export function footingOf(volume: Volume, seed: Vec3): Vec3 {
   const voxelMm = voxelSizeOf(volume.affine);
   const cellGrid = cellGridOver(volume, boundsAround(volume, seed, 3 * EDGE_REACH * voxelMm), Infinity);
   const { values, sidesMm } = cellImageOf(volume, cellGrid, BLUR_VOXELS * voxelMm);
@@ -67,21 +59,10 @@ export function footingOf(volume: Volume, seed: Vec3): Footing {
   const step = rise.change + fall.change;
   const nearby = quantile(values, 0.99) - quantile(values, 0.01);
   if (step <= STEP_SHARE * nearby || step <= STEP_TO_NOISE * noiseNear(volume, seed, BLUR_VOXELS * voxelMm))
-    return { voxel: seed, leastLevel: 0 };
+    return seed;
   const nearer = rise.change < fall.change ? rise : fall;
   const inner = add(seed, nearer.offset);
-  return {
-    voxel: containsVoxel(volume, inner) ? inner : seed,
-    leastLevel: nearer.change > UNDECIDED * step ? 1 - 2 * UNDECIDED : 0,
-  };
-}
-
-export function onEdgeError(volume: Volume, seed: Vec3): InputError {
-  return new InputError(
-    'seed-on-edge',
-    `The seed ${describePoint(voxelToWorld(volume, seed))} lies on an edge, so it is not clear which region is meant. ` +
-      'Move it a few voxels into the region, or give the range of its intensities.',
-  );
+  return containsVoxel(volume, inner) ? inner : seed;
 }
 
 export function outOfRangeError(volume: Volume, seed: Vec3, [low, high]: readonly [number, number], smoothed: number) {

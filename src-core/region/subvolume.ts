@@ -1,17 +1,10 @@
 import { voxelSizeOf } from '../volume/affine';
-import { scale, type Vec3 } from '../volume/vec3';
+import type { Vec3 } from '../volume/vec3';
 import type { Volume } from '../volume/volume';
-import { cellsBeside, extentOf, FREE, rimOf, TAKEN, type Flood } from './flood';
+import { cellsBeside, extentOf, FREE, type Flood } from './flood';
 import { clamp } from './statistics';
-import {
-  boundsAround,
-  cellGridOver,
-  perAxis,
-  cellImageOf,
-  type Bounds,
-  type CellGrid,
-  type CellImage,
-} from './cell-grid';
+import { boundsAround, cellGridOver, perAxis, cellImageOf, type Bounds, type CellImage } from './cell-grid';
+import type { RegionHints } from './types';
 import { freeCells, type Wall } from './walls';
 
 /** What holds for every seed. */
@@ -20,6 +13,7 @@ export interface Search {
   readonly walls: readonly Wall[];
   readonly sigmaMm?: number;
   readonly minRadiusMm?: number;
+  readonly range?: RegionHints['range'];
   /** Called before each subvolume, so that the work can be cancelled. */
   heartbeat(): void;
 }
@@ -98,41 +92,4 @@ export function widerSubvolume(search: Search, subvolume: Subvolume, region: Flo
     return coarsening <= 1 || thickness / coarsening >= LEAST_THICKNESS;
   });
   return bounds && subvolumeOver(search, bounds, subvolume.sigmaMm);
-}
-
-/**
- * Just the part of a subvolume that a flood fills and the cells beside it, in blocks of `side` cells along each axis. A block
- * is taken if any of its cells is, so that narrow openings stay open.
- */
-export function cropTo(subvolume: Subvolume, flood: Flood, side = 1): { cellGrid: CellGrid; flood: Flood } {
-  const { first, last } = extentOf(subvolume, flood.cells);
-  const size = perAxis((axis) => Math.floor((last[axis] - first[axis]) / side) + 5);
-  const cellGrid = {
-    origin: perAxis(
-      (axis) => subvolume.origin[axis] + subvolume.step[axis] * (first[axis] - 2 * side + (side - 1) / 2),
-    ),
-    step: scale(subvolume.step, side),
-    size,
-    sidesMm: scale(subvolume.sidesMm, side),
-    cellMm: side * subvolume.cellMm,
-  };
-  const state = rimOf(cellGrid);
-  const [xs, ys, zs] = size.map((count, axis) =>
-    new Int32Array(side * count).map((_, at) => clamp(first[axis] + at - 2 * side, 0, subvolume.size[axis] - 1)),
-  );
-  const cells = new Int32Array(state.length);
-  let count = 0;
-  for (let z = side; z < zs.length - side; z++) {
-    for (let y = side; y < ys.length - side; y++) {
-      const from = subvolume.size[0] * (ys[y] + subvolume.size[1] * zs[z]);
-      const row = size[0] * (((y / side) | 0) + size[1] * ((z / side) | 0));
-      for (let x = side; x < xs.length - side; x++) {
-        const cell = row + ((x / side) | 0);
-        if (state[cell] === TAKEN) continue;
-        state[cell] = flood.state[from + xs[x]];
-        if (state[cell] === TAKEN) cells[count++] = cell;
-      }
-    }
-  }
-  return { cellGrid, flood: { cells: cells.subarray(0, count), state } };
 }

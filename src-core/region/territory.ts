@@ -1,14 +1,13 @@
 import { InputError } from '../errors';
 import { voxelToWorld } from '../volume/volume';
 import type { Vec3 } from '../volume/vec3';
-import { bandLevels } from './band';
-import { fenceAround, openExits, pinholesIn } from './fence';
+import { bandLevels, type Band } from './band';
+import { openExits, pinholesIn } from './fence';
 import { floodFrom, TAKEN, withCells, type Flood } from './flood';
 import { noiseNear } from './noise';
-import { climb, depthsIn, necksOf, openingOf, suspectsIn, type Neck } from './opening';
+import { climb, depthsIn, necksOf, openingOf, type Neck } from './opening';
 import { describePoint } from './seeds';
 import { widerSubvolume, type Search, type Subvolume } from './subvolume';
-import { studyRegion } from './study';
 import { cellToVoxel, resampleCells, sampleCells, voxelToCell, type CellGrid, type SampleGrid } from './cell-grid';
 import type { SuspectedLeak } from './types';
 
@@ -25,8 +24,9 @@ export interface Territory extends Tissue {
   readonly sigmaMm: number;
   readonly minRadiusMm: number;
   readonly leaks: readonly SuspectedLeak[];
-  /** Whether the subvolume found a voxel to be part of it. */
   holds(voxel: Vec3): boolean;
+  /** The cells that it holds are TAKEN. */
+  readonly extent: { readonly grid: CellGrid; readonly state: Uint8Array };
   /** Whether a place of some smoothed intensity is of the tissue, but on or beyond the fence. */
   isFenced(voxel: Vec3, value: number): boolean;
 }
@@ -36,80 +36,56 @@ const HOLE_DEVIATIONS = 3;
 /** A level above this lies half a voxel or so from its zero. */
 const CLEAR_LEVEL = 0.4;
 
-/**
- * From a seed alone. Where other seeds lie outside it, it is fenced even with no leak, so as not to stray into theirs.
- */
-export function territoryAround(search: Search, seed: Vec3, others: readonly Vec3[]): Territory {
-  const { band, subvolume, flood, body } = studyRegion(search, seed);
-  const tissue: Tissue = {
+export function bandTissue(band: Band): Tissue {
+  return {
     inside: band.inside,
     contrast: Math.abs(band.step),
     levelsOf: (values, points) => bandLevels(band, values, points),
   };
-  if (search.minRadiusMm !== undefined) return territoryOf(search, tissue, subvolume, [seed], others);
-  const pinholes = pinholesOf(search, tissue, subvolume, body, seed);
-  const [whole, own] = [withCells(flood, pinholes), withCells(body, pinholes)];
-  const layout = { subvolume, body: own, pinholes, minRadiusMm: 0 };
-  if (body === flood) {
-    const fence = others.every((other) => holds(subvolume, own.state, other))
-      ? undefined
-      : fenceAround(subvolume, whole, own);
-    return assemble(search, tissue, { ...layout, fence, shut: [], suspects: suspectsIn(subvolume, whole, seed) });
-  }
-  const shut = necksOf(subvolume, whole, own, depthsIn(subvolume, whole));
-  const minRadiusMm = Math.max(0, ...shut.map(({ radiusMm }) => radiusMm).filter(Number.isFinite));
-  return assemble(search, tissue, {
-    ...layout,
-    fence: fenceAround(subvolume, whole, own),
-    minRadiusMm,
-    shut,
-    suspects: [],
-  });
+}
+
+/** A flood of a tissue, with its pinholes filled. */
+export function floodedTerritory(
+  search: Search,
+  tissue: Tissue,
+  subvolume: Subvolume,
+  bare: Flood,
+  seed: Vec3,
+): Territory {
+  const pinholes = pinholesOf(search, tissue, subvolume, bare, seed);
+  return assemble(search, tissue, { subvolume, body: withCells(bare, pinholes), pinholes, minRadiusMm: 0, shut: [] });
 }
 
 /** All of a known tissue that is joined to the seeds, through openings of the least radius if one is given. */
-export function territoryOf(
-  search: Search,
-  tissue: Tissue,
-  first: Subvolume,
-  seeds: readonly Vec3[],
-  others: readonly Vec3[],
-): Territory {
+export function territoryOf(search: Search, tissue: Tissue, first: Subvolume, seeds: readonly Vec3[]): Territory {
   const { minRadiusMm = 0 } = search;
   for (let subvolume = first; ;) {
     const here = subvolume;
     const starts = seeds.map((seed) => voxelToCell(here, seed));
     const levels = tissue.levelsOf(subvolume.values, subvolume);
     const bare = floodFrom(subvolume, starts, levels, subvolume.free);
-    const pinholes = pinholesOf(search, tissue, subvolume, bare, seeds[0]);
-    const flood = withCells(bare, pinholes);
-    const depths = minRadiusMm ? depthsIn(subvolume, flood) : undefined;
-    const paths = depths ? starts.map((start) => climb(here, flood, depths, start, minRadiusMm)) : [];
-    const opening = depths && openingOf(subvolume, flood, depths, paths.flat(), minRadiusMm);
-    const wider = widerSubvolume(search, subvolume, opening?.swept ?? flood);
-    if (wider) {
+    if (!minRadiusMm) {
+      const wider = widerSubvolume(search, subvolume, bare);
+      if (!wider) return floodedTerritory(search, tissue, subvolume, bare, seeds[0]);
       subvolume = wider;
       continue;
     }
-    const layout = { subvolume, pinholes, minRadiusMm };
-    if (!depths || !opening) {
-      const fence = others.every((other) => holds(here, flood.state, other))
-        ? undefined
-        : fenceAround(subvolume, flood, flood);
-      return assemble(search, tissue, {
-        ...layout,
-        body: flood,
-        fence,
-        shut: [],
-        suspects: suspectsIn(subvolume, flood, seeds[0]),
-      });
+    const pinholes = pinholesOf(search, tissue, subvolume, bare, seeds[0]);
+    const flood = withCells(bare, pinholes);
+    const depths = depthsIn(subvolume, flood);
+    const paths = starts.map((start) => climb(here, flood, depths, start, minRadiusMm));
+    const { swept, levels: fence } = openingOf(subvolume, flood, depths, paths.flat(), minRadiusMm);
+    const wider = widerSubvolume(search, subvolume, swept);
+    if (wider) {
+      subvolume = wider;
+      continue;
     }
     paths.forEach((path, seed) => {
       const roomMm = depths[path[path.length - 1]];
       if (roomMm <= minRadiusMm && levels[path[0]] > 0) throw tooNarrowError(search, seeds[seed], roomMm);
     });
-    const shut = necksOf(subvolume, flood, opening.swept, depths);
-    return assemble(search, tissue, { ...layout, body: opening.swept, fence: opening.levels, shut, suspects: [] });
+    const shut = necksOf(subvolume, flood, swept, depths);
+    return assemble(search, tissue, { subvolume, body: swept, fence, pinholes, minRadiusMm, shut });
   }
 }
 
@@ -119,14 +95,6 @@ function tooNarrowError({ volume, minRadiusMm }: Search, seed: Vec3, roomMm: num
     `A ball of the least radius, ${minRadiusMm} mm, does not fit at the seed ${describePoint(voxelToWorld(volume, seed))}, ` +
       `where there is room for about ${Number(roomMm.toPrecision(2))} mm. Give a smaller radius, or a seed in a wider part.`,
   );
-}
-
-function holds(cellGrid: CellGrid, state: Uint8Array, voxel: Vec3): boolean {
-  const { origin, step, size } = cellGrid;
-  const within = voxel.every(
-    (index, axis) => index > origin[axis] && index < origin[axis] + step[axis] * (size[axis] - 1),
-  );
-  return within && state[voxelToCell(cellGrid, voxel)] === TAKEN;
 }
 
 function levelOf(tissue: Tissue, voxel: Vec3, value: number): number {
@@ -146,28 +114,27 @@ function pinholesOf({ volume }: Search, tissue: Tissue, subvolume: Subvolume, bo
 interface Layout {
   readonly subvolume: Subvolume;
   readonly body: Flood;
-  readonly fence: Float32Array | undefined;
+  readonly fence?: Float32Array;
   readonly pinholes: readonly number[];
   readonly minRadiusMm: number;
   readonly shut: readonly Neck[];
-  readonly suspects: readonly Neck[];
 }
 
 function assemble({ volume }: Search, tissue: Tissue, layout: Layout): Territory {
-  const { subvolume, body, fence, pinholes, minRadiusMm, shut, suspects } = layout;
+  const { subvolume, body, fence, pinholes, minRadiusMm, shut } = layout;
   const { origin, step, size, sidesMm, cellMm, sigmaMm } = subvolume;
   const cellGrid = { origin, step, size, sidesMm, cellMm };
   const { state } = body;
   if (fence) openExits(volume, subvolume, body, fence);
   const plugs = pinholes.length ? new Float32Array(state.length).fill(-1) : undefined;
   if (plugs) for (const cell of pinholes) plugs[cell] = 1;
-  const leak = (neck: Neck) => ({ positionMm: voxelToWorld(volume, neck.voxel), shut: shut.includes(neck) });
   return {
     ...tissue,
     sigmaMm,
     minRadiusMm,
-    leaks: [...shut, ...suspects].map(leak),
-    holds: (voxel) => holds(cellGrid, state, voxel),
+    leaks: shut.map(({ voxel }) => ({ positionMm: voxelToWorld(volume, voxel), shut: true })),
+    holds: (voxel) => state[voxelToCell(cellGrid, voxel)] === TAKEN,
+    extent: { grid: cellGrid, state },
     isFenced: (voxel, value) =>
       !!fence && sampleCells(cellGrid, fence, ...voxel) < CLEAR_LEVEL && levelOf(tissue, voxel, value) > CLEAR_LEVEL,
     levelsOf(values, points) {

@@ -43,6 +43,14 @@ export interface RegionEstimate {
   readonly boundaryNoiseMm: number;
 }
 
+/** One reading of the clicks. */
+export interface Candidate {
+  /** Its number, from 1, the likeliest. */
+  readonly candidate: number;
+  /** Counted on a coarse grid, before any surface is built. */
+  readonly roughVolumeMm3: number;
+}
+
 /** A narrow opening with a burst of growth behind it. */
 export interface SuspectedLeak {
   readonly positionMm: Vec3;
@@ -57,6 +65,8 @@ export interface SuspectedLeak {
 export interface RegionField {
   readonly estimate: RegionEstimate;
   readonly leaks: readonly SuspectedLeak[];
+  /** Every reading of the clicks, where a source offers a choice. The others are worked out only when asked for. */
+  candidates?(): Candidate[];
   /** Continuous, at most 1: positive where the surface may go, zero on a boundary, negative beyond it. */
   level(i: number, j: number, k: number): number;
   /**

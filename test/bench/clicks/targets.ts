@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { largestPiece } from '../../../resources/training/simulated-user';
 import { openScan } from '../../../src-core/formats/open-scan';
-import { boundsOf, perAxis } from '../../../src-core/region/cell-grid';
-import { applyAffine, invertAffine, spacingOf, voxelSizeOf } from '../../../src-core/volume/affine';
+import { boundsOf, perAxis, voxelGrid } from '../../../src-core/region/cell-grid';
+import { applyAffine, invertAffine } from '../../../src-core/volume/affine';
 import { subtract } from '../../../src-core/volume/vec3';
 import { valueAt, voxelToWorld } from '../../../src-core/volume/volume';
 
@@ -18,10 +18,6 @@ export function targetsIn(folder) {
       labels: scan.labels && join(folder, scan.labels),
     })),
   );
-}
-
-export function voxelGrid({ size, affine }) {
-  return { origin: [0, 0, 0], step: [1, 1, 1], size, sidesMm: spacingOf(affine), cellMm: voxelSizeOf(affine) };
 }
 
 /** The scan, and the largest connected piece of the reference on its grid. The labels may lie on another grid. */

@@ -2,8 +2,6 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Bricks } from '../../../src-core/region/bricks';
 import { distancesTo } from '../../../src-core/region/distance';
-import { partOf, rimOf, TAKEN } from '../../../src-core/region/flood';
-import { cropTo } from '../../../src-core/region/subvolume';
 import {
   cellCount,
   cellToVoxel,
@@ -11,7 +9,6 @@ import {
   resampleCells,
   sampleCells,
   cellImageOf,
-  voxelToCell,
 } from '../../../src-core/region/cell-grid';
 import { centredGrid } from '../../../src-core/volume/phantom';
 import { seededRandom } from '../../../src-core/volume/random';
@@ -58,21 +55,4 @@ test('bricks are computed once, until the oldest has to make room', () => {
   const bricks = new Bricks([100, 100, 100], (origin) => computed.push(origin), 2);
   for (const x of [0, 31, 32, 0, 64, 40, 0]) bricks.at(x, 0, 33);
   expect(computed).toEqual([-2, 30, 62, -2].map((i) => [i, -2, 30]));
-});
-
-test.each([1, 2, 3])('a crop in blocks of %i takes just the blocks that hold a cell of the flood', (side) => {
-  const subvolume = {
-    origin: [3, -2, 5],
-    step: [1, 2, 1],
-    size: [14, 11, 12],
-    sidesMm: [1, 2, 1],
-    cellMm: Math.cbrt(2),
-  };
-  const random = seededRandom(side);
-  const state = rimOf(subvolume).map((cell) => cell || TAKEN);
-  const inner = Int32Array.from(state.keys()).filter((cell) => state[cell] === TAKEN);
-  const flood = partOf({ cells: inner, state }, () => random() < 0.05);
-  const crop = cropTo(subvolume, flood, side);
-  const blocks = new Set(Array.from(flood.cells, (cell) => voxelToCell(crop.cellGrid, cellToVoxel(subvolume, cell))));
-  expect(new Set(crop.flood.cells)).toEqual(blocks);
 });

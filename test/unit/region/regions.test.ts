@@ -71,7 +71,7 @@ describe('from one seed', () => {
     expect(region.field.leaks).toEqual([]);
   });
 
-  test('follows a vessel far beyond the first survey', () => {
+  test('follows a vessel far beyond the first subvolume', () => {
     const solid = capsule([-150, 0, 0], [150, 3, -2], 3);
     expect(inflate(scanSolid(solid, centredGrid([320, 20, 20])), { seedsMm: [[-140, 0, 0]] }).misplaced(solid)).toBe(0);
   });
@@ -111,11 +111,10 @@ describe('leaks', () => {
   );
   const seedsMm: Vec3[] = [[-13, 0, 0]];
 
-  test('a clean narrow passage is followed, and reported', () => {
+  test('a clean narrow passage is followed, with no warning', () => {
     const { field, reaches } = inflate(dumbbell, { seedsMm });
     expect(reaches([15, 0, 0])).toBe(true);
-    expect(field.leaks.map(({ shut }) => shut)).toEqual([false]);
-    expect(distance(field.leaks[0].positionMm, [-1, 0, 0])).toBeLessThan(4);
+    expect(field.leaks).toEqual([]);
   });
 
   test.each([undefined, [600, 1e30] as const])('a least radius shuts it, with range %j', (range) => {
@@ -138,12 +137,10 @@ describe('leaks', () => {
     [without(box([14, 0, 0], [12, 20, 20]), organ), 0.8],
   ]);
 
-  test('a neighbour of nearly the same intensity is fenced off where it touches', () => {
+  test('a neighbour of nearly the same intensity is left out where it touches', () => {
     const { field, misplaced } = inflate(neighbours, { seedsMm: [[-8, 0, 0]] });
     expect(misplaced(organ, 1.5)).toBe(0);
-    expect(field.leaks.map(({ shut }) => shut)).toEqual([true]);
-    expect(Math.abs(organ(field.leaks[0].positionMm))).toBeLessThan(2);
-    expect(field.estimate.minRadiusMm).toBeGreaterThan(3);
+    expect(field.leaks).toEqual([]);
   });
 
   test('a least radius of 0 fences nothing off', () => {
@@ -214,7 +211,7 @@ test('a range holds its ends, so a mask is cut half way between its values', () 
   }
 });
 
-test('the survey can be cancelled', () => {
+test('the search can be cancelled', () => {
   const cancel = () => {
     throw new Error('cancelled');
   };

@@ -17,10 +17,11 @@ test.each([
   ['seed-outside-box', { boxMm: { min: [1, -9, -9], max: [9, 9, 9] } }, /enlarge the box/],
   ['seed-in-barrier', { barriers: [{ kind: 'point', centreMm: [1, 0, 0], radiusMm: 2 }] }, /Move the seed/],
   ['seed-outside-range', { range: [0, 500] }, /is 1\d\d\d.*outside the range 0 to 500/],
-  ['bad-range', { range: [900, 900] }, /lower intensity first/],
+  ['exclusion-outside-scan', { exclusionsMm: [[60, 0, 0]] }, /exclusion 60,0,0 lies outside the scan/],
+  ['clicks-conflict', { exclusionsMm: [[0.2, 0, 0]] }, /within a voxel of a seed/],
+  ['no-such-candidate', { candidate: 2 }, /only one reading/],
+  ['bad-range', { range: [900, 800] }, /lower intensity first/],
   ['seed-too-narrow', { minRadiusMm: 15 }, /room for about 1[12] mm/],
-  ['seed-on-edge', { seedsMm: [[12, 0, 0]] }, /12,0,0 lies on an edge.*Move it/],
-  ['seed-on-edge', { seedsMm: [[0, -8.5, 8.5]] }, /on an edge/],
 ] as [string, Partial<RegionHints>, RegExp][])('%s is refused for %j', (code, hints, message) => {
   const create = () => createRegionField(volume, { seedsMm: [ORIGIN], ...hints });
   expect(create).toThrow(InputError);
@@ -34,4 +35,13 @@ test.each([11.2, 10.5, 9])('a seed %f mm from the middle of a ball of 12 finds t
     expect(levelAt(volume, field, seed)).toBeGreaterThan(0);
     expect(misplaced(solid)).toBe(0);
   }
+});
+
+test.each([
+  [12, 0, 0],
+  [0, -8.5, 8.5],
+])('a seed on the edge, at %f, %f, %f, gets one of its two sides', (...seed) => {
+  const { field, reaches } = inflate(volume, { seedsMm: [seed] });
+  expect(levelAt(volume, field, seed)).toBeGreaterThan(0);
+  expect(reaches(ORIGIN)).toBe(!reaches([0, 0, -16]));
 });

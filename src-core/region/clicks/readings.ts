@@ -1,0 +1,116 @@
+import { InputError } from '../../errors';
+import type { Volume } from '../../volume/volume';
+import { inclusiveRange, territoryInRange, type Range } from '../range';
+import type { Search } from '../subvolume';
+import type { Candidate, RegionHints } from '../types';
+import { volumeMm3Of } from './belief';
+import { withClick } from './correction';
+import type { Prompt } from './features';
+import { readingsOfSeed } from './first-click';
+import { floodedPiece, roughPicture, type Piece } from './piece';
+
+/** One way to understand all the clicks. */
+export type Reading = readonly Piece[];
+
+interface Conversation {
+  readonly key: string;
+  readonly search: Search;
+  /** The readings of the first click so far, and the source of the others. */
+  readonly found: Piece[];
+  more?: Iterator<Piece>;
+  /** By the candidate's number and the later clicks. */
+  readonly corrected: Map<string, Reading>;
+}
+
+const MOST_REMEMBERED = 40;
+/** A further click then costs one step, and not the whole conversation again. Nothing else depends on it. */
+const latest = new WeakMap<Volume, Conversation>();
+
+/** The ways to understand some clicks: each reading of the first, with the later ones applied to it in turn. */
+export class Readings {
+  private readonly conversation: Conversation;
+  private ranged?: Reading;
+
+  constructor(
+    private readonly search: Search,
+    private readonly prompt: Prompt,
+    { barriers, sigmaMm }: RegionHints,
+  ) {
+    const key = JSON.stringify([prompt.clicks[0], prompt.boxMm, prompt.roughRadiusMm, barriers, sigmaMm]);
+    const known = latest.get(search.volume);
+    this.conversation =
+      known?.key === key
+        ? known
+        : { key, search: { ...search, minRadiusMm: undefined, range: undefined }, found: [], corrected: new Map() };
+    latest.set(search.volume, this.conversation);
+  }
+
+  /** Reading number `candidate`, from 1, if there are so many. */
+  find(candidate: number): Reading | undefined {
+    if (this.search.range) return candidate === 1 ? this.inRange(this.search.range) : undefined;
+    const first = this.firstPiece(candidate);
+    if (!first) return undefined;
+    const { corrected, search } = this.conversation;
+    const { clicks } = this.prompt;
+    let reading: Reading = [first];
+    for (let count = 2; count <= clicks.length; count++) {
+      const key = JSON.stringify([candidate, clicks.slice(1, count)]);
+      reading = corrected.get(key) ?? withClick(search, reading, clicks[count - 1]);
+      corrected.set(key, reading);
+    }
+    for (const key of [...corrected.keys()].slice(0, -MOST_REMEMBERED)) corrected.delete(key);
+    return reading;
+  }
+
+  get(candidate: number): Reading {
+    const reading = this.find(candidate);
+    if (reading) return reading;
+    const count = this.list().length;
+    throw new InputError(
+      'no-such-candidate',
+      `There is no candidate ${candidate}: the clicks have ${count === 1 ? 'only one reading' : `${count} readings`}. Choose a lower number, or correct the region with a further seed or an exclusion.`,
+    );
+  }
+
+  list(): Candidate[] {
+    const candidates: Candidate[] = [];
+    for (let reading = this.find(1); reading; reading = this.find(candidates.length + 1)) {
+      const volumes = reading.map((piece) => volumeMm3Of(this.search.volume, roughPicture(piece)));
+      candidates.push({ candidate: candidates.length + 1, roughVolumeMm3: volumes.reduce((sum, each) => sum + each) });
+    }
+    return candidates;
+  }
+
+  /** A range leaves one reading: what lies in it and is joined to a seed, less what the exclusions stand for. */
+  private inRange(range: Range): Reading {
+    const { search, prompt } = this;
+    if (this.ranged) return this.ranged;
+    const seeds = prompt.clicks.filter(({ inside }) => inside);
+    const territory = territoryInRange(
+      search,
+      inclusiveRange(search.volume, range),
+      seeds.map(({ voxel }) => voxel),
+    );
+    const whole: Reading = [floodedPiece(search.volume, { ...prompt, clicks: seeds }, territory)];
+    const exclusions = prompt.clicks.filter(({ inside }) => !inside);
+    return (this.ranged = exclusions.reduce((reading, click) => withClick(search, reading, click), whole));
+  }
+
+  private firstPiece(candidate: number): Piece | undefined {
+    const { conversation, prompt } = this;
+    const { search, found } = conversation;
+    search.heartbeat = this.search.heartbeat;
+    while (found.length < candidate) {
+      const isFresh = !conversation.more;
+      const more = conversation.more ?? readingsOfSeed(search, { ...prompt, clicks: prompt.clicks.slice(0, 1) });
+      // A generator that is cancelled is spent, so it is kept only once it has answered.
+      conversation.more = undefined;
+      for (let skipped = 0; isFresh && skipped < found.length; skipped++) more.next();
+      const next = more.next();
+      conversation.more = more;
+      if (next.done) break;
+      found.push(next.value);
+    }
+    return found[candidate - 1];
+  }
+}

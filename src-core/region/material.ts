@@ -1,0 +1,192 @@
+import { sampleLinear } from '../volume/sample';
+import type { Vec3 } from '../volume/vec3';
+import type { Volume } from '../volume/volume';
+import { bandLevels, bandOf, departuresOf, NEAR_LIMIT, type Band } from './band';
+import { cellToVoxel, steepnessOf, voxelToCell } from './cell-grid';
+import { sampleEdges } from './edge-samples';
+import { cellsBeside, floodFrom, FREE, offsetsOf, TAKEN, type Flood } from './flood';
+import { blurFor, CONTRAST_TO_NOISE, noiseNear } from './noise';
+import { probesFrom, type Probe } from './probe';
+import { shadedBand } from './shading';
+import { clamp, quantile, ramp, spreadSample } from './statistics';
+import { firstSubvolume, widerSubvolume, type Search, type Subvolume } from './subvolume';
+
+/** All of one material that is joined to a seed, where one other material surrounds it, as with a casting or a bone. */
+export interface Material {
+  readonly band: Band;
+  readonly subvolume: Subvolume;
+  readonly flood: Flood;
+  /**
+   * An even flood has an edge all round, and varies no more than noise does. A mixed one is thick and varies widely, as
+   * a whole body in air does. An uneven one has inserts, or parts so thin that blur dims them.
+   */
+  readonly purity: 'even' | 'uneven' | 'mixed';
+}
+
+/** With more of its boundary lying on no edge, the band follows texture or shading, and a stronger edge is tried. */
+const MOST_EDGELESS = 0.35;
+/** A neighbour is a third material where it is off the usual one by this share of the contrast. */
+const THIRD_MATERIAL = 0.25;
+/** Along the edges of whole castings and bone, a tenth at most is a third material; in soft tissue, a third at least. */
+const MOST_STRAYS = { finally: 0.1, inPart: 0.25 };
+/** With more cells than this for each on its boundary, a flood is too thick for blur to explain its variation... */
+const THICK_CELLS = 8;
+/** ...and the middle three fifths of one material's intensities span less than this share of the contrast. */
+const MOST_SPREAD = 0.08;
+/** An even material has so little of its boundary off an edge, and this much variation beyond 1.5 times the noise. */
+const EVEN = { edgeless: 0.01, variation: 0.03 };
+/** Fewer cells are a speck of texture. */
+const FEWEST_CELLS = 100;
+const MOST_PROBES = 3;
+const MOST_PASSES = 10;
+const MOST_REFITS = 4;
+/** A band has settled when its limit moves by less than this share of the contrast, or a tenth of a voxel. */
+const SETTLED = 0.05;
+/** A fit that loses more of the contrast has measured a fragment's borders within the region. */
+const LEAST_REFIT = 0.6;
+/** Steps below this share of the contrast are texture. */
+const LEAST_STEP = 0.15;
+const SAMPLES = 3000;
+
+/** For each cell, how far it is from lying on an edge: 1 in even material, and 0 on a clear edge. */
+type Flatness = (cell: number) => number;
+
+/** Whether a flood, as far as it has been followed, may be what the user means. */
+type Plausible = (material: Material) => boolean;
+
+/** Undefined where the seed lies among more than two materials, or the flood is not plausible. */
+export function materialAround(search: Search, seed: Vec3, plausible: Plausible): Material | undefined {
+  let [contrast, tried] = [0, 0];
+  for (const probe of probesFrom(search.volume, seed)) {
+    const band = bandOf(probe.within, probe.edges);
+    if (!band || Math.abs(band.step) < 1.5 * contrast) continue;
+    contrast = Math.abs(band.step);
+    const found = follow(search, seed, probe, band, plausible);
+    if (found !== 'texture') return found;
+    if (++tried === MOST_PROBES) break;
+  }
+  if (tried) return undefined;
+  const blank = follow(
+    search,
+    seed,
+    { edges: [], within: [], reachMm: 0 },
+    blankBand(search.volume, seed),
+    (material) => material.purity === 'even' && plausible(material),
+  );
+  return blank === 'texture' ? undefined : blank;
+}
+
+/** For a scan with no edge in view: whatever stands well out of the noise is not the region. */
+function blankBand(volume: Volume, seed: Vec3): Band {
+  const inside = sampleLinear(volume, ...seed);
+  const step = CONTRAST_TO_NOISE * noiseNear(volume, seed, 0) || Math.abs(inside) / 100 || Math.abs(volume.slope);
+  return { inside, step, farLimit: 0.5 };
+}
+
+/** Floods the band and fits it to the flood, in turn, while the subvolume widens around it. */
+function follow(
+  search: Search,
+  seed: Vec3,
+  probe: Probe,
+  firstBand: Band,
+  plausible: Plausible,
+): Material | 'texture' | undefined {
+  const { volume } = search;
+  const sigmaMm = search.sigmaMm ?? blurFor(volume, seed, Math.abs(firstBand.step) / CONTRAST_TO_NOISE);
+  const noise = noiseNear(volume, seed, sigmaMm);
+  let subvolume = firstSubvolume(search, [seed], 2 * probe.reachMm, sigmaMm);
+  let steepness = steepnessOf(subvolume);
+  let band = shadedBand(subvolume, probe.within, probe.edges, noise) ?? firstBand;
+  let shadedOver = 0;
+  for (let pass = 1, refits = 0; ; pass++) {
+    const departures = departuresOf(band, subvolume.values, subvolume);
+    const start = [voxelToCell(subvolume, seed)];
+    const flood = floodFrom(subvolume, start, departures, subvolume.free, -band.farLimit, NEAR_LIMIT);
+    const nearSeed = flood.cells.subarray(0, Math.max((probe.reachMm / subvolume.cellMm) ** 3, 2 * FEWEST_CELLS));
+    const flatness = flatnessIn(subvolume, band, steepness, nearSeed);
+    const { within, edges } = samplesOf(subvolume, flood, band, flatness);
+    const outgrown = Math.abs(flood.cells.length - shadedOver) > SETTLED * flood.cells.length;
+    const shaded = pass < MOST_PASSES && outgrown ? shadedBand(subvolume, within, edges, noise) : undefined;
+    // Shading that is not yet followed to the flood's ends would pass for a third material.
+    if (shaded && holds(shaded, subvolume, seed)) {
+      [band, shadedOver] = [shaded, flood.cells.length];
+      continue;
+    }
+    const refittable = refits < MOST_REFITS && edges.length >= 10 && !(band.shading && !outgrown);
+    const fitted = refittable ? bandOf(within, edges) : undefined;
+    const refit = fitted && Math.abs(fitted.step) > LEAST_REFIT * Math.abs(firstBand.step);
+    if (pass < MOST_PASSES && refit && holds(fitted, subvolume, seed) && differ(band, fitted)) {
+      [band, shadedOver] = [fitted, 0];
+      refits++;
+      continue;
+    }
+    const rim = cellsBeside(subvolume, flood.cells, flood.state, FREE);
+    const edgeless = edgelessShare(subvolume, flood, spreadSample(rim, SAMPLES), flatness);
+    const neighbours = sampleEdges({ ...subvolume, values: departures }, flood, 0);
+    const strays = neighbours.filter(({ outer }) => Math.abs(outer - 1) > THIRD_MATERIAL);
+    if (flood.cells.length < FEWEST_CELLS || edgeless > MOST_EDGELESS) return 'texture';
+    if (strays.length > MOST_STRAYS.inPart * neighbours.length) return undefined;
+    const deep = deepDepartures(subvolume, flood, departures);
+    const noiseShare = (1.5 * noise) / Math.abs(band.step);
+    const even = edgeless < EVEN.edgeless && deviationOf(deep) < Math.hypot(noiseShare, EVEN.variation);
+    const spread = quantile(deep, 0.8) - quantile(deep, 0.2);
+    const mixed = flood.cells.length > THICK_CELLS * rim.length && spread > Math.hypot(2 * noiseShare, MOST_SPREAD);
+    const material: Material = { band, subvolume, flood, purity: even ? 'even' : mixed ? 'mixed' : 'uneven' };
+    if (!plausible(material)) return undefined;
+    const wider = pass < MOST_PASSES ? widerSubvolume(search, subvolume, flood) : undefined;
+    if (!wider) return even || strays.length <= MOST_STRAYS.finally * neighbours.length ? material : undefined;
+    [subvolume, steepness] = [wider, steepnessOf(wider)];
+  }
+}
+
+/** A cell is flat up to a little above the steepness of the region's own noise, and not at all well below a sharp edge's. */
+function flatnessIn(subvolume: Subvolume, band: Band, steepness: Float32Array, nearSeed: Int32Array): Flatness {
+  // The scanner, the cell and the central difference blur by about 0.7 cells squared together.
+  const edge = Math.abs(band.step) / Math.sqrt(2 * Math.PI * (0.7 + (subvolume.sigmaMm / subvolume.cellMm) ** 2));
+  const even = quantile(
+    spreadSample(nearSeed, 2000).map((cell) => steepness[cell]),
+    0.3,
+  );
+  const [flat, steep] = [clamp(1.5 * even, 0.04 * edge, 0.25 * edge), clamp(8 * even, 0.35 * edge, 0.65 * edge)];
+  return (cell) => ramp(steepness[cell], steep, flat) ** 2;
+}
+
+/** A flood's flat cells, and the edges around it. */
+function samplesOf(subvolume: Subvolume, flood: Flood, { step }: Band, flatness: Flatness) {
+  const within = spreadSample(flood.cells, 4000)
+    .filter((cell) => flatness(cell) > 0.3)
+    .map((cell) => ({ voxel: cellToVoxel(subvolume, cell), value: subvolume.values[cell] }));
+  return { within, edges: sampleEdges(subvolume, flood, LEAST_STEP * Math.abs(step)) };
+}
+
+/** The share of a flood's boundary that has no edge on it. */
+function edgelessShare(subvolume: Subvolume, { state }: Flood, rim: readonly number[], flatness: Flatness): number {
+  const offsets = Array.from(offsetsOf(subvolume));
+  const flatnessAt = (cell: number) =>
+    Math.min(...offsets.map((offset) => flatness(state[cell + offset] === FREE ? cell + offset : cell)));
+  return rim.reduce((sum, cell) => sum + flatnessAt(cell), 0) / (rim.length || 1);
+}
+
+/** Some departures from two or more cells within a flood, where partial volume does not dim them. */
+function deepDepartures(subvolume: Subvolume, { cells, state }: Flood, departures: Float32Array): number[] {
+  const offsets = offsetsOf(subvolume);
+  return spreadSample(cells, SAMPLES)
+    .filter((cell) => offsets.every((offset) => state[cell + offset] === TAKEN && state[cell + 2 * offset] !== FREE))
+    .map((cell) => departures[cell]);
+}
+
+function deviationOf(values: readonly number[]): number {
+  const mean = (power: number) => values.reduce((sum, value) => sum + value ** power, 0) / (values.length || 1);
+  return Math.sqrt(Math.max(mean(2) - mean(1) ** 2, 0));
+}
+
+function holds(band: Band, subvolume: Subvolume, seed: Vec3): boolean {
+  const value = Float32Array.of(subvolume.values[voxelToCell(subvolume, seed)]);
+  return bandLevels(band, value, { origin: seed, step: subvolume.step, size: [1, 1, 1] })[0] > 0.2;
+}
+
+/** A far limit that was set from a fragment would hollow out a hot spot, so a wider one differs too. */
+function differ(a: Band, b: Band): boolean {
+  const moved = Math.abs(b.inside + b.step / 2 - (a.inside + a.step / 2));
+  return moved > SETTLED * Math.abs(a.step) || !!a.shading || b.farLimit > a.farLimit + 4 * SETTLED;
+}
