@@ -17,9 +17,11 @@ export const formatSize = (size: readonly number[], digits = 4) =>
   size.map((part) => formatNumber(part, digits)).join(' × ');
 
 /** From 1000 mm³ upward in millilitres for a patient, and in cubic centimetres for a part. */
-export function formatVolume(mm3: number, anatomical: boolean): string {
-  if (mm3 > 0 && mm3 < 1e-3) return `${formatNumber(mm3 * 1e9, 3)} µm³`;
-  return mm3 < 1000 ? `${formatNumber(mm3, 3)} mm³` : `${formatNumber(mm3 / 1000, 3)} ${anatomical ? 'mL' : 'cm³'}`;
+export function formatVolume(mm3: number, anatomical: boolean, digits = 3): string {
+  if (mm3 > 0 && mm3 < 1e-3) return `${formatNumber(mm3 * 1e9, digits)} µm³`;
+  return mm3 < 1000
+    ? `${formatNumber(mm3, digits)} mm³`
+    : `${formatNumber(mm3 / 1000, digits)} ${anatomical ? 'mL' : 'cm³'}`;
 }
 
 export function formatBytes(bytes: number): string {

@@ -32,6 +32,8 @@ export interface SurfaceEntry {
   readonly name: string;
   /** As #rrggbb. */
   readonly colour: string;
+  /** Its id in the label map that it came from, in decimal digits. */
+  readonly label?: string;
   readonly visible: boolean;
   /** The id of the scan in which it is found, unless that is the first. */
   readonly scan?: string;
