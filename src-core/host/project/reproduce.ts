@@ -4,6 +4,7 @@ import type { Region } from '../../formats/export/region';
 import { openScan, type Scan } from '../../formats/open-scan';
 import { evolve, type Evolution } from '../../pipeline/evolution';
 import { latestRegion } from '../../pipeline/report';
+import { hasSource } from '../../pipeline/settings';
 import type { Progress } from '../../progress';
 import type { Volume } from '../../volume/volume';
 import type { History } from '../protocol/evolution';
@@ -39,14 +40,14 @@ function reproduce(
   stored: Result | undefined,
   options: ReproduceOptions,
 ): ReproducedSurface {
-  const { name, colour, settings, run } = entry;
+  const { name, colour, label, settings, run } = entry;
   const { chordMm, progress } = options;
   function asStored(result: Result, warnings: readonly string[]): ReproducedSurface {
     const step = run?.step ?? 0;
     const steps = result.history.steps.slice(0, step + 1);
     const converged = result.history.converged && steps.length === result.history.steps.length;
     return {
-      region: { ...regionOf(result, step, volume, chordMm), name, colour },
+      region: { ...regionOf(result, step, volume, chordMm), name, colour, label },
       history: { steps, finished: converged, converged, warnings: [...result.history.warnings, ...warnings] },
     };
   }
@@ -64,7 +65,7 @@ function reproduce(
       progress,
     });
     if (!run || !stored || arrivesAt(evolution, run.step, stored)) {
-      return { region: latestRegion(evolution, chordMm, { name, colour }), history: evolution, evolution };
+      return { region: latestRegion(evolution, chordMm, { name, colour, label }), history: evolution, evolution };
     }
   } catch (error) {
     // Today's method may refuse what an earlier one took.
@@ -91,7 +92,7 @@ export async function reproduceProject(
   options: ReproduceOptions = {},
 ): Promise<{ scan: Scan; scanPath: string; surfaces: ReproducedSurface[] }> {
   const { project, results } = readProject(path);
-  const entries = project.surfaces.filter(({ run, settings }) => run || settings.seedsMm.length > 0);
+  const entries = project.surfaces.filter(({ run, settings }) => run || hasSource(settings));
   if (entries.length === 0) {
     throw new InputError('no-seed', `${path} holds no seed. Open it in Voxform, click inside a region and save it.`);
   }
