@@ -1,13 +1,52 @@
 import { isGzip, readHead } from './files/gzip';
 import type { InputFile } from './files/input-file';
+import { ZARR_METADATA } from './files/zarr-layout';
 
-export type FormatName = 'points' | 'dicom' | 'nrrd' | 'nifti' | 'metaimage' | 'gipl' | 'picture' | 'sidecar' | 'raw';
+/** The formats in which one file holds a whole volume, or names the files that do. */
+export const VOLUME_FORMATS = [
+  'nrrd',
+  'nifti',
+  'metaimage',
+  'gipl',
+  'scanco',
+  'mrc',
+  'mgh',
+  'minc',
+  'vtk',
+  'vti',
+  'hdf5',
+  'zarr',
+] as const;
+
+export type FormatName = (typeof VOLUME_FORMATS)[number] | 'points' | 'dicom' | 'picture' | 'sidecar' | 'raw';
+
+/** Each is at its offset in the file, and too long for voxels to match by chance. */
+const SIGNATURES: [offset: number, signature: string, FormatName][] = [
+  [0, 'CTDATA-HEADER', 'scanco'],
+  [0, 'AIMDATA_V030', 'scanco'],
+  [0, '# vtk DataFile', 'vtk'],
+  [0, '\x89HDF\r\n\x1a\n', 'hdf5'],
+  [512, '\x89HDF\r\n\x1a\n', 'hdf5'],
+];
+const SHORT_SIGNATURES: typeof SIGNATURES = [
+  [0, '\x14\0\0\0\x8c\0\0\0', 'scanco'],
+  [208, 'MAP ', 'mrc'],
+  [0, 'CDF\x01', 'minc'],
+  [0, 'CDF\x02', 'minc'],
+];
 
 const RAW_ENDING = /\.(raw|vol|bin|img|dat|zraw)(\.gz)?$/i;
 const BY_ENDING: [RegExp, FormatName][] = [
   [/\.(nrrd|nhdr)$/i, 'nrrd'],
   [/\.(nii|hdr)(\.gz)?$/i, 'nifti'],
   [/\.mh[ad]$/i, 'metaimage'],
+  [/\.(isq|aim)$/i, 'scanco'],
+  [/\.(mrcs?|ccp4)(\.gz)?$/i, 'mrc'],
+  [/\.(mgz|mgh(\.gz)?)$/i, 'mgh'],
+  [/\.mnc(\.gz)?$/i, 'minc'],
+  [/\.vtk$/i, 'vtk'],
+  [/\.p?vti$/i, 'vti'],
+  [/\.(h5|hdf5|ims)$/i, 'hdf5'],
   [/\.gipl(\.gz)?$/i, 'gipl'],
   [/\.(tiff?|btf|png|bmp|jpe?g|ome)$/i, 'picture'],
   [/\.(dcm|dicom|ima)(\.gz)?$/i, 'dicom'],
@@ -34,6 +73,7 @@ function startsWithElements(head: Buffer, isLittle: boolean): boolean {
 
 /** Content decides, since endings are often wrong or missing. A known ending then gets its reader's own complaint. */
 export function detectFormat(file: InputFile): FormatName | undefined {
+  if (ZARR_METADATA.test(file.path)) return 'zarr';
   const bytes = readHead(file, 1024);
   const head = bytes.toString('latin1');
   if (head.startsWith('DICM', 128) || head.startsWith('DICM\x02\0')) return 'dicom';
@@ -42,8 +82,14 @@ export function detectFormat(file: InputFile): FormatName | undefined {
   if (/^\s*NDims\s*=/m.test(head) && /^\s*(ObjectType|DimSize)\s*=/m.test(head)) return 'metaimage';
   if (/\.dat$/i.test(file.path) && /(ObjectFileName|RawFile|Resolution)\s*:/i.test(head.replaceAll('\0', '')))
     return 'sidecar';
+  const signedBy = (signatures: typeof SIGNATURES) => signatures.find(([at, text]) => head.startsWith(text, at))?.[2];
+  const signed = /<VTKFile[^>]*type="ImageData"/.test(head) ? 'vti' : signedBy(SIGNATURES);
+  if (signed) return signed;
   // Voxels may happen to start like one of the short signatures below.
   if (/\.(raw|vol)(\.gz)?$/i.test(file.path)) return 'raw';
+  const likely =
+    signedBy(SHORT_SIGNATURES) ?? BY_ENDING.find(([ending, format]) => format === 'mgh' && ending.test(file.path))?.[1];
+  if (likely) return likely;
   if (startsWithElements(bytes, true) || startsWithElements(bytes, false)) return 'dicom';
   if (RAW_ENDING.test(file.path)) return 'raw';
   if (!isGzip(file) && /^(II[*+]\0|MM\0[*+]|\x89PNG|BM.{4}\0{4})/s.test(head)) return 'picture';

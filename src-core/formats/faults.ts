@@ -10,7 +10,11 @@ export function listed(items: readonly string[], most = 5): string {
 }
 
 /** Header text as a message may show it. */
-export const quoted = (text: string) => `"${text.slice(0, 60).replace(/\p{C}/gu, '?')}"`;
+export const printable = (text: string) => text.replace(/\p{C}/gu, '?');
+export const quoted = (text: string) => `"${printable(text.slice(0, 60))}"`;
+
+export const noOrientation = (path: string) =>
+  `${path} states no orientation. Check left and right before you rely on them.`;
 
 export function damaged(path: string, cause: string): InputError {
   return new InputError('damaged-file', `${path} is damaged: ${cause}. Copy or export it again.`);

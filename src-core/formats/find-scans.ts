@@ -4,6 +4,7 @@ import type { Progress } from '../progress';
 import { detectFormat } from './detect-format';
 import { listFiles, openFile } from './files/disk';
 import { nameOf, readUpTo, stemOf, type InputFile } from './files/input-file';
+import { ZARR_GROUP_FILE, ZARR_METADATA } from './files/zarr-layout';
 import { READERS, readUnknown } from './read-file';
 import type { OpenOptions } from './scan';
 import type { Findings, ScanEntry } from './scan-source';
@@ -18,6 +19,8 @@ export async function filesAt(path: string): Promise<InputFile | InputFile[]> {
   if (file?.size === 0) throw new InputError('no-scan', `${path} is empty. Copy or export it again.`);
   // A disc's index is often out of date, so the files themselves are searched.
   if (file && /^DICOMDIR\.?(;1)?$/i.test(nameOf(path))) return listFiles(dirname(path), { nested: true });
+  if (file && [ZARR_METADATA, ZARR_GROUP_FILE].some((name) => name.test(path)))
+    return listFiles(dirname(path), { nested: true });
   if (!file) return listFiles(path, { nested: true });
   return isZip(file) ? membersOf([file]) : file;
 }

@@ -11,6 +11,8 @@ export const LIMITS = {
   volumeBytes: 2 ** 35,
   /** For what has to be unpacked into one buffer. */
   bufferBytes: 2 ** 31 - 2 ** 24,
+  /** For XML and JSON that are parsed whole: half of the longest string that Node holds. */
+  textBytes: 2 ** 28,
   /** Files in a folder or an archive, and volumes or frames in a file. */
   count: 500_000,
 };

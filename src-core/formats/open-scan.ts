@@ -9,10 +9,10 @@ import { findScans } from './find-scans';
 import { volumeLimitBytes } from './limits';
 import { isPlacement, isSpacing, withSpacing } from './placement';
 import type { OpenOptions, Scan, ScanDescription, ScanFacts } from './scan';
-import type { ScanEntry, ScanSource } from './scan-source';
+import type { Findings, ScanEntry, ScanSource } from './scan-source';
 import { loadVolume, volumeBytes } from './voxels/load-volume';
 import { reduce } from './voxels/reduce';
-import { withRisingValues } from './voxels/rising-values';
+import { withRisingValues } from './voxels/rescale';
 import { straighten } from './voxels/straighten';
 
 export type { OpenOptions, RawOptions, Scan, ScanDescription, SeriesSummary } from './scan';
@@ -35,8 +35,7 @@ function setAside(faults: readonly InputError[]): string[] {
   return more > 0 ? [...shown, `Set aside for like reasons: ${counted(more, 'more file')}.`] : shown;
 }
 
-async function openSource(path: string, options: OpenOptions, progress?: Progress) {
-  const { entries, faults } = await findScans(path, options, progress);
+async function openSource(path: string, { entries, faults }: Findings, options: OpenOptions) {
   const chosen = chooseSeries(path, entries, options.series);
   const source = await openEntry(path, chosen.entry, options);
   source.warnings.unshift(...setAside(faults), ...chosen.warnings);
@@ -62,6 +61,18 @@ async function openSource(path: string, options: OpenOptions, progress?: Progres
   return { source, facts };
 }
 
+/** Opens one of the scans that were found at the path. */
+export async function openFound(
+  path: string,
+  findings: Findings,
+  options: OpenOptions,
+  progress?: Progress,
+  onDemand = false,
+): Promise<Scan> {
+  const { source, facts } = await openSource(path, findings, options);
+  return { ...facts, volume: await loadVolume(path, reduce(path, source, options), progress, onDemand) };
+}
+
 /**
  * Opens a file, a folder or an archive. Whatever is wrong with it or with the options is an InputError.
  * With `onDemand`, a large uncompressed file is read only where it is used, and must stay in place until then.
@@ -72,8 +83,7 @@ export async function openScan(
   progress?: Progress,
   { onDemand = false } = {},
 ): Promise<Scan> {
-  const { source, facts } = await openSource(path, options, progress);
-  return { ...facts, volume: await loadVolume(path, reduce(path, source, options), progress, onDemand) };
+  return openFound(path, await findScans(path, options, progress), options, progress, onDemand);
 }
 
 /** Reads headers only, so it also answers for a scan that is too large to open whole. */
@@ -82,7 +92,7 @@ export async function describeScan(
   options: OpenOptions = {},
   progress?: Progress,
 ): Promise<ScanDescription> {
-  const { source, facts } = await openSource(path, options, progress);
+  const { source, facts } = await openSource(path, await findScans(path, options, progress), options);
   const { size, affine, type } = source;
   return { ...facts, grid: { size, affine }, type, bytes: volumeBytes(source), limitBytes: volumeLimitBytes() };
 }

@@ -18,13 +18,22 @@ export const READERS: Record<FileFormat, Reader> = {
   nifti: async (file) => (await import('./volumes/nifti')).readNifti(file),
   metaimage: async (file) => (await import('./volumes/metaimage')).readMetaImage(file),
   gipl: async (file) => (await import('./volumes/gipl')).readGipl(file),
+  scanco: async (file) => (await import('./volumes/scanco')).readScanco(file),
+  mrc: async (file) => (await import('./volumes/mrc')).readMrc(file),
+  mgh: async (file) => (await import('./volumes/mgh')).readMgh(file),
+  vtk: async (file) => (await import('./volumes/vtk-legacy')).readVtkLegacy(file),
+  vti: async (file) => (await import('./volumes/vtk-xml')).readVtkXml(file),
+  minc: async (file) => (await import('./arrays/minc-netcdf')).readMinc1(file),
+  hdf5: async (file) => (await import('./arrays/hdf5')).readHdf5(file),
+  zarr: async (file) => (await import('./arrays/zarr')).readZarr(file),
   picture: async (file, _, progress) => (await import('./images/picture-stack')).readPicture(file, progress),
   points: async (file, options) => (await import('./points/point-cloud')).readPointCloud(file, options),
   sidecar: (file, options) => readThroughSidecar(file, options),
   raw: readHeaderless,
 };
 
-export const KNOWN_FORMATS = 'DICOM, NIfTI, NRRD, MetaImage, TIFF, PNG, BMP and raw voxels';
+export const KNOWN_FORMATS =
+  'DICOM, NIfTI, NRRD, MetaImage, TIFF, PNG, BMP, ISQ, AIM, MRC, MGZ, MINC, VTK, HDF5, Zarr and raw voxels';
 
 export async function readDescribed({ data, hints, isPictures }: Sidecar, options: OpenOptions): Promise<ScanEntry[]> {
   return isPictures

@@ -1,17 +1,16 @@
 import { relative } from 'node:path';
 import { InputError } from '../errors';
 import type { Progress } from '../progress';
-import { detectFormat, type FormatName } from './detect-format';
+import { detectFormat, VOLUME_FORMATS, type FormatName } from './detect-format';
 import type { InputFile } from './files/input-file';
 import { groupBy, numberedRuns } from './files/numbered-files';
+import { ZARR_METADATA } from './files/zarr-layout';
 import { KNOWN_FORMATS, readDescribed, READERS } from './read-file';
 import type { OpenOptions } from './scan';
 import type { Findings, ScanEntry } from './scan-source';
 import { isRecord } from './scanners/records';
 
 export type FilesByFormat = (format: FormatName | undefined) => InputFile[];
-
-const VOLUME_FORMATS = ['nrrd', 'nifti', 'metaimage', 'gipl'] as const;
 
 /** Runs `read`, and notes a fault of the input in place of throwing it. */
 async function tolerating<T>(faults: InputError[], read: () => T | Promise<T>): Promise<T | undefined> {
@@ -67,13 +66,14 @@ class FolderSearch {
   private add({ path }: InputFile, found: readonly ScanEntry[] = [], facts?: Partial<ScanEntry>): void {
     const name = relative(this.root, path)
       .replaceAll('\\', '/')
-      .replace(/^\.\.\//, '');
+      .replace(/^\.\.\//, '')
+      .replace(ZARR_METADATA, '');
     for (const entry of found) {
-      const id = found.length > 1 ? `${name}#${entry.summary.id}` : name;
+      const id = !name ? entry.summary.id : found.length > 1 ? `${name}#${entry.summary.id}` : name;
       this.entries.push({
         ...entry,
         named: false,
-        isMinor: this.hasDicom,
+        isMinor: this.hasDicom || entry.isMinor,
         ...facts,
         summary: { ...entry.summary, id },
       });
@@ -95,7 +95,7 @@ class FolderSearch {
     const records = [...this.filesOf('sidecar'), ...this.filesOf(undefined)].filter(isRecord);
     const addFile = (file: InputFile, picture = readPictureFile(file)) => {
       for (const member of picture.members ?? []) this.taken.add(member);
-      this.add(file, entriesOfFile(file, picture));
+      this.add(file, entriesOfFile(file, picture), { isMinor: this.hasDicom });
     };
     for (const run of numberedRuns(this.filesOf('picture'))) {
       if (run.every(({ path }) => this.taken.has(path))) continue;

@@ -1,6 +1,6 @@
 import { affineFromAxes } from '../../volume/affine';
 import { add, distance, dot, normalize, scale, subtract, type Vec3 } from '../../volume/vec3';
-import { listed, rounded } from '../faults';
+import { listed, noOrientation, rounded } from '../faults';
 import { nameOf } from '../files/input-file';
 import { checkSize } from '../limits';
 import type { ScanSource } from '../scan-source';
@@ -96,8 +96,7 @@ export function openStack(path: string, stack: Stack): ScanSource {
     ? { frames: stack.frames, origins: stack.frames.map(({ position }): Vec3 => position ?? [0, 0, 0]) }
     : guessOrigins(path, stack, warnings);
   const [{ image, columns, rows, orientation = AXIAL, spacing = [1, 1], statedStepMm = 1 }] = frames;
-  if (orientation === AXIAL)
-    warnings.push(`${path} states no orientation. Check left and right before you rely on them.`);
+  if (orientation === AXIAL) warnings.push(noOrientation(path));
 
   const last = frames.length - 1;
   const step =

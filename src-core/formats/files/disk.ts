@@ -4,6 +4,7 @@ import { InputError } from '../../errors';
 import { cutShort } from '../faults';
 import { checkCount } from '../limits';
 import { decodeText, inNaturalOrder, type InputFile } from './input-file';
+import { holdsChunks } from './zarr-layout';
 
 /** The name's own bytes reach a file whose name is not valid UTF-8, as on old discs. */
 type Location = string | Buffer;
@@ -77,7 +78,7 @@ export function openFile(path: string): InputFile | undefined {
 }
 
 /** What systems leave in folders and archives beside the user's files. */
-export const isClutter = (name: string) => /^(\.|(__MACOSX|@eaDir|Thumbs\.db|desktop\.ini)$)/i.test(name);
+export const isClutter = (name: string) => /^(\.(?!zarray$)|(__MACOSX|@eaDir|Thumbs\.db|desktop\.ini)$)/i.test(name);
 
 /** In natural order. Each folder is entered once, however links lead to it, and inner ones that are locked are passed. */
 export function listFiles(root: string, { nested }: { nested: boolean }): InputFile[] {
@@ -92,9 +93,10 @@ export function listFiles(root: string, { nested }: { nested: boolean }): InputF
     } catch (error) {
       if (folder === folders[0]) throw error;
     }
+    const beside = new Set(names.map(decodeText));
     for (const bytes of names) {
       const name = decodeText(bytes);
-      if (isClutter(name)) continue;
+      if (isClutter(name) || holdsChunks(name, (other) => beside.has(other))) continue;
       const [path, location] = [join(folder.path, name), Buffer.concat([folder.location, Buffer.from(sep), bytes])];
       const stats = statIfThere(location);
       if (stats?.isFile()) files.push(diskFile(path, location, stats));

@@ -1,4 +1,5 @@
 import { constants, gunzipSync } from 'node:zlib';
+import { cutShort } from '../faults';
 import { inflateFault } from '../voxels/byte-reader';
 import { readUpTo, type InputFile } from './input-file';
 
@@ -18,6 +19,12 @@ export function readHead(file: InputFile, length: number): Buffer {
   } catch (error) {
     throw inflateFault(file.path, error);
   }
+}
+
+export function readWholeHead(file: InputFile, length: number): Buffer {
+  const head = readHead(file, length);
+  if (head.length < length) throw cutShort(file.path, 'it ends within its header');
+  return head;
 }
 
 /** Where the voxels lie in a file that may be gzipped as a whole, header and all. */

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { InputError } from '../../errors';
+import { cutShort } from '../faults';
 
 /** A file on disk or in an archive. It holds nothing open between reads. */
 export interface InputFile {
@@ -31,6 +32,25 @@ export function readExactly(file: InputFile, offset: number, length: number): Bu
 /** Gives fewer bytes where the file ends. */
 export function readUpTo(file: InputFile, offset: number, length: number): Buffer {
   return offset < file.size ? readExactly(file, offset, Math.min(length, file.size - offset)) : Buffer.alloc(0);
+}
+
+/** The bytes from `start` on as a file of their own, which ends after `length` of them or where the whole does. */
+export function partOf(file: InputFile, start: number, length = Infinity): InputFile {
+  const size = Math.min(length, file.size - start);
+  return {
+    ...file,
+    size,
+    readInto: (target, at) => file.readInto(target, at + target.length > size ? file.size : start + at),
+  };
+}
+
+/** Stands for bytes that were taken from the file. */
+export function inMemory(file: InputFile, bytes: Buffer): InputFile {
+  function readInto(target: Uint8Array, offset: number): void {
+    if (offset + target.length > bytes.length) throw cutShort(file.path);
+    bytes.copy(target, 0, offset);
+  }
+  return { ...file, size: bytes.length, readInto };
 }
 
 /** Headers and archives declare no encoding: what is not UTF-8 is taken as Latin-1. */

@@ -56,10 +56,22 @@ function arePairs(texts: readonly string[]): boolean {
   return !isEven && 2 * counted.filter((step) => step === 1).length > counted.length;
 }
 
-function numbersAt(texts: readonly string[], before: string): NameNumber[] {
+function countedAfter(before: string): Counted | undefined {
   // A capital may start the word, as in `cellT001`.
   const word = /([A-Z][a-z]+|[A-Z]+|[a-z]+)[_= ]?$/.exec(before)?.[1] ?? '';
-  const counts = WORDS.find(([pattern]) => pattern.test(word))?.[1];
+  return WORDS.find(([pattern]) => pattern.test(word))?.[1];
+}
+
+export const RENUMBERED = { what: 'the numbers in names are read with their signs and decimals, and z is told from t' };
+
+export const namesTimeOrChannel = ({ path }: { path: string }) =>
+  nameOf(path)
+    .split(NUMBER)
+    .slice(0, -1)
+    .some((before) => (countedAfter(before) ?? 'slice') !== 'slice');
+
+function numbersAt(texts: readonly string[], before: string): NameNumber[] {
+  const counts = countedAfter(before);
   if (isSigned(texts, before)) return [{ values: texts.map(Number), counts }];
   // Names with and without the hyphen belong to different runs.
   const hyphen = { values: texts.map((text) => Number(text.startsWith('-'))), counts: 'channel' as const };

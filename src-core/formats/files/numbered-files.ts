@@ -4,7 +4,9 @@ import type { Correction } from '../scan-source';
 import { inNaturalOrder, nameOf, type InputFile } from './input-file';
 import {
   MOST_CHANNELS,
+  namesTimeOrChannel,
   NUMBER,
+  RENUMBERED,
   numbersInNames,
   ROUNDING,
   varietyOf,
@@ -85,13 +87,10 @@ export function placesInRun(run: readonly InputFile[]): RunPlaces {
   const steps = numbers.slice(1).map((number, n) => number - numbers[n]);
   const step = steps.reduce((least, next) => Math.min(least, next), Infinity);
   const isWhole = numbers.every(Number.isInteger);
-  const mayBeOneOfSeveral =
-    /(?<![a-z])(z|t|c|ch)[_= ]?\d/i.test(nameOf(run[0].path)) && /#.*#/.test(nameOf(patternOf(run[0])));
-  const what = 'the numbers in names are read with their signs and decimals, and z is told from t';
   const found = {
     step,
     counts,
-    correction: !isWhole || numbers[0] < 0 || mayBeOneOfSeveral ? { what } : undefined,
+    correction: !isWhole || numbers[0] < 0 || namesTimeOrChannel(run[0]) ? RENUMBERED : undefined,
     places: run.map((_, n) => n),
     warnings: counts && counts !== 'slice' ? [standInWarning(folder, counts)] : [],
   };

@@ -6,6 +6,7 @@ import { checkCount } from '../limits';
 import { isClutter } from './disk';
 import { decodeText, inNaturalOrder, readExactly, readUpTo, type InputFile } from './input-file';
 import { unpackedReader, type UnpackedCache } from './unpacked-file';
+import { holdsChunks, ZARR_GROUP_FILE } from './zarr-layout';
 
 const [STORED, DEFLATED] = [0, 8];
 const IN_ZIP64_FIELD = 0xffffffff;
@@ -69,7 +70,9 @@ function readMembers(archive: InputFile): Member[] {
     checkCount(archive.path, members.length, 'files');
     at = extraEnd + directory.readUInt16LE(at + 32);
   }
-  return members.filter(({ name }) => !name.endsWith('/') && !name.split('/').some(isClutter));
+  return members.filter(
+    ({ name }) => !name.endsWith('/') && (ZARR_GROUP_FILE.test(name) || !name.split('/').some(isClutter)),
+  );
 }
 
 /** Checks the whole member when a read first goes beyond its head, as unpacking would. */
@@ -118,5 +121,11 @@ export function listZip(archive: InputFile): InputFile[] {
       resolve: (name) => byName.get(posix.join(folder, name)),
     });
   }
-  return inNaturalOrder([...byName.values()]);
+  const isChunk = (name: string) =>
+    name
+      .split('/')
+      .some((part, n, parts) => holdsChunks(part, (other) => byName.has([...parts.slice(0, n), other].join('/'))));
+  return inNaturalOrder(
+    [...byName].flatMap(([name, file]) => (ZARR_GROUP_FILE.test(name) || isChunk(name) ? [] : file)),
+  );
 }

@@ -4,6 +4,7 @@ import type { Progress } from '../../progress';
 import type { Vec3 } from '../../volume/vec3';
 import type { VoxelArray } from '../../volume/volume';
 import { readUpTo, type InputFile } from '../files/input-file';
+import { namesTimeOrChannel, RENUMBERED } from '../files/name-numbers';
 import { placesInRun, runOf, standInWarning } from '../files/numbered-files';
 import { checkSize } from '../limits';
 import { alongAxes, isSpacing, statedSpacing } from '../placement';
@@ -75,7 +76,11 @@ export function entriesOfFile(file: InputFile, { format, volumes }: PictureFile)
     return {
       summary: { id: String(n + 1), description: label, size: [pages[0].columns, pages[0].rows, pages.length] },
       isMinor: isElsewhere,
-      open: () => sourceOf(file.path, format, volume),
+      open: () =>
+        sourceOf(file.path, format, {
+          ...volume,
+          correction: volume.correction ?? (namesTimeOrChannel(file) ? RENUMBERED : undefined),
+        }),
     };
   });
 }

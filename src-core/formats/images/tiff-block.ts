@@ -3,7 +3,15 @@ import { unpackLzw } from '../codecs/lzw';
 import { unpackBits } from '../codecs/packbits';
 import { damaged } from '../faults';
 import { inflateFault } from '../voxels/byte-reader';
-import { bytesOf, bytesPerSample, newSamples, swapBytes, type SampleArray, type SampleType } from '../voxels/samples';
+import {
+  bytesOf,
+  bytesPerSample,
+  halfToFloat,
+  newSamples,
+  swapBytes,
+  type SampleArray,
+  type SampleType,
+} from '../voxels/samples';
 import { packedValue } from './page';
 
 export type Compression = 'none' | 'LZW' | 'deflate' | 'PackBits' | 'JPEG';
@@ -57,17 +65,6 @@ function undoFloatPredictor(bytes: Uint8Array, rowBytes: number, width: number, 
     for (let at = 0; at < rowBytes; at++)
       bytes[start + (at % count) * width + width - 1 - Math.floor(at / count)] = row[at];
   }
-}
-
-function halfToFloat(half: number): number {
-  const [exponent, fraction] = [(half >> 10) & 31, (half & 1023) / 1024];
-  const size =
-    exponent === 31
-      ? fraction
-        ? NaN
-        : Infinity
-      : 2 ** (Math.max(exponent, 1) - 15) * (Math.min(exponent, 1) + fraction);
-  return half >> 15 ? -size : size;
 }
 
 const UNSIGNED_BY_BITS: Record<number, SampleType | undefined> = {

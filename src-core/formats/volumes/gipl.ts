@@ -1,6 +1,6 @@
 // Guy's Image Processing Lab format, of ITK-SNAP's older data: a big-endian header of 256 bytes.
-import { cutShort, unsupported } from '../faults';
-import { bodyAt, readHead } from '../files/gzip';
+import { unsupported } from '../faults';
+import { bodyAt, readWholeHead } from '../files/gzip';
 import type { InputFile } from '../files/input-file';
 import { alongAxes, byAxis, statedSpacing } from '../placement';
 import type { ScanEntry } from '../scan-source';
@@ -20,8 +20,7 @@ const TYPES: Record<number, SampleType | undefined> = {
 };
 
 export function readGipl(file: InputFile): ScanEntry[] {
-  const header = readHead(file, HEADER_BYTES);
-  if (header.length < HEADER_BYTES) throw cutShort(file.path, 'it ends within its header');
+  const header = readWholeHead(file, HEADER_BYTES);
   const sample = TYPES[header.readUInt16BE(8)];
   if (!sample) throw unsupported(file.path, `has the GIPL data type ${header.readUInt16BE(8)}`);
   const size = byAxis((axis) => header.readUInt16BE(2 * axis));

@@ -1,7 +1,7 @@
 // The layouts are those of nifti1.h and nifti2.h; Analyze 7.5 shares the first up to its orientation.
 import { affineFromAxes, applyAffine, spacingOf, voxelSizeOf, type Affine } from '../../volume/affine';
 import { distance, scale, type Vec3 } from '../../volume/vec3';
-import { cutShort, damaged, rounded, unsupported } from '../faults';
+import { cutShort, damaged, noOrientation, rounded, unsupported } from '../faults';
 import { bodyAt, readHead } from '../files/gzip';
 import { requireBeside, stemOf, type InputFile } from '../files/input-file';
 import { alongAxes, byAxis, isPlacement, rasToLps, scaleWorld, statedSpacing, toVec3, unitToMm } from '../placement';
@@ -72,8 +72,6 @@ function qformToAffine([b, c, d, ...origin]: number[], spacing: Vec3, handedness
 
 type Header = ReturnType<typeof readHeader>;
 type Placement = Omit<VoxelFacts, 'format'>;
-
-const noOrientation = (path: string) => `${path} states no orientation. Check left and right before you rely on them.`;
 
 function analyzePlacement(path: string, { pixdim, analyzeUnit }: Header): Placement {
   const { spacing, spacingAssumed } = statedSpacing(pixdim.slice(1).map(Math.abs));

@@ -36,6 +36,17 @@ export function swapBytes(bytes: Uint8Array, width: number): void {
   if (width === 8) buffer.swap64();
 }
 
+export function halfToFloat(half: number): number {
+  const [exponent, fraction] = [(half >> 10) & 31, (half & 1023) / 1024];
+  const size =
+    exponent === 31
+      ? fraction
+        ? NaN
+        : Infinity
+      : 2 ** (Math.max(exponent, 1) - 15) * (Math.min(exponent, 1) + fraction);
+  return half >> 15 ? -size : size;
+}
+
 /** The weights of ITU-R BT.601, as in DICOM's and JPEG's Y. Grey stays exactly what it was. */
 export function luminance(red: number, green: number, blue: number): number {
   return green + 0.299 * (red - green) + 0.114 * (blue - green);

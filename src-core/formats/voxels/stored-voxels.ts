@@ -13,6 +13,13 @@ import { hexChunks, textChunks } from './text-data';
 
 export type Encoding = 'raw' | 'deflate' | 'bzip2' | 'text' | 'hex';
 
+/** An encoding that only one format has. */
+export interface Decoder {
+  /** The most bytes that one stored byte can give. */
+  readonly ratio: number;
+  chunks(file: InputFile, offset: number): Generator<Uint8Array> | AsyncGenerator<Uint8Array>;
+}
+
 export interface DataFile {
   readonly file: InputFile;
   /** Where the encoded data start, and how many of the decoded bytes then come before the voxels. */
@@ -20,16 +27,23 @@ export interface DataFile {
   readonly skip?: number;
 }
 
-/** Voxels that follow one another, first axis fastest: the body of NRRD, NIfTI, MetaImage and raw files. */
+/**
+ * Voxels that follow one another, first axis fastest: the body of most formats.
+ *
+ * Scanco's, MRC, MGH and VTK are read this way too, and not through @itk-wasm/image-io 1.6.1, which holds a whole volume
+ * in a 32-bit heap. It took 830 MB for an ISQ of 268 MB, failed on one of 2.4 GB, and ignored an MRC's order of axes.
+ */
 export interface StoredVoxels {
   /** Each holds an equal share. */
   readonly files: readonly DataFile[];
-  readonly encoding: Encoding;
+  readonly encoding: Encoding | Decoder;
   readonly size: Vec3;
   readonly sample: SampleType;
   readonly bigEndian: boolean;
   /** Several values for each voxel: side by side, slice after slice, or volume after volume. */
   readonly layers?: Layers;
+  /** Other data may follow the voxels. */
+  readonly hasTrailer?: boolean;
 }
 
 export interface Layers {
@@ -63,9 +77,8 @@ function checkRoom(path: string, stored: StoredVoxels): void {
   if (!Number.isInteger(share / bytesPerSample(sample) / stored.size[0])) {
     throw damaged(path, `its voxels do not divide among its ${files.length} data files`);
   }
-  const ratio = { raw: 1, deflate: DEFLATE_RATIO, bzip2: BZIP2_RATIO, text: bytesPerSample(sample), hex: 0.5 }[
-    encoding
-  ];
+  const ratios = { raw: 1, deflate: DEFLATE_RATIO, bzip2: BZIP2_RATIO, text: bytesPerSample(sample), hex: 0.5 };
+  const ratio = typeof encoding === 'string' ? ratios[encoding] : encoding.ratio;
   for (const { file, offset, skip = 0 } of files) {
     if (![offset, skip].every((count) => Number.isInteger(count) && count >= 0)) {
       throw damaged(path, 'it states an impossible start for its voxels');
@@ -81,7 +94,7 @@ function checkRoom(path: string, stored: StoredVoxels): void {
 function surplusWarnings(stored: StoredVoxels): string[] {
   const [{ file, offset, skip = 0 }] = stored.files;
   const surplus = file.size - offset - skip - storedBytes(stored) / stored.files.length;
-  if (stored.encoding !== 'raw' || surplus < PADDING_BYTES) return [];
+  if (stored.encoding !== 'raw' || stored.hasTrailer || surplus < PADDING_BYTES) return [];
   return [
     `${file.path} holds ${grouped(surplus)} bytes more than its header describes. Check that the scan looks right.`,
   ];
@@ -92,6 +105,7 @@ function openReader(
   { encoding, sample }: StoredVoxels,
   share: number,
 ): ByteReader {
+  if (typeof encoding !== 'string') return chunkReader(file.path, encoding.chunks(file, offset));
   if (encoding === 'raw') return { readInto: (target, at) => file.readInto(target, offset + at) };
   if (encoding === 'deflate') return chunkReader(file.path, inflatedChunks(file, offset));
   if (encoding === 'bzip2') return chunkReader(file.path, bzip2Chunks(file, offset, skip + share));

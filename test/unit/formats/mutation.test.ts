@@ -1,32 +1,42 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { zipSync } from 'fflate';
+import { unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { InputError } from '../../../src-core/errors';
 import { openScan } from '../../../src-core/formats/open-scan';
 import { seededRandom } from '../../../src-core/volume/random';
 import { ROOT } from '../../support/voxform';
-import { enhanced, mosaic, series } from './support/dicom-writer';
+import { AIM, aim, isq, shardedZarr } from './support/binary-headers';
+import { enhanced, mosaic, segmentation, series, uihMosaic } from './support/dicom-writer';
 import { bytesOf, folderMaker, joined, sampled } from './support/known-field';
-import { metaImage, nrrd } from './support/text-headers';
+import { metaImage, nrrd, pcr, vgi, xtekct } from './support/text-headers';
+import { omePixels, omeXml, plane, tiff } from './support/tiff-writer';
 
 /** Set MUTATIONS for a longer search. */
 const ROUNDS = Number(process.env.MUTATIONS ?? 80);
 /** Every sample is a few kilobytes, so a process that grows by this much has believed a header. */
 const MOST_GROWTH_KB = 600_000;
 
-const FOLDER = join(ROOT, 'test/unit/formats/written-by-others');
+const FOLDERS = ['written-by-others', 'other-fields'].map((name) => join(ROOT, 'test/unit/formats', name));
 const BODY = bytesOf(sampled());
 const folderOf = folderMaker();
 const startKb = process.resourceUsage().maxRSS;
 
-const byOthers = readdirSync(FOLDER)
-  .filter((name) => !/^(\.|make|nifti-pair|dicom-jpeg-lossless-[2-6])/.test(name))
-  .map((name) => [name, readFileSync(join(FOLDER, name))])
-  .map(([name, bytes]) => (name.endsWith('.gz') ? { [name.slice(0, -3)]: gunzipSync(bytes) } : { [name]: bytes }));
+const byOthers = FOLDERS.flatMap((folder) =>
+  readdirSync(folder).map((name) => [name, readFileSync(join(folder, name))]),
+)
+  .filter(([name]) => !/^(\.|make|nifti-pair|dicom-jpeg-lossless-[2-6]|(text|inline)-two.vti|two.mrc)|zip$/.test(name))
+  .map(([name, bytes]) =>
+    /gz$/.test(name) ? { [name.replace(/\.gz$/, '').replace(/mgz$/, 'mgh')]: gunzipSync(bytes) } : { [name]: bytes },
+  );
 
-/** The first file of each is the one that is mutated and opened. */
+const withFirst = (files, name) => ({ [name]: files[name], ...files });
+const zarr = (name) => unzipSync(readFileSync(join(FOLDERS[1], `${name}-two.zarr.zip`)));
+const pages = [0, 1, 2, 0, 1, 2].map((k) => plane(k));
+const listedPlanes = '<TiffData IFD="3" PlaneCount="3"/><TiffData FirstC="1" IFD="0" PlaneCount="3"/>';
+
+/** The first file of each is the one that is mutated, and it is opened unless it is part of a Zarr store. */
 const SAMPLES = [
   ...byOthers,
   { 'enhanced.dcm': enhanced({ delimited: true }) },
@@ -53,6 +63,26 @@ const SAMPLES = [
       'size = 19 17 3\ndatatype = unsigned integer\nbitsperelement = 16\nSkipHeader = 0\nName = b\nresolution = 1 1 2',
     b: BODY,
   },
+  { 'sections.vgi': vgi('Name = b'), b: joined(BODY, BODY) },
+  { 'a.pcr': pcr(), 'a.vol': joined(BODY, BODY) },
+  { 'a.xtekct': xtekct(), 'a_01/a.vol': BODY },
+  {
+    'seg.dcm': segmentation([
+      [1, 0],
+      [2, 1],
+      [1, 4],
+    ]),
+  },
+  { 'uih.dcm': uihMosaic() },
+  { 'ome.tif': tiff(pages, { descriptions: [omeXml(omePixels('SizeZ="3" SizeC="2"', listedPlanes))] }) },
+  { 'shaped.tif': tiff(pages, { descriptions: ['{"shape": [3, 2, 17, 19], "axes": "ZCYX"}'] }) },
+  { 'a.isq': isq({ water: 0.25 }) },
+  { 'a.aim': aim({ wide: true, log: 'Mu_Scaling 4096\nHU: mu water 0.25\n' }) },
+  { 'runs.aim': aim({ type: AIM.alternating, body: [0, 127, 255, 255, 92, 255, 46, 69] }) },
+  { 'cubes.aim': aim({ type: AIM.cubes, body: Buffer.alloc(181, 9) }) },
+  ...['0/.zarray', '.zattrs', '0/0/0/0/0'].map((name) => withFirst(zarr('blosc'), name)),
+  withFirst(zarr('zstd-fortran'), '0/0.0.0.0'),
+  ...['s0/zarr.json', 's0/c/0/0/0'].map((name) => withFirst(shardedZarr(), name)),
 ];
 
 const EXTREMES = [
@@ -98,14 +128,16 @@ function mutate(bytes, random) {
 test.each(SAMPLES.map((files, seed) => [Object.keys(files)[0], files, seed]))(
   'a mutated %s opens as a sound volume or is refused as bad input',
   async (name, files, seed) => {
-    const [path, random] = [join(folderOf(files), name), seededRandom(seed)];
-    await openScan(path);
+    const [folder, random] = [folderOf(files), seededRandom(seed)];
+    const path = join(folder, name);
+    const opened = '.zgroup' in files || 'zarr.json' in files ? folder : path;
+    await openScan(opened);
     let refusals = 0;
     for (let round = 0; round < ROUNDS; round++) {
       let bytes = Buffer.from(files[name]);
       for (let change = 0; change <= round % 3; change++) bytes = mutate(bytes, random);
       writeFileSync(path, bytes);
-      const outcome = await openScan(path).catch((error) => error);
+      const outcome = await openScan(opened).catch((error) => error);
       if (outcome instanceof InputError) refusals++;
       else if (outcome instanceof Error)
         throw Object.assign(outcome, { message: `Round ${round}: ${outcome.message}` });
