@@ -1,14 +1,12 @@
 import type { DisplayMesh, Frame, Quantity } from '../../src-core/host/protocol/evolution';
-import { add, cross, length, normalize, pointAt, scale, subtract } from '../../src-core/volume/vec3';
 import { colourByClass, colourByValue, DIVERGING, RISING, type Colouring } from './colours';
 import type { LinesFigure, PointsFigure } from './figure';
 import { STATE_CLASSES } from './sample-states';
 
-type Forces = NonNullable<Frame['forces']>;
-
 /** The share of the vertices whose curvature the colours span; the rest are creases. */
 const SPANNED_SHARE = 0.95;
-const ARROW_HEAD_SHARE = 0.3;
+/** Beyond this many, samples of the usual size would cover the surface. */
+const MOST_LARGE_SAMPLES = 1500;
 
 export const patchOfTriangle = ({ divisions }: DisplayMesh, triangle: number) =>
   Math.floor(triangle / (2 * divisions ** 2));
@@ -55,23 +53,15 @@ export function controlNet(netMm: Float32Array, colour: string): [LinesFigure, P
   ];
 }
 
-export function samplePoints({ samplesMm, states }: Forces): PointsFigure {
+export function samplePoints({ positionsMm, states }: NonNullable<Frame['samples']>): PointsFigure {
   const { vertexColours } = colourByClass('', states, STATE_CLASSES);
-  return { kind: 'points', positionsMm: samplesMm, colour: '#ffffff', vertexColours, sizePx: 4 };
-}
-
-/** Each arrow is as long as its sample's move. */
-export function forceArrows({ samplesMm, motionsMm, states }: Forces): LinesFigure {
-  const ends: number[] = [];
-  for (let sample = 0; sample < states.length; sample++) {
-    const [tail, motion] = [pointAt(samplesMm, sample), pointAt(motionsMm, sample)];
-    if (length(motion) === 0) continue;
-    const tip = add(tail, motion);
-    const neck = subtract(tip, scale(motion, ARROW_HEAD_SHARE));
-    const barb = scale(normalize(cross(motion, [0.58, 0.53, 0.62])), (length(motion) * ARROW_HEAD_SHARE) / 2);
-    ends.push(...tail, ...tip, ...tip, ...add(neck, barb), ...tip, ...subtract(neck, barb));
-  }
-  return { kind: 'lines', positionsMm: Float32Array.from(ends), colour: '#38b6ff' };
+  return {
+    kind: 'points',
+    positionsMm,
+    colour: '#ffffff',
+    vertexColours,
+    sizePx: states.length > MOST_LARGE_SAMPLES ? 1.5 : 4,
+  };
 }
 
 export function colourByQuantity(quantity: Quantity, values: Float32Array, voxelMm: number): Colouring {

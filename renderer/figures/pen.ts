@@ -18,6 +18,8 @@ export interface Handle {
 
 /** What a sketch draws with, in one view. It remembers the handles, for the pointer to find. */
 export class Pen {
+  /** The height of the legends drawn so far. The next one goes above them. */
+  private legendsPx = 0;
   private readonly handles: Handle[] = [];
 
   constructor(
@@ -70,7 +72,8 @@ export class Pen {
     if (this.inSlice) return;
     const { context } = this;
     const rowPx = continuous ? 30 : 15;
-    const [x, top] = [this.size.width - 18, this.size.height - 14 - rowPx * (entries.length - 1)];
+    const [x, top] = [this.size.width - 18, this.size.height - 14 - this.legendsPx - rowPx * (entries.length - 1)];
+    this.legendsPx += rowPx * (entries.length - 1) + 44;
     drawText(context, title, [x + 8, top - 18], { align: 'right', weight: 600 });
     const ramp = context.createLinearGradient(0, top, 0, top + rowPx * (entries.length - 1));
     entries.forEach(({ colour, text }, row) => {

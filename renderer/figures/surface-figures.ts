@@ -4,8 +4,9 @@ import { useFrameStore } from '../stores/frames';
 import { useScanStore } from '../stores/scan';
 import { useSurfaceStore } from '../stores/surfaces';
 import { useViewStore } from '../stores/view';
-import { colourByQuantity, controlNet, forceArrows, patchBorders, samplePoints } from './debugger-marks';
+import { colourByQuantity, controlNet, patchBorders, samplePoints } from './debugger-marks';
 import type { Figure, MeshFigure } from './figure';
+import { forceFigures } from './force-figures';
 import { useFigures, useFigureStore } from './store';
 
 const SEE_THROUGH_OPACITY = 0.35;
@@ -21,6 +22,11 @@ export function useSurfaceFigures(): void {
   const colouring = computed(() => {
     const [quantity, values] = [activeAnswer.value?.params.options.quantity, activeAnswer.value?.value.frame.values];
     return quantity && values && colourByQuantity(quantity, values, scan.voxelMm);
+  });
+
+  const arrows = computed(() => {
+    const acting = frames.marks.forces ? activeAnswer.value?.value.frame.arrows : undefined;
+    return acting && forceFigures(acting, scan.voxelMm);
   });
 
   const opacity = computed(() => (useViewStore().shows('seeThrough') ? SEE_THROUGH_OPACITY : 1));
@@ -47,12 +53,12 @@ export function useSurfaceFigures(): void {
   useFigures((): Figure[] => {
     const frame = activeAnswer.value?.value.frame;
     if (!frame) return [];
-    const { borders, samples, forces } = frames.marks;
+    const { borders, samples } = frames.marks;
     return [
       ...(borders ? [patchBorders(frame.mesh, '#1b1e24')] : []),
       ...(frame.netMm ? controlNet(frame.netMm, '#7fe0d2') : []),
-      ...(frame.forces && samples ? [samplePoints(frame.forces)] : []),
-      ...(frame.forces && forces ? [forceArrows(frame.forces)] : []),
+      ...(frame.samples && samples ? [samplePoints(frame.samples)] : []),
+      ...(arrows.value?.lines ?? []),
     ];
   });
 
@@ -61,6 +67,7 @@ export function useSurfaceFigures(): void {
       kind: 'sketch',
       draw(pen) {
         if (colouring.value) pen.legend(colouring.value.legend);
+        if (arrows.value) pen.legend(arrows.value.legend);
         const { frame, history } = activeAnswer.value?.value ?? {};
         if (!frame || !history) return;
         for (const { step, events } of history.steps.slice(0, frame.step + 1)) {

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { ElButton, ElSlider } from 'element-plus';
 import { computed, shallowRef, watch } from 'vue';
-import { spacingOf } from '../../src-core/volume/affine';
 import type { EdgeSettings, Layer } from '../../src-core/host/protocol/project';
+import { spacingOf } from '../../src-core/volume/affine';
 import { formatNumber } from '../format';
 import { EDGE_COLOUR, useEdgeStore } from '../stores/edges';
 import { useScanStore } from '../stores/scan';
@@ -13,6 +13,8 @@ import FieldRow from '../widgets/FieldRow.vue';
 import NumberField from '../widgets/NumberField.vue';
 import PanelSection from '../widgets/PanelSection.vue';
 import ViewSwitch from '../widgets/ViewSwitch.vue';
+import RunControls from './RunControls.vue';
+import StopFields from './StopFields.vue';
 
 const LAYER_LOOKS: Record<Layer, { name: string; colours?: string[] }> = {
   scan: { name: 'Scan' },
@@ -112,7 +114,13 @@ function change(key: keyof EdgeSettings, value: number | undefined): void {
     >
       Choose automatically
     </ElButton>
-    <p class="note">These settings shape the layers. A surface finds its own from its seed; see its hints.</p>
+  </PanelSection>
+  <PanelSection title="Surface">
+    <StopFields />
+    <RunControls v-if="edges.stopSurface" />
+    <p v-else class="note">
+      To let these edges stop the surface, choose Edges. Until then they change only the layers.
+    </p>
   </PanelSection>
 </template>
 

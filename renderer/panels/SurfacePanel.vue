@@ -9,6 +9,7 @@ import MeasurementList from './MeasurementList.vue';
 import PlacedHints from './PlacedHints.vue';
 import RegionFacts from './RegionFacts.vue';
 import RunControls from './RunControls.vue';
+import StopFields from './StopFields.vue';
 import SurfaceList from './SurfaceList.vue';
 
 const commands = useCommands();
@@ -22,6 +23,7 @@ const commands = useCommands();
     <RunControls />
   </PanelSection>
   <PlacedHints />
+  <PanelSection title="Boundary"><StopFields /></PanelSection>
   <HintFields />
   <RegionFacts />
   <MeasurementList />

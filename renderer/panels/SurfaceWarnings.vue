@@ -38,7 +38,9 @@ function rewind({ text, places }: GroupedWarning): void {
       <ElButton link type="primary" size="small" @click="showNext(each)">
         {{ each.places.length > 1 ? `Show place ${nextOf(each) + 1} of ${each.places.length}` : 'Show where' }}
       </ElButton>
-      <ElButton link type="primary" size="small" @click="rewind(each)">Rewind to before it</ElButton>
+      <ElButton v-if="each.places.some(({ step }) => step > 0)" link type="primary" size="small" @click="rewind(each)"
+        >Rewind to before it</ElButton
+      >
     </span>
   </WarningNote>
 </template>

@@ -5,6 +5,7 @@ import { useFigures } from '../figures/store';
 import { useDocumentStore } from './document';
 import { useLatest } from './latest';
 import { useScanStore } from './scan';
+import { useSurfaceStore } from './surfaces';
 import { useViewStore } from './view';
 import { useWorkspaceStore } from './workspace';
 
@@ -16,7 +17,28 @@ const MOST_VOXELS_UNASKED = 2 ** 27;
 /** The edge detector's settings, and its result on the whole scan. */
 export const useEdgeStore = defineStore('edges', () => {
   const [document, scan, view, workspace] = [useDocumentStore(), useScanStore(), useViewStore(), useWorkspaceStore()];
-  const given = computed(() => document.content.edges);
+  const surfaces = useSurfaceStore();
+  const stopSurface = computed(() => surfaces.settings.stopAt === 'edges');
+  /** A surface that stops at the edges keeps its own settings, and the map that is shown is then its map. */
+  const given = computed(() => (stopSurface.value ? (surfaces.settings.edges ?? {}) : document.content.edges));
+
+  function change(edges: EdgeSettings): void {
+    const owner = stopSurface.value ? surfaces.active : undefined;
+    document.edit(EDIT, (content) => ({
+      edges,
+      surfaces: content.surfaces.map((each) =>
+        each === owner ? { ...each, settings: { ...each.settings, edges } } : each,
+      ),
+    }));
+  }
+
+  /** The hints that choose a region by its intensities have no say over the edges. */
+  function chooseStop(atEdges: boolean): void {
+    if (!atEdges) return surfaces.changeSettings('Stop at the region', { stopAt: undefined, edges: undefined });
+    const unused = { range: undefined, candidate: undefined, sigmaMm: undefined };
+    surfaces.changeSettings('Stop at the edges', { ...unused, stopAt: 'edges', edges: given.value });
+    if (view.layer === 'scan') view.layer = 'edges';
+  }
 
   const resolved = useLatest(
     'layers.settings',
@@ -49,6 +71,8 @@ export const useEdgeStore = defineStore('edges', () => {
     edgeVoxels: computed(() =>
       JSON.stringify(map.value?.params.edges) === JSON.stringify(given.value) ? map.value?.value.edgeVoxels : undefined,
     ),
-    change: (edges: EdgeSettings) => document.edit(EDIT, () => ({ edges })),
+    change,
+    stopSurface,
+    chooseStop,
   };
 });

@@ -41,7 +41,7 @@ export const useFrameStore = defineStore('frames', () => {
   const marks = computed(() => ({
     borders: view.shows('borders') || stage.value !== undefined,
     net: view.shows('net'),
-    samples: view.shows('samples') || stage.value === 'sample' || stage.value === 'force',
+    samples: view.shows('samples') || stage.value === 'sample',
     forces: view.shows('forces') || stage.value === 'force',
   }));
 

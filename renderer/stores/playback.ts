@@ -7,6 +7,7 @@ import { STAGES, useFrameStore } from './frames';
 import { useJobStore } from './jobs';
 import { useNoticeStore } from './notices';
 import { refOf, useSurfaceStore } from './surfaces';
+import { useWorkspaceStore } from './workspace';
 
 /** A frame stays at least this long, so that even a small surface is seen to grow. */
 const FRAME_MS = 40;
@@ -56,6 +57,24 @@ export const usePlaybackStore = defineStore('playback', () => {
     pause();
     pausedBecause.value = undefined;
   });
+
+  // A stage's marks belong to the debugger, and would hide what the other panels show.
+  const workspace = useWorkspaceStore();
+  watch(
+    () => workspace.panel,
+    (panel) => {
+      if (panel !== 'inspect') frames.stage = undefined;
+    },
+  );
+  // Once the replay of a reopened project is cancelled, the timeline returns to the step that is still shown.
+  watch(
+    () => frames.interrupted,
+    (interrupted) => {
+      const shown = frames.active?.frame.step;
+      if (interrupted && surfaces.active && shown !== undefined && shown === run.value?.storedStep)
+        surfaces.moveToStep(surfaces.active.id, shown);
+    },
+  );
 
   const advance = (surface: SurfaceRef, mostSteps: number, budgetMs: number, stops: Breakpoints) =>
     jobs.run('Inflating', (options) =>

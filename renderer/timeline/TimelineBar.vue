@@ -2,6 +2,7 @@
 import { ChartSpline, Pause, Play, SkipBack, SkipForward, StepBack, StepForward } from '@lucide/vue';
 import { computed } from 'vue';
 import { STAGES, useFrameStore, type Stage } from '../stores/frames';
+import { useJobStore } from '../stores/jobs';
 import { usePlaybackStore } from '../stores/playback';
 import { useSurfaceStore } from '../stores/surfaces';
 import { useWorkspaceStore } from '../stores/workspace';
@@ -22,13 +23,17 @@ const [playback, surfaces, frames, workspace] = [
   useFrameStore(),
   useWorkspaceStore(),
 ];
+const jobs = useJobStore();
 const run = computed(() => surfaces.active?.run);
 const step = computed(() => run.value?.step ?? 0);
 
 const status = computed(() => {
   if (!run.value) return 'Not started';
   if (!playback.history) return frames.interrupted ? 'Interrupted' : 'Replaying';
-  return playback.playing ? 'Running' : playback.atEnd ? 'Finished' : 'Paused';
+  if (playback.playing) return 'Running';
+  if (jobs.shown && frames.active?.frame.step !== step.value) return 'Replaying';
+  if (!playback.atEnd) return 'Paused';
+  return playback.history.converged ? 'Finished' : 'Finished, not at rest';
 });
 
 function toggleStage(stage: Stage): void {

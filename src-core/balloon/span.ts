@@ -10,6 +10,8 @@ import type { Fit } from './fit';
 
 /** Blur rounds off a gap's rim over about this many voxels, so the curve is taken up from beyond that. */
 const RIM_VOXELS = 3;
+/** A region tells a gap from an edge only a voxel or two within it, so the margin around what it tells is wider. */
+const GAP_MARGIN_VOXELS = 4.5;
 /** Within this many voxels of a gap, a hollow bend tighter than this radius is the mouth of the tunnel to it. */
 const TUNNEL_VOXELS = 7;
 const MOUTH_RADIUS_VOXELS = 5;
@@ -47,7 +49,13 @@ function distancesOver({ positionsMm, corners }: QuadMesh, isSource: (vertex: nu
 function verticesInGaps(field: BalloonField, corners: Uint32Array, { pointsMm, normals }: SurfaceSamples): number[] {
   const mesh = { positionsMm: pointsMm, corners };
   const { voxelMm } = field;
-  const isInGap = (vertex: number) => field.limitAt(pointAt(pointsMm, vertex)) === 'opening';
+  // The fit may have drawn a vertex back from the level's zero, which is where the region knows what ends it.
+  const isInGap = (vertex: number) => {
+    const [point, normal] = [pointAt(pointsMm, vertex), pointAt(normals, vertex)];
+    return (
+      field.limitAt(add(point, scale(normal, field.travel(...point, ...normal, RIM_VOXELS * voxelMm)))) === 'opening'
+    );
+  };
   const fromGap = distancesOver(mesh, isInGap, TUNNEL_VOXELS * voxelMm);
   const isMouth = new Uint8Array(fromGap.length);
   corners.forEach((from, corner) => {
@@ -57,10 +65,9 @@ function verticesInGaps(field: BalloonField, corners: Uint32Array, { pointsMm, n
     const turn = subtract(pointAt(normals, to), pointAt(normals, from));
     if (dot(turn, edge) * MOUTH_RADIUS_VOXELS * voxelMm < -dot(edge, edge)) isMouth[from] = 1;
   });
-  const fromRim = distancesOver(mesh, (vertex) => fromGap[vertex] === 0 || isMouth[vertex] === 1, RIM_VOXELS * voxelMm);
-  return [...fromRim.keys()].filter(
-    (vertex) => fromRim[vertex] < Infinity && !field.isAtWall(pointAt(pointsMm, vertex)),
-  );
+  const fromMouth = distancesOver(mesh, (vertex) => isMouth[vertex] === 1, RIM_VOXELS * voxelMm);
+  const isFree = (vertex: number) => fromGap[vertex] < GAP_MARGIN_VOXELS * voxelMm || fromMouth[vertex] < Infinity;
+  return [...fromGap.keys()].filter((vertex) => isFree(vertex) && !field.isAtWall(pointAt(pointsMm, vertex)));
 }
 
 /**

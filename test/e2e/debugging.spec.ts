@@ -1,7 +1,10 @@
+import { join } from 'node:path';
+import { writeVolume } from '../../src-core/formats/write-volume';
+import { scanSolid } from '../../src-core/volume/phantom';
 import { ball, box, capsule, torus, union, without } from '../../src-core/volume/solids';
 import { isBlue, isOrange, isTeal, isYellow } from './support/colours';
 import { expect, test } from './support/launch';
-import { BALL, CHAMBERS, writeScan } from './support/scans';
+import { BALL, CHAMBERS, SMALL_GRID, writeScan } from './support/scans';
 import type { Workbench } from './support/workbench';
 
 const stepOf = async (app: Workbench) => Number(/step (\d+)/.exec(await app.timeline.innerText())[1]);
@@ -205,4 +208,33 @@ test('takes hints: cavities, a box that is dragged, a range and a plug', async (
   await app.drag(plug, side.with(1, side[1] + 36));
   await app.inflate('Inflate again');
   expect(await app.fact('Extent')).toBeLessThan(25);
+});
+
+test('moves the edge threshold, inflates again, and finds the other boundary', async ({ launch, folder }) => {
+  const [scan, core] = [13, 7].map((radiusMm) => scanSolid(ball([0, 0, 0], radiusMm), SMALL_GRID, { noise: 0.01 }));
+  scan.slices.forEach((slice, k) => slice.forEach((value, at) => (slice[at] = value + 0.3 * core.slices[k][at])));
+  const input = join(folder, 'nested.nrrd');
+  writeVolume(input, scan);
+  const app = await launch({ input });
+  const radiusMm = async () => Math.cbrt((await app.fact('Volume')) / ((4 / 3) * Math.PI));
+  await app.opened();
+  await app.seed([0, 0, 0]);
+  await app.panel('Edges');
+  await app.page.getByRole('radiogroup', { name: 'Stop at' }).getByText('Edges').click();
+  await app.fill('High threshold', 50);
+  await app.inflate();
+  expect(await radiusMm()).toBeCloseTo(7, 0.7);
+
+  await app.panel('Edges');
+  await app.fill('High threshold', 180);
+  await app.inflate('Inflate again');
+  expect(await radiusMm()).toBeCloseTo(13, 0.7);
+
+  await app.button(/^Undo: inflate/).click();
+  expect(await radiusMm()).toBeCloseTo(7, 0.7);
+  await app.button('Step back').click();
+  await app.button('force').click();
+  await app.idle();
+  await app.panel('Export');
+  await expect(app.button('force')).toHaveAttribute('aria-pressed', 'false');
 });

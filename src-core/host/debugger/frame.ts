@@ -1,13 +1,16 @@
+import { mapForces } from '../../balloon/forces';
 import type { StepForces } from '../../balloon/types';
 import type { Evolution } from '../../pipeline/evolution';
+import { measureSurface } from '../../surface/measure';
 import { patchCount, type BezierSurface } from '../../surface/types';
-import type { Vec3 } from '../../volume/vec3';
-import type { Frame, FrameOptions } from '../protocol/evolution';
+import { pointAt, type Vec3 } from '../../volume/vec3';
+import type { Arrows, Frame, FrameOptions } from '../protocol/evolution';
 import { meanCurvatures } from './curvature';
 import { displayMesh } from './display-mesh';
 
-/** More control nets or arrows than these are a haze on any screen. */
+/** More control nets than these are a haze on any screen, and more arrows would bury the surface. */
 const MOST_DETAILED_PATCHES = 2500;
+const MOST_ARROWS = 400;
 
 function patchesNear(surface: BezierSurface, [x, y, z]: Vec3): number[] {
   const all = Array.from({ length: patchCount(surface) }, (_, patch) => patch);
@@ -25,6 +28,20 @@ function pickVectors(vectors: Float64Array, indices: readonly number[]): Float32
   const picked = new Float32Array(3 * indices.length);
   for (let at = 0; at < picked.length; at++) picked[at] = vectors[3 * indices[Math.floor(at / 3)] + (at % 3)];
   return picked;
+}
+
+/** Keeps one sample in each cube of a grid, which is made coarser until few enough are left. */
+function arrowsOf({ samplesMm, normals, forces }: StepForces, cubeMm: number): Arrows {
+  const all = Object.values(forces);
+  const feels = (at: number) => all.some((vectors) => vectors[at] || vectors[at + 1] || vectors[at + 2]);
+  let chosen = [...Array(samplesMm.length / 3).keys()].filter((sample) => feels(3 * sample));
+  for (; chosen.length > MOST_ARROWS; cubeMm *= 1.3) {
+    const cubeOf = (sample: number) =>
+      pointAt(samplesMm, sample).reduce((key, mm) => key * 65537 + Math.floor(mm / cubeMm), 0);
+    chosen = [...new Map(chosen.map((sample) => [cubeOf(sample), sample])).values()];
+  }
+  const pick = (vectors: Float64Array) => pickVectors(vectors, chosen);
+  return { samplesMm: pick(samplesMm), normals: pick(normals), forces: mapForces(forces, pick) };
 }
 
 export const needsForces = ({ forces, quantity }: FrameOptions): boolean =>
@@ -60,11 +77,11 @@ export function frameOf(
     mesh,
     values,
     netMm: options.net ? pickVectors(surface.pointsMm, points) : undefined,
-    forces: forces && {
-      samplesMm: pickVectors(forces.samplesMm, samples),
-      motionsMm: pickVectors(forces.motionsMm, samples),
+    samples: forces && {
+      positionsMm: pickVectors(forces.samplesMm, samples),
       states: Uint8Array.from(samples, (sample) => forces.states[sample]),
     },
+    arrows: forces && arrowsOf(forces, Math.sqrt(measureSurface(surface).areaMm2 / patchCount(surface)) / 3),
     partial: near.length < patchCount(surface),
   };
 }

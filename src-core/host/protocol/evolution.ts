@@ -1,9 +1,9 @@
-import type { StepEvent, StepSummary } from '../../balloon/types';
+import type { Forces, StepEvent, StepSummary } from '../../balloon/types';
 import type { Recipe } from '../../pipeline/settings';
 import type { RegionEstimate } from '../../region/types';
 import type { Vec3 } from '../../volume/vec3';
 
-export { SAMPLE_STATES } from '../../balloon/types';
+export { DEFAULT_STIFFNESS, FORCE_KINDS, MOST_STIFFNESS, SAMPLE_STATES } from '../../balloon/types';
 export type { Recipe };
 
 /** One step of the evolution of the document's surface `id`. */
@@ -41,6 +41,13 @@ export interface FrameOptions {
   readonly focusMm?: Vec3;
 }
 
+/** The forces of a step, on an even choice of the samples that feel any. */
+export interface Arrows {
+  readonly samplesMm: Float32Array;
+  readonly normals: Float32Array;
+  readonly forces: Forces<Float32Array>;
+}
+
 export interface Frame {
   readonly step: number;
   readonly mesh: DisplayMesh;
@@ -48,7 +55,8 @@ export interface Frame {
   readonly values?: Float32Array;
   /** Sixteen control points a patch. */
   readonly netMm?: Float32Array;
-  readonly forces?: { readonly samplesMm: Float32Array; readonly motionsMm: Float32Array; readonly states: Uint8Array };
+  readonly samples?: { readonly positionsMm: Float32Array; readonly states: Uint8Array };
+  readonly arrows?: Arrows;
   /** The net and forces cover only a part of the surface. */
   readonly partial: boolean;
 }

@@ -1,5 +1,6 @@
-import { createRegionField } from '../../region/region-field';
-import type { RegionField, RegionHints } from '../../region/types';
+import { regionFor } from '../../pipeline/region-source';
+import type { SegmentSettings } from '../../pipeline/settings';
+import type { RegionField } from '../../region/types';
 import type { SliceAddress, SliceValues } from '../protocol/slices';
 import { forEachPixel, sliceSize } from '../viewer/reslice';
 import type { TaskContext } from './context';
@@ -7,10 +8,13 @@ import type { TaskContext } from './context';
 let latest: { key: string; field: RegionField } | undefined;
 
 /** How freely the surface would move at each voxel of a slice: from 0, not at all, to 1. */
-export function slice({ hints, ...address }: SliceAddress & { hints: RegionHints }, context: TaskContext): SliceValues {
+export function slice(
+  { hints, ...address }: SliceAddress & { hints: SegmentSettings },
+  context: TaskContext,
+): SliceValues {
   const { volume, progress } = context;
   const key = JSON.stringify(hints);
-  if (latest?.key !== key) latest = { key, field: createRegionField(volume, hints, progress) };
+  if (latest?.key !== key) latest = { key, field: regionFor(volume, hints, progress) };
   const { field } = latest;
   const [width, height] = sliceSize(volume, address);
   const stored = new Uint8Array(width * height);
