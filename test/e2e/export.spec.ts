@@ -23,7 +23,11 @@ test('refits to a tolerance, shows deviation and stripes, and exports what it ha
     await app.page.screenshot({ path: info.outputPath(`${look}.png`) });
   };
 
+  const sawStage = app.page.waitForFunction(() =>
+    /patches|seams/.test(document.querySelector('[role=tabpanel] [aria-label=Progress]')?.textContent ?? ''),
+  );
   await app.fill('Tolerance', 0.05);
+  await sawStage;
   const patches = await fact('Patches');
   expect(patches).toBeLessThan(100);
   expect(await fact('Largest deviation')).toBeLessThan(0.05);

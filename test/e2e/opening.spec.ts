@@ -5,13 +5,14 @@ import { ball } from '../../src-core/volume/solids';
 import { isBright } from './support/colours';
 import { expect, test } from './support/launch';
 import { writeScan } from './support/scans';
+import { measureStl } from './support/stl';
 
-test('runs a sample from the empty window', async ({ launch }) => {
+test('goes from the empty window to a sample’s STL in four clicks', async ({ launch }) => {
   const app = await launch();
   await app.button(/^Aneurysm/).click();
   await app.opened();
-  await app.page.keyboard.press('Space');
-  await app.finished();
+  await app.inflate();
+  expect(measureStl(await app.exportStl()).watertight).toBe(true);
   // From the tip of one side branch to the other's.
   expect(await app.fact('Extent')).toBeCloseTo(32 + 2.2 + 30 + 2.1, -0.3);
 });
@@ -43,6 +44,13 @@ test('offers the series of a folder with thumbnails, and crops and downsamples t
   await app.opened();
   await app.panel('Volume');
   await expect(app.page.getByRole('region', { name: 'Scan' })).toContainText(/14 × 28 × 24.*2 × 1 × 1 mm/);
+
+  await app.seed([0, 0, 0]);
+  await app.inflate();
+  await app.choose('Series', /large/);
+  await expect(app.button(/^Series: large/)).toBeVisible();
+  await expect(app.button('Select Surface 1'), 'the surface stays').toContainText(/[23]\.\d+ (mL|cm³)/);
+  await expect(app.button('Undo: inflate')).toBeEnabled();
 });
 
 test('finds the layout of a raw file, marks its spacing as assumed, and lets it be corrected', async ({
