@@ -4,12 +4,11 @@ import { InputError } from '../errors';
 import type { SegmentSettings } from '../pipeline/settings';
 import type { Barrier, RegionHints } from '../region/types';
 import { length, pointAt, type Vec3 } from '../volume/vec3';
-import { voxelToWorld, type Grid } from '../volume/volume';
-import { parseNonNegative, parseNumbers, parseTriple, repeated } from './values';
+import type { Grid } from '../volume/volume';
+import { clickOptions, toClickHints, type ClickFlags } from './click-flags';
+import { parseNonNegative, parseNumbers, repeated } from './values';
 
-export interface HintFlags {
-  readonly seed?: readonly Vec3[];
-  readonly seedVoxel?: readonly Vec3[];
+export interface HintFlags extends ClickFlags {
   readonly range?: RegionHints['range'];
   readonly everyPiece?: boolean;
   readonly minRadius?: number;
@@ -71,8 +70,7 @@ function toEdgeSettings({ stopAt, sigma, low, high }: HintFlags): SegmentSetting
 
 export function addHintFlags(command: Command): Command {
   const options = [
-    new Option('--seed <x,y,z>', 'a point inside the region; repeat for more').argParser(repeated(parseTriple)),
-    new Option('--seed-voxel <i,j,k>', 'a seed as a voxel index, from 0').argParser(repeated(parseTriple)),
+    ...clickOptions(),
     new Option('--range <low,high>', "the region's intensities; these limits are the boundary").argParser(parseRange),
     new Option('--every-piece', 'take all that lies in the range, with no seed'),
     new Option('--min-radius <mm>', 'enter no opening narrower than a ball of this radius').argParser(parseNonNegative),
@@ -111,7 +109,7 @@ export function requireSeed(flags: HintFlags): void {
 
 export function toSegmentSettings(flags: HintFlags, grid: Grid): SegmentSettings {
   return {
-    seedsMm: [...(flags.seed ?? []), ...(flags.seedVoxel ?? []).map((voxel) => voxelToWorld(grid, voxel))],
+    ...toClickHints(flags, grid),
     range: flags.range,
     everyPiece: flags.everyPiece,
     minRadiusMm: flags.minRadius,

@@ -10,7 +10,11 @@ import { printWarnings, showProgress } from './terminal';
 import { toShaping, writeOutputs } from './write-outputs';
 
 export async function segmentProject(path: string, flags: SegmentFlags): Promise<void> {
-  const { scan, scanPath, surfaces } = await reproduceProject(path, { chordMm: flags.chord, progress: showProgress });
+  const { scan, scanPath, surfaces } = await reproduceProject(path, {
+    chordMm: flags.chord,
+    everyStep: flags.everyStep !== undefined,
+    progress: showProgress,
+  });
   for (const output of flags.output ?? []) checkNotInput(output, scanPath);
   const [{ evolution }] = surfaces;
   if (flags.everyStep && (surfaces.length > 1 || !evolution)) {

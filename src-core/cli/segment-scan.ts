@@ -1,3 +1,4 @@
+import { candidatesOf } from '../pipeline/candidates';
 import type { SegmentReport } from '../pipeline/report';
 import { segmentVolume } from '../pipeline/segment';
 import type { RefitReport } from '../surface/refit/refit';
@@ -47,6 +48,11 @@ export async function segmentScan(input: string, flags: SegmentFlags): Promise<v
   const { evolution, region, report } = segmentVolume(volume, settings, options);
   printWarnings(report.warnings);
   const written = writeOutputs(flags, [region], volume, { history: evolution, inputs: [input] });
-  if (flags.json) printJson({ ...report, warnings: [...warnings, ...report.warnings] });
+  if (flags.json)
+    printJson({
+      ...report,
+      candidates: candidatesOf(evolution.region, report),
+      warnings: [...warnings, ...report.warnings],
+    });
   else printLine([describeReport(report), ...written.map((path) => `Wrote    ${path}`)].join('\n'));
 }

@@ -7,5 +7,12 @@ export { writeVolume } from '../formats/write-volume';
 export type { Edit } from '../region/edits/types';
 export type { Shape } from '../region/level-set/shape';
 export type { Volume } from '../volume/volume';
-export { exportSurface, segment, type ExportSurfaceOptions, type Segmentation, type SegmentOptions } from './segment';
+export {
+  exportSurface,
+  segment,
+  type ExportSurfaceOptions,
+  type SeededSegmentation,
+  type Segmentation,
+  type SegmentOptions,
+} from './segment';
 export { shapeOf, surfaces, type LabelSurface, type SurfacesOptions } from './surfaces';

@@ -4,11 +4,13 @@ import { exportRegions } from '../formats/export/export-regions';
 import type { Region } from '../formats/export/region';
 import { settingsSchema } from '../host/project/schema';
 import type { TriangleMesh } from '../mesh/types';
+import { candidatesOf } from '../pipeline/candidates';
 import type { SegmentReport } from '../pipeline/report';
 import { segmentVolume } from '../pipeline/segment';
 import { hasSource, type SegmentSettings } from '../pipeline/settings';
 import type { Shaping } from '../pipeline/shaping';
 import type { Progress } from '../progress';
+import type { Candidate, RegionField } from '../region/types';
 import type { BezierSurface } from '../surface/types';
 import type { Volume } from '../volume/volume';
 
@@ -22,6 +24,11 @@ export interface Segmentation extends SegmentReport {
   readonly surface: BezierSurface;
   /** Closed, wound outward and free of self-crossings. */
   readonly mesh: TriangleMesh;
+}
+
+export interface SeededSegmentation extends Segmentation {
+  /** Every reading of the clicks. The others are worked out when this is first read, in some tenths of a second. */
+  readonly candidates: readonly Candidate[];
 }
 
 export interface ExportSurfaceOptions {
@@ -52,16 +59,23 @@ export function checked<Value>(schema: z.ZodType<Value>, options: unknown): Valu
   return data;
 }
 
+/** Of the field it keeps only the function that lists them, so that a result holds no history. */
+function withCandidates(result: Segmentation, { candidates: list }: RegionField): SeededSegmentation {
+  let known: Candidate[] | undefined;
+  const get = () => (known ??= candidatesOf({ candidates: list }, result));
+  return Object.defineProperty(result, 'candidates', { enumerable: true, get }) as SeededSegmentation;
+}
+
 /** Inflates a surface from the seeds to the boundary of their region. It computes on the calling thread. */
-export function segment(volume: Volume, options: SegmentOptions): Segmentation {
+export function segment(volume: Volume, options: SegmentOptions): SeededSegmentation {
   const { maxSteps, chordMm, toleranceMm, progress, ...settings } = { ...options };
   checked(runSchema, { ...options });
   const run = { maxSteps, chordMm, toleranceMm, progress };
   const valid = checked(settingsSchema, settings);
   if (!hasSource(valid))
     throw new InputError('bad-options', 'The options cannot be used:\nGive at least one seed in seedsMm.');
-  const { region, report } = segmentVolume(volume, valid, run);
-  return toSegmentation(report, region, volume);
+  const { evolution, region, report } = segmentVolume(volume, valid, run);
+  return withCandidates(toSegmentation(report, region, volume), evolution.region);
 }
 
 export function toSegmentation<Report extends SegmentReport>(

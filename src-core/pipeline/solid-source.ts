@@ -65,6 +65,12 @@ export function solidSource(volume: Volume, settings: SegmentSettings, progress?
       'A label, a shape or a threshold has only one reading. Leave the candidate out.',
     );
   }
+  if (exclusionsMm.length > 0 && (shape || settings.everyPiece)) {
+    throw new InputError(
+      'exclusion-without-search',
+      'Exclusions correct a region that is found from seeds. Leave them out, and remove what is not wanted by an edit.',
+    );
+  }
   if (shape) return sourceOf(volume, unpackShape(shape), true);
   if (settings.everyPiece) return sourceOf(volume, everyPiece(volume, settings), true);
   if (seedsMm.length === 0) return settings.edits?.length ? sourceOf(volume, undefined, true) : undefined;

@@ -1,6 +1,8 @@
 import type { Vec3 } from '../volume/vec3';
 import type { RegionHints } from './types';
 
+export const MOST_READINGS = 4;
+
 /** A seed, which the region holds, or an exclusion, which it does not. */
 export interface Click {
   readonly pointMm: Vec3;
@@ -22,4 +24,15 @@ export function clicksOf({ seedsMm, exclusionsMm = [], clickOrder = [] }: Region
   const clicks = [...clickOrder.flatMap((kind) => waiting[kind].shift() ?? []), ...waiting.seed, ...waiting.exclusion];
   const first = clicks.findIndex(({ inside }) => inside);
   return first > 0 ? [...clicks.splice(first, 1), ...clicks] : clicks;
+}
+
+/** The inverse of `clicksOf`. Seeds alone need no order. */
+export function clickHints(clicks: readonly Click[]): Pick<RegionHints, 'seedsMm' | 'exclusionsMm' | 'clickOrder'> {
+  const pointsOf = (wanted: boolean) => clicks.filter(({ inside }) => inside === wanted).map(({ pointMm }) => pointMm);
+  const excludes = clicks.some(({ inside }) => !inside);
+  return {
+    seedsMm: pointsOf(true),
+    exclusionsMm: excludes ? pointsOf(false) : undefined,
+    clickOrder: excludes ? clicks.map(({ inside }) => (inside ? 'seed' : 'exclusion')) : undefined,
+  };
 }

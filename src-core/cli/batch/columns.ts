@@ -17,6 +17,8 @@ const ALIASES: Readonly<Record<string, string>> = {
   id: 'name',
   out: 'output',
   seeds: 'seed',
+  exclusion: 'exclude',
+  exclusions: 'exclude',
   x: 'seedx',
   y: 'seedy',
   z: 'seedz',

@@ -44,6 +44,10 @@ const edgeFields = { sigmaMm: nonNegative.optional(), low: nonNegative.optional(
 
 export const settingsSchema: z.ZodType<SegmentSettings> = z.strictObject({
   seedsMm: z.array(vec3),
+  exclusionsMm: z.array(vec3).optional(),
+  clickOrder: z.array(z.enum(['seed', 'exclusion'])).optional(),
+  candidate: z.int().positive().optional(),
+  roughRadiusMm: positive.optional(),
   range: pair.optional(),
   minRadiusMm: nonNegative.optional(),
   boxMm: z.object({ min: vec3, max: vec3 }).optional(),

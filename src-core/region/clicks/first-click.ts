@@ -3,6 +3,7 @@ import type { Volume } from '../../volume/volume';
 import { perAxis, type CellGrid } from '../cell-grid';
 import { extentOf } from '../flood';
 import { materialAround, type Material } from '../material';
+import { MOST_READINGS } from '../hints';
 import { footingOf } from '../seeds';
 import type { Search } from '../subvolume';
 import { bandTissue, floodedTerritory } from '../territory';
@@ -12,7 +13,6 @@ import { CONTEXT, viewAround, viewOver } from './field-of-view';
 import { floodedPiece, floodOn, type Piece } from './piece';
 import { predict, type Prediction } from './predict';
 
-export const MOST_READINGS = 4;
 /** Without a cue of size, so many views are tried, evenly spaced in scale from this many voxels up to the whole scan. */
 const SCALES = 4;
 const SMALLEST_VIEW_VOXELS = 28;
