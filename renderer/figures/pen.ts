@@ -45,6 +45,20 @@ export class Pen {
     context.restore();
   }
 
+  /** Fills what any of the outlines encloses, with no darker patch where they overlap. */
+  area(outlinesMm: readonly (readonly Vec3[])[], colour: string): void {
+    const { context } = this;
+    context.save();
+    context.beginPath();
+    for (const outline of outlinesMm) {
+      context.moveTo(...this.projection.toScreen(outline[0]));
+      for (const point of outline) context.lineTo(...this.projection.toScreen(point));
+    }
+    Object.assign(context, { fillStyle: colour, globalAlpha: 0.45 });
+    context.fill();
+    context.restore();
+  }
+
   label(pointMm: Vec3, text: string, colour: string): void {
     const [x, y] = this.projection.toScreen(pointMm);
     drawText(this.context, text, [x + 9, y - 10], { colour, align: 'left', weight: 600 });

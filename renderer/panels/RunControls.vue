@@ -2,6 +2,7 @@
 import { MapPin, Pause, Play, RotateCcw } from '@lucide/vue';
 import { ElButton } from 'element-plus';
 import { computed } from 'vue';
+import { hasSource } from '../../src-core/host/protocol/edits';
 import { usePointerStore } from '../pointer/pointer-tool';
 import { useToolboxStore } from '../pointer/toolbox';
 import { useFrameStore } from '../stores/frames';
@@ -27,7 +28,7 @@ function showStored(): void {
 </script>
 
 <template>
-  <template v-if="surfaces.settings.seedsMm.length === 0 && !run">
+  <template v-if="!hasSource(surfaces.settings) && !run">
     <p class="note">
       Find your region in the slices, then click inside it. A surface inflates from there to its boundary.
     </p>

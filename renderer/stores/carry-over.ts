@@ -15,9 +15,9 @@ export function carryOver(content: Content, scanId: string, respacing?: { from: 
     measurements: content.measurements.map(({ id, pointsMm }) => ({ id, pointsMm: pointsMm.map(moved) })),
     surfaces: content.surfaces.map((surface) => {
       if (scanIdOf(surface) !== scanId) return surface;
-      const { seedsMm, range, fillCavities, stopAt, stiffness } = surface.settings;
+      const { shape, edits, everyPiece, seedsMm, range, fillCavities, stopAt, stiffness } = surface.settings;
       const settings = respacing
-        ? { seedsMm: seedsMm.map(moved), range, fillCavities, stopAt, stiffness }
+        ? { shape, edits, everyPiece, seedsMm: seedsMm.map(moved), range, fillCavities, stopAt, stiffness }
         : surface.settings;
       return { ...surface, settings, run: undefined };
     }),

@@ -2,6 +2,7 @@ import { defineStore } from 'pinia';
 import { computed, nextTick, shallowRef, watch } from 'vue';
 import type { Breakpoints, Recipe, SurfaceRef } from '../../src-core/host/protocol/evolution';
 import type { SegmentSettings } from '../../src-core/pipeline/settings';
+import { hasSource } from '../../src-core/host/protocol/edits';
 import { request } from '../bridge/connection';
 import { STAGES, useFrameStore } from './frames';
 import { useJobStore } from './jobs';
@@ -112,7 +113,7 @@ export const usePlaybackStore = defineStore('playback', () => {
   /** The recipe enters the document only once the host has taken it, so a refused seed changes nothing. */
   async function begin(label: string, recipe: Recipe, step: number): Promise<boolean> {
     const id = surfaces.active?.id;
-    if (id === undefined || surfaces.settings.seedsMm.length === 0) {
+    if (id === undefined || !hasSource(surfaces.settings)) {
       notices.inform('Place a seed first: choose the Seed tool and click inside the region.');
       return false;
     }
