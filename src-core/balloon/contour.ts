@@ -2,6 +2,7 @@ import type { QuadMesh } from '../mesh/types';
 import { vertexNormals } from '../mesh/vertex-normals';
 import { fieldOfDepth } from '../region/level-set/depth-field';
 import { BAND_VOXELS, depthOf, type Depth, type LevelSet } from '../region/level-set/level-set';
+import { clamp } from '../region/statistics';
 import type { RegionField } from '../region/types';
 import { cageToSurface } from '../surface/cage';
 import { measureSurface } from '../surface/measure';
@@ -24,7 +25,7 @@ export const SMALL_PATCH = 1.3;
 /** A volume is corrected by moving the whole surface, no further than this, unless it is already this near. */
 const MOST_SHIFT = 0.3;
 const VOLUME_TOLERANCE = 0.002;
-const SHIFT_ROUNDS = 3;
+const SHIFT_ROUNDS = 4;
 const ITERATIONS_AFTER_SHIFT = 3;
 /** A surface that has left its territory is pushed this far back in, which covers what lies between the samples. */
 const CLEARANCE = 0.015;
@@ -103,12 +104,17 @@ function fitToSet(set: LevelSet, cage: GuardedCage, cell: number, splits: boolea
   const first = fitCage(field, cage, SMALL_PATCH * cell);
   let fit: GuardedCage = splits ? splitMisfits(field, first, SMALL_PATCH * cell) : first;
   const wanted = set.volumeMm3 && set.volumeMm3 / Math.abs(determinant(set.affine));
+  let before: { shift: number; volume: number } | undefined;
   for (let round = 0; ; round++) {
     if (territory) fit = confined(fit, territory);
     if (!wanted || round === SHIFT_ROUNDS) return fit;
     const { volumeMm3, areaMm2 } = measureSurface(cageToSurface(fit));
     if (Math.abs(volumeMm3 / wanted - 1) < VOLUME_TOLERANCE) return fit;
-    shift = Math.min(Math.max(shift + (wanted - volumeMm3) / areaMm2, -MOST_SHIFT), MOST_SHIFT);
+    // Depths rise slowly across a thin part, whose volume then answers more strongly than its area says.
+    const secant = before ? (volumeMm3 - before.volume) / (shift - before.shift) : 0;
+    before = { shift, volume: volumeMm3 };
+    shift = clamp(shift + (wanted - volumeMm3) / clamp(secant, areaMm2, 4 * areaMm2), -MOST_SHIFT, MOST_SHIFT);
+    if (shift === before.shift) return fit;
     fit = fitCage(field, fit, SMALL_PATCH * cell, ITERATIONS_AFTER_SHIFT);
   }
 }

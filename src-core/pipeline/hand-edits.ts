@@ -15,7 +15,7 @@ import { tessellateIroned } from '../surface/checked-tessellation';
 import { MOST_DIVISIONS, planDivisions } from '../surface/divisions';
 import { surfaceToQuads } from '../surface/layout';
 import { pieceAt, withPatches } from '../surface/pieces';
-import { tessellatePatches } from '../surface/tessellate';
+import { tessellate, tessellatePatches } from '../surface/tessellate';
 import { patchCount } from '../surface/types';
 import { voxelSizeOf } from '../volume/affine';
 import type { Grid, Volume } from '../volume/volume';
@@ -36,6 +36,9 @@ import { quadSizeMm } from '../balloon/cage-space';
 const MOST_VOXELS = 2 ** 26;
 /** Snapping searches along the normals of vertices this many voxels apart. */
 const SNAP_SPACING_VOXELS = 1.5;
+/** Edits measure from a mesh of about this many triangles, with a chord up to this many times shorter than usual. */
+const CLOSE_TRIANGLES = 100_000;
+const MOST_FINER = 5;
 const NO_MESH: TriangleMesh = { positionsMm: new Float64Array(), triangles: new Uint32Array() };
 
 /** What all the edits of one surface share. */
@@ -67,6 +70,12 @@ export function withShells({ surface }: SoundSurface, keeps: (patch: number) => 
   return tessellateIroned(withPatches(surface, keeps), defaultChordMm(volume));
 }
 
+/** Chords lie inside a convex surface, and a run of edits would add that up. A large mesh has short chords already. */
+function closeMesh({ surface, mesh }: SoundSurface, volume: Volume): TriangleMesh {
+  const finer = Math.min(CLOSE_TRIANGLES / (mesh.triangles.length / 3), MOST_FINER);
+  return finer < 1.5 ? mesh : tessellate(surface, defaultChordMm(volume) / finer);
+}
+
 function evenMesh({ surface }: SoundSurface, volume: Volume): TriangleMesh {
   const [quads, spacingMm] = [surfaceToQuads(surface), SNAP_SPACING_VOXELS * voxelSizeOf(volume.affine)];
   const divisions = planDivisions(surface, 3 * defaultChordMm(volume)).map((parts, at) =>
@@ -95,7 +104,7 @@ function carryOut(
     const changed = changesBetween(before, after);
     if (!changed) return { refusal: 'changes nothing' };
     const [x, y, z] = box.first;
-    const oldDepth = (i: number, j: number, k: number) => solid.depthNear(x + i, y + j, z + k);
+    const oldDepth = (i: number, j: number, k: number) => solid.depthAt(x + i, y + j, z + k);
     const spliced = countCutEdges(after) < 2 * MOST_PATCHES && splice(sound.surface, oldDepth, after, changed, chordMm);
     if (spliced) return { sound: spliced, isLocal: true };
   }
@@ -121,7 +130,7 @@ export function applyEdit(
       return { refusal: keeps ? 'changes nothing' : 'would leave nothing' };
     return { sound: withShells(sound!, (patch) => piece.has(patch) === keeps, volume), isLocal: true };
   }
-  const mesh = !sound ? NO_MESH : edit.kind === 'snap' ? evenMesh(sound, volume) : sound.mesh;
+  const mesh = !sound ? NO_MESH : edit.kind === 'snap' ? evenMesh(sound, volume) : closeMesh(sound, volume);
   const fine = editingGrid(context);
   const grid = affordableGrid(fine, reachOf(edit, fine, boxAroundPoints(fine, mesh.positionsMm)));
   const piece = { volume, origin, grid, solid: new MeshSolid(mesh, grid) };

@@ -1,12 +1,16 @@
 // `npm run bench:accuracy`: segments generated scans of known solids from one seed, and prints the errors as Markdown.
+// With `-- masks`, it makes the surfaces from the solids' binary masks instead.
 import { TriangleTree } from '../../src-core/mesh/triangle-tree';
 import { evolve } from '../../src-core/pipeline/evolution';
 import { latestRegion, reportOn } from '../../src-core/pipeline/report';
-import { voxelSizeOf } from '../../src-core/volume/affine';
+import { maskToLevelSet } from '../../src-core/region/labels/label-sets';
+import { packShape } from '../../src-core/region/level-set/shape';
+import { applyAffine, voxelSizeOf } from '../../src-core/volume/affine';
 import { centredGrid, scanSolid } from '../../src-core/volume/phantom';
 import { seededRandom } from '../../src-core/volume/random';
 import { ball, box, capsule, torus, union, without } from '../../src-core/volume/solids';
 import { add, cross, length, normalize, pointAt, scale, subtract } from '../../src-core/volume/vec3';
+import { forEachVoxel, voxelCount, wholeBox } from '../../src-core/volume/voxel-box';
 
 const SIDE = 96;
 const ORIGIN = [0, 0, 0];
@@ -76,11 +80,20 @@ function errorsMm(solid, mesh) {
   return [Math.max(there[0], back[0]), Math.max(there[1], back[1])];
 }
 
+/** The solid's binary mask on a grid that is shifted, so that no face runs through the voxel centres. */
+function maskShape(solid, { size, affine }) {
+  const grid = { size, affine: affine.map((entry, at) => (at % 4 === 3 ? entry + 0.029 * at : entry)) };
+  const values = new Uint8Array(voxelCount(grid));
+  forEachVoxel(wholeBox(grid), (at, ...voxel) => (values[at] = solid(applyAffine(grid.affine, voxel)) < 0));
+  return packShape(maskToLevelSet({ ...grid, values }));
+}
+
 console.log('| Solid | Mean error | 99.5% | Patches | Shells | Genus |\n| --- | ---: | ---: | ---: | ---: | ---: |');
-for (const { name, solid, seed = ORIGIN, scan = {}, spacing = [1, 1, 1] } of CASES) {
+const ofMasks = process.argv.includes('masks');
+for (const { name, solid, seed = ORIGIN, scan, spacing = [1, 1, 1] } of CASES.filter(({ scan }) => !ofMasks || !scan)) {
   const size = spacing.map((step) => Math.round(SIDE / step));
   const volume = scanSolid(solid, centredGrid(size, spacing), scan);
-  const evolution = evolve(volume, { seedsMm: [seed] });
+  const evolution = evolve(volume, ofMasks ? { seedsMm: [], shape: maskShape(solid, volume) } : { seedsMm: [seed] });
   const region = latestRegion(evolution);
   const [mean, tail] = errorsMm(solid, region.mesh).map((error) => error / voxelSizeOf(volume.affine));
   const { patches, shells, genus } = reportOn(evolution, region);

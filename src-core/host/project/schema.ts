@@ -8,6 +8,7 @@ import { cross, length } from '../../volume/vec3';
 import { VOXEL_ARRAYS, type VoxelType } from '../../volume/volume';
 import { COLOUR_MAP_IDS, FIRST_SCAN, LAYERS, PLANES, scanIdOf, SWITCHES, type View } from '../protocol/project';
 import { SLAB_PROJECTIONS } from '../protocol/slices';
+import { editSchema, shapeSchema } from './edit-schema';
 import { resultSchema } from './result';
 
 const vec3 = z.tuple([z.number(), z.number(), z.number()]);
@@ -57,6 +58,10 @@ export const settingsSchema: z.ZodType<SegmentSettings> = z.strictObject({
   edges: z.strictObject(edgeFields).optional(),
   stiffness: nonNegative.max(MOST_STIFFNESS).optional(),
   fillCavities: z.boolean().optional(),
+  everyPiece: z.boolean().optional(),
+  shape: shapeSchema.optional(),
+  keepOut: shapeSchema.optional(),
+  edits: z.array(editSchema).optional(),
   model: modelSchema.optional(),
 });
 
@@ -69,6 +74,10 @@ const surface = z.object({
   id: z.string(),
   name: z.string(),
   colour,
+  label: z
+    .string()
+    .regex(/^-?\d{1,20}$/)
+    .optional(),
   visible: z.boolean(),
   scan: z.string().optional(),
   settings: settingsSchema,

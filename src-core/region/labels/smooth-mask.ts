@@ -95,10 +95,14 @@ export function smoothMask(mask: Mask, isGuess?: (at: number) => boolean): Level
   const neighbours = bandNeighbours(mask, voxels);
   const count = voxels.length;
   const signs = Int8Array.from(voxels, (at) => (mask.values[at] ? 1 : -1));
-  const bounds = distances.map((distance, n) => {
-    if (distance === 0 && isThin(mask, layers, voxels[n])) return THIN_DEPTH;
-    return (distance || LEAST_DEPTH) - (isGuess?.(voxels[n]) ? 1 : 0);
-  });
+  const bounds = distances.map((distance, n) => (distance || LEAST_DEPTH) - (isGuess?.(voxels[n]) ? 1 : 0));
+  for (let n = 0; n < count; n++) {
+    if (distances[n] > 0 || !isThin(mask, layers, voxels[n])) continue;
+    // Both sides are held, or a sheet would swell. A line or a dot loses more to interpolation, and starts deeper.
+    const across = neighbours.subarray(6 * n, 6 * n + 6).filter((other) => signs[other] !== signs[n]);
+    for (const other of across) bounds[other] = Math.max(bounds[other], THIN_DEPTH);
+    bounds[n] = THIN_DEPTH * Math.max(across.length / 2, 1);
+  }
   const depths = distances.map((distance, n) => signs[n] * (distance + 0.5));
   const ahead = depths.slice();
   const bends = new Float32Array(3 * count + 3);

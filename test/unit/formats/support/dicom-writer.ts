@@ -110,8 +110,11 @@ function element(tag, vr, value, style) {
 }
 
 function dataSet(elements, style) {
-  const present = Object.keys(TAGS).filter((name) => elements[name] !== undefined);
-  return joined(...present.map((name) => element(...TAGS[name].split(' '), elements[name], style)));
+  // An element that has no name above goes by its tag and type.
+  const tagOf = (name) => TAGS[name] ?? (/^[0-9a-f]{8} [A-Z]{2}$/.test(name) && name);
+  const present = Object.keys(elements).filter((name) => tagOf(name) && elements[name] !== undefined);
+  present.sort((a, b) => (tagOf(a) < tagOf(b) ? -1 : 1));
+  return joined(...present.map((name) => element(...tagOf(name).split(' '), elements[name], style)));
 }
 
 /** `style` may ask for `implicit` types, `delimited` sequences, a `bare` data set, or a false `transferSyntax`. */
