@@ -154,6 +154,7 @@ export const useOpeningStore = defineStore('opening', () => {
       saved &&= found?.reference.path === reference.path;
     }
     present(opened, content, { path, saved }, savedView);
+    for (const change of opened.flatMap(({ summary }) => summary.changes)) notices.warn(change);
     for (const each of leftOut) notices.warn(`The project is open without ${each}, in which no surface was found.`);
     return true;
   }

@@ -38,6 +38,6 @@ export async function readScan(
   return {
     id: id ?? FIRST_SCAN,
     summary,
-    reference: { path: summary.path, options, fingerprint: summary.fingerprint },
+    reference: { path: summary.path, options: summary.options, fingerprint: summary.fingerprint },
   };
 }

@@ -1,5 +1,4 @@
 import { createHash } from 'node:crypto';
-import { InputError } from '../../errors';
 import { seededRandom } from '../../volume/random';
 import { valueAt, type Volume } from '../../volume/volume';
 
@@ -18,11 +17,13 @@ export function fingerprintOf(volume: Volume): string {
   return hash.digest('hex').slice(0, 32);
 }
 
-/** A project that a script wrote may expect none. */
-export function checkFingerprint(volume: Volume, expected: string | undefined, path: string): void {
-  if (!expected || fingerprintOf(volume) === expected) return;
-  throw new InputError(
-    'different-scan',
-    `${path} is not the scan that this project was made on: its size or values differ. Find the original scan.`,
-  );
-}
+/** Counts the releases that corrected a reader. Release 0.1 saved the hash alone. */
+const READERS_MARK = 'r2-';
+
+/** What a project saves: the hash, marked with the readers that gave it. */
+export const markedFingerprintOf = (volume: Volume) => READERS_MARK + fingerprintOf(volume);
+
+export const parseFingerprint = (saved: string) => ({
+  hash: saved.replace(/^r\d+-/, ''),
+  isEarlier: !saved.startsWith(READERS_MARK),
+});

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../../errors';
 import type { Region } from '../../formats/export/region';
-import { openScan, type Scan } from '../../formats/open-scan';
+import type { Scan } from '../../formats/open-scan';
 import { evolve, type Evolution } from '../../pipeline/evolution';
 import { latestRegion } from '../../pipeline/report';
 import { hasSource } from '../../pipeline/settings';
@@ -9,8 +9,8 @@ import type { Progress } from '../../progress';
 import type { Volume } from '../../volume/volume';
 import type { History } from '../protocol/evolution';
 import { FIRST_SCAN, scanIdOf, type ScanReference, type SurfaceEntry } from '../protocol/project';
-import { checkFingerprint } from './fingerprint';
 import { readProject } from './project-file';
+import { reopenScan } from './reopen-scan';
 import { arrivesAt, isOfEarlierMethod, regionOf, type Result } from './result';
 
 const DEPARTED =
@@ -81,9 +81,7 @@ async function openScanOf(projectPath: string, { path, options, fingerprint }: S
       `The scan of ${projectPath} is no longer at ${path}. Put it beside the project, or open the project in Voxform and point to it.`,
     );
   }
-  const scan = await openScan(path, options, progress);
-  checkFingerprint(scan.volume, fingerprint, path);
-  return scan;
+  return reopenScan({ path, options, fingerprint }, progress);
 }
 
 /** Each surface of a project at the step that was saved. One that has seeds and was never run is run to its end. */
@@ -96,14 +94,17 @@ export async function reproduceProject(
   if (entries.length === 0) {
     throw new InputError('no-seed', `${path} holds no seed. Open it in Voxform, click inside a region and save it.`);
   }
-  const scan = await openScanOf(path, project.scan, options.progress);
+  const { scan } = await openScanOf(path, project.scan, options.progress);
+  const warnings = [...scan.warnings];
   const volumes = new Map([[FIRST_SCAN, scan.volume]]);
   for (const other of project.otherScans ?? []) {
-    if (entries.some((entry) => entry.scan === other.id))
-      volumes.set(other.id, (await openScanOf(path, other, options.progress)).volume);
+    if (!entries.some((entry) => entry.scan === other.id)) continue;
+    const reopened = await openScanOf(path, other, options.progress);
+    volumes.set(other.id, reopened.scan.volume);
+    warnings.push(...reopened.changes);
   }
   const surfaces = entries.map((entry) =>
     reproduce(volumes.get(scanIdOf(entry))!, entry, results.get(entry.id), options),
   );
-  return { scan, scanPath: project.scan.path, surfaces };
+  return { scan: { ...scan, warnings }, scanPath: project.scan.path, surfaces };
 }

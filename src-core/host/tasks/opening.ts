@@ -1,9 +1,10 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../errors';
-import { openScan, type OpenOptions } from '../../formats/open-scan';
+import type { OpenOptions } from '../../formats/open-scan';
 import { writeVolume } from '../../formats/write-volume';
-import { checkFingerprint, fingerprintOf } from '../project/fingerprint';
+import { markedFingerprintOf } from '../project/fingerprint';
+import { reopenScan } from '../project/reopen-scan';
 import { SAMPLES } from '../samples/catalogue';
 import { estimateHistogram } from '../viewer/histogram';
 import type { TaskContext } from './context';
@@ -16,17 +17,18 @@ interface Source {
 }
 
 /** The scan stays with the host; its summary goes to the window. */
-export async function read({ path, options, fingerprint }: Source, context: TaskContext) {
-  const scan = await openScan(path, options, context.progress);
+export async function read(source: Source, context: TaskContext) {
+  const { scan, options, changes } = await reopenScan(source, context.progress);
   const { volume, ...facts } = scan;
-  checkFingerprint(volume, fingerprint, path);
   const summary = {
     ...facts,
-    path,
+    path: source.path,
+    options,
+    changes,
     grid: { size: volume.size, affine: volume.affine },
     type: volume.type,
     histogram: estimateHistogram(volume),
-    fingerprint: fingerprintOf(volume),
+    fingerprint: markedFingerprintOf(volume),
   };
   return { scan, summary };
 }
