@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ElButton, ElOption, ElOptionGroup, ElRadioButton, ElRadioGroup, ElSelect } from 'element-plus';
+import { ElButton, ElCheckbox, ElOption, ElOptionGroup, ElRadioButton, ElRadioGroup, ElSelect } from 'element-plus';
 import { computed } from 'vue';
 import { DEFAULT_CHORD_VOXELS } from '../../src-core/surface/tessellate';
 import { request } from '../bridge/connection';
@@ -40,13 +40,21 @@ function chooseFile(stem: string, write: (path: string) => Promise<void>) {
   return exportFile(stem + ending, { name, extensions: [ending.slice(ending.lastIndexOf('.') + 1)] }, write);
 }
 
+const isSplit = computed(() => store.fileForEach && (store.selection?.parts.length ?? 0) > 1);
+/** surfaces.stl gives surfaces-Liver.stl and so on. */
+const forEach = (path: string) => path.replace(/(\.seg\.nrrd|\.nii\.gz|\.measurements\.json|\.\w+)$/i, '-{name}$1');
+
 function exportSurfaces() {
   const params = { ...store.selection!, ...encoding.value };
   const stem = params.parts.length === 1 ? params.parts[0].name : 'surfaces';
   const isFinished = checked.value?.parts.every(({ unfinishedAtStep }) => unfinishedAtStep === undefined);
   return chooseFile(isFinished ? stem : `${stem} (unfinished)`, (path) =>
     jobs.run('Exporting', (options) =>
-      request('exports.write', { ...params, path }, { ...options, scan: scan.shownId }),
+      request(
+        'exports.write',
+        { ...params, path: isSplit.value ? forEach(path) : path },
+        { ...options, scan: scan.shownId },
+      ),
     ),
   );
 }
@@ -73,6 +81,12 @@ function exportSteps() {
       </ElSelect>
     </FieldRow>
     <p class="note">{{ store.format.use }}</p>
+    <ElCheckbox
+      v-if="surfaces.all.length > 1"
+      v-model="store.fileForEach"
+      size="small"
+      label="A file for each surface"
+    />
     <UnfinishedNote :among="surfaces.all.filter(({ visible }) => visible)" />
     <CheckFacts v-if="checked" :checked :format="store.format" :bytes="sizing.answer.value?.value" />
     <ElButton v-else-if="store.selection && checking.failure.value" size="small" @click="checking.retry"

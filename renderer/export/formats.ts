@@ -26,6 +26,12 @@ export const FORMAT_GROUPS: Record<string, readonly FormatChoice[]> = {
   'Label maps': [
     { name: 'NIfTI', ending: '.nii.gz', ownAxes: true, use: 'Labels that overlay the scan in ITK-SNAP and 3D Slicer.' },
     { name: 'NRRD', ending: '.nrrd', ownAxes: true, use: 'Labels that overlay the scan in ITK-SNAP and 3D Slicer.' },
+    {
+      name: 'Slicer segmentation',
+      ending: '.seg.nrrd',
+      ownAxes: true,
+      use: 'Segments with their names and colours, which may overlap.',
+    },
   ],
   Measurements: [
     { name: 'CSV', ending: '.csv', use: 'Volume, area, centroid and intensities, a row a surface.' },

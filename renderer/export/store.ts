@@ -21,7 +21,7 @@ export const useExportStore = defineStore('export', () => {
   const parts = computed(() =>
     surfaces.all.flatMap((entry) => {
       const surface = entry.visible ? refOf(entry) : undefined;
-      return surface ? [{ surface, name: entry.name, colour: entry.colour }] : [];
+      return surface ? [{ surface, name: entry.name, colour: entry.colour, label: entry.label }] : [];
     }),
   );
   const moving = computed(() => surfaces.active?.run !== undefined && !frames.resting);
@@ -31,6 +31,7 @@ export const useExportStore = defineStore('export', () => {
     formatName,
     format: computed(() => FORMATS.find(({ name }) => name === formatName.value) ?? FORMATS[0]),
     space: shallowRef<Space>('lps'),
+    fileForEach: shallowRef(false),
     look: shallowRef<Look>('patches'),
     /** Undefined while there is nothing to export, or the timeline moves. */
     selection: computed(() =>

@@ -70,9 +70,9 @@ export const useSurfaceStore = defineStore('surfaces', () => {
     else add(label, next);
   }
 
-  /** A surface is found in one scan, and an imported one takes no seeds, so a click may begin a new one. Call this before placing a seed. */
+  /** A surface is found in one scan, and an import or a threshold takes no seeds, so a click may begin a new one. Call this before placing a seed. */
   function prepareClick(): void {
-    if (clickBeginsAnother.value || settings.value.shape) add();
+    if (clickBeginsAnother.value || settings.value.shape || settings.value.everyPiece) add();
     else if (active.value && scanId.value !== scans.clickId)
       change('Change scan', active.value.id, { scan: clickedScan() });
   }

@@ -11,6 +11,7 @@ import type { Progress } from '../progress';
 import { EDIT_NAMES, type Edit } from '../region/edits/types';
 import { fieldOfDepth } from '../region/level-set/depth-field';
 import { depthOnGrid } from '../region/level-set/level-set';
+import { measureSurface } from '../surface/measure';
 import { outermostPatches } from '../surface/pieces';
 import { patchCount, type BezierSurface } from '../surface/types';
 import { voxelSizeOf } from '../volume/affine';
@@ -30,13 +31,14 @@ export interface EditedStep extends ModelStep {
 export const startsWith = (edits: readonly Edit[], start: readonly Edit[]): boolean =>
   start.every((edit, at) => edit === edits[at] || same(edit, edits[at] ?? null));
 
-function stepOf(field: BalloonField, sound: SoundSurface, events: StepEvent[]): Step {
+function stepOf(field: BalloonField, sound: SoundSurface, events: StepEvent[], before?: SoundSurface): Step {
   const { shells, genus } = meshTopology(sound.mesh);
+  const [now, then] = before ? [sound, before].map(({ surface }) => measureSurface(surface)) : [];
   return {
     phase: 'fit',
     patches: patchCount(sound.surface),
     movingPatches: 0,
-    motionMm: 0,
+    motionMm: before ? Math.abs(now.volumeMm3 - then.volumeMm3) / now.areaMm2 : 0,
     events,
     eulerNumber: 2 * (shells - genus),
     hasReached: () => false,
@@ -44,7 +46,12 @@ function stepOf(field: BalloonField, sound: SoundSurface, events: StepEvent[]): 
   };
 }
 
-function laidStep(volume: Volume, field: BalloonField, { fillCavities, keepOut }: SegmentSettings): Step {
+function laidStep(
+  volume: Volume,
+  field: BalloonField,
+  { fillCavities, keepOut }: SegmentSettings,
+  before?: Step,
+): Step {
   const { solid } = field.region as Required<RegionSource>;
   const { cell, ...laid } = contour(solid, field.chordMm);
   const outer = fillCavities ? outermostPatches(laid.mesh) : undefined;
@@ -56,7 +63,7 @@ function laidStep(volume: Volume, field: BalloonField, { fillCavities, keepOut }
     const message = `The region is too large to follow in full: parts and gaps under about ${lostMm} mm across may be missing.`;
     events.push({ kind: 'rebuild', message, warns: true });
   }
-  return stepOf(field, clear && 'sound' in clear ? clear.sound : filled, events);
+  return stepOf(field, clear && 'sound' in clear ? clear.sound : filled, events, before?.snapshot.sound());
 }
 
 /** The region's own surface: inflated from the seeds, laid on a solid that the source knows, or both in turn. */
@@ -71,7 +78,7 @@ function* baseSteps(
   const inflated = rested ?? (isSeedless ? undefined : yield* inflate(field, settings, start));
   if (!solid) return inflated;
   if (inflated && !rested) yield inflated;
-  return laidStep(volume, field, settings);
+  return laidStep(volume, field, settings, inflated);
 }
 
 /**
@@ -109,7 +116,8 @@ export function* editedSteps(
           }
         : { kind: 'rebuild', message: `Edit ${at + 1} (${name}) ${outcome.refusal}, and is passed over.`, warns: true };
     const refusal = 'refusal' in outcome ? outcome.refusal : undefined;
-    if (sound) latest = { ...stepOf(field, sound, [event]), edited: { base, edits: edits.slice(0, at + 1), refusal } };
+    if (sound)
+      latest = { ...stepOf(field, sound, [event], before), edited: { base, edits: edits.slice(0, at + 1), refusal } };
   }
   if (latest) return latest;
   throw new InputError('nothing-to-edit', 'There is no surface to edit yet. Place a seed, or paint first.');

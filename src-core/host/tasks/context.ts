@@ -11,8 +11,8 @@ import type { SurfaceRef } from '../protocol/evolution';
 export interface TaskContext {
   readonly scan: Scan;
   readonly volume: Volume;
-  /** In the worker of a surface's evolution: what the open project stores of that surface. */
-  readonly stored: Result | undefined;
+  /** In the worker of a surface's evolution: what the open project stores of its surfaces, by their ids. */
+  readonly stored: ReadonlyMap<string, Result>;
   /** Throws once the request is cancelled. A task that does not call it has its worker ended instead. */
   readonly progress: Progress;
   /** The surface of any step of any evolution, fetched from the worker that holds it. */

@@ -9,20 +9,23 @@ import { arrivesAt, isOfEarlierMethod, regionOf, resultOf, surfaceOf, type Resul
 import type { Breakpoints, Frame, FrameOptions, History, SurfaceRef } from '../protocol/evolution';
 import type { TaskContext } from './context';
 
-const replay = new Replay();
-/** Whether the replay arrives at the stored surface. A worker serves one surface, which has one of those. */
-let arrives: boolean | undefined;
+/** For each surface of this worker: its evolutions, and whether they arrive at the surface that the project stores. */
+const replays = new Map<string, Replay>();
+const arrives = new Map<string, boolean>();
 
 /** The project's own surface, where the step is the one that it stores. Nothing need be replayed for that. */
-const storedAt = (ref: SurfaceRef, { stored }: TaskContext) => (ref.step === ref.storedStep ? stored : undefined);
+const storedAt = (ref: SurfaceRef, { stored }: TaskContext) =>
+  ref.step === ref.storedStep ? stored.get(ref.id) : undefined;
 
 function withEvolution<T>(ref: SurfaceRef, context: TaskContext, use: (evolution: Evolution, step: number) => T): T {
-  const stored = ref.storedStep === undefined ? undefined : context.stored;
+  const stored = ref.storedStep === undefined ? undefined : context.stored.get(ref.id);
+  const replay = replays.get(ref.id) ?? new Replay();
+  replays.set(ref.id, replay);
   // The whole of a stored timeline is replayed, or it would shrink under the pointer.
   const farthest = Math.max(ref.step, stored?.history.finished ? Infinity : (stored?.history.steps.length ?? 0) - 1);
   const evolution = replay.reach(context.volume, ref.recipe, farthest, context.progress, stored?.history.steps.length);
   return replay.guard(evolution, () => {
-    if (stored) arrives ??= arrivesAt(evolution, ref.storedStep ?? 0, stored);
+    if (stored && !arrives.has(ref.id)) arrives.set(ref.id, arrivesAt(evolution, ref.storedStep ?? 0, stored));
     return use(evolution, Math.min(ref.step, evolution.steps.length - 1));
   });
 }
@@ -32,8 +35,8 @@ export function frame(
   context: TaskContext,
 ): { frame: Frame; history: History; departs: boolean; earlierMethod: boolean } {
   const stored = storedAt(ref, context);
-  const departs = () => ref.storedStep !== undefined && arrives === false;
-  const earlierMethod = ref.storedStep !== undefined && isOfEarlierMethod(context.stored);
+  const departs = () => ref.storedStep !== undefined && arrives.get(ref.id) === false;
+  const earlierMethod = ref.storedStep !== undefined && isOfEarlierMethod(context.stored.get(ref.id));
   if (stored && !needsForces(options) && !options.deformed) {
     return {
       frame: frameOf(ref.step, surfaceOf(stored), undefined, options),
@@ -79,6 +82,19 @@ export function advance({ surface, mostSteps, budgetMs, breakpoints }: AdvancePa
   });
 }
 
+/** Runs to the end. `refusal` says why the last edit was passed over, if it was. */
+export function finish({ surface }: { surface: SurfaceRef }, context: TaskContext) {
+  return withEvolution({ ...surface, step: Infinity }, context, ({ refusal }, step) => ({
+    step,
+    refusal,
+    departs: surface.storedStep !== undefined && arrives.get(surface.id) === false,
+  }));
+}
+
+export function forget({ id }: { id: string }): void {
+  replays.delete(id);
+}
+
 export function patches({ surface }: { surface: SurfaceRef }, context: TaskContext) {
   const stored = storedAt(surface, context);
   return stored ? surfaceOf(stored) : withEvolution(surface, context, (evolution, step) => evolution.surfaceAt(step));
@@ -97,7 +113,7 @@ export function result({ surface }: { surface: SurfaceRef }, context: TaskContex
 export function model({ surface }: { surface: SurfaceRef }, context: TaskContext) {
   if (isOfEarlierMethod(storedAt(surface, context))) return undefined;
   return withEvolution(surface, context, (evolution, step) =>
-    storedAt(surface, context) && !arrives ? undefined : evolution.modelAt(step)?.shape,
+    storedAt(surface, context) && !arrives.get(surface.id) ? undefined : evolution.modelAt(step)?.shape,
   );
 }
 

@@ -10,7 +10,8 @@ export const ANSWER_FLAG = 1;
 
 export interface WorkerSetup {
   readonly scan: Scan | undefined;
-  readonly stored: Result | undefined;
+  /** What the open project stores of the surfaces that this worker serves, by their ids. */
+  readonly stored: ReadonlyMap<string, Result>;
   /** Shared, so that a busy or waiting worker can be reached without its event loop. */
   readonly flags: Int32Array;
   /** Carries the Outcome of the job that an `ask` report wants from another worker. */

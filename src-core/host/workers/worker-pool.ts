@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import type { Scan } from '../../formats/open-scan';
 import type { Results } from '../project/project-file';
 import type { SurfaceRef } from '../protocol/evolution';
@@ -5,7 +6,12 @@ import { scanIdOf } from '../protocol/project';
 import type { Job, Outcome } from './job';
 import { WorkerQueue, type Call } from './worker-queue';
 
-/** The workers over the open scans: for each scan one for each file of tasks, and one for each surface's evolution. */
+/** A label map may bring hundreds of surfaces, which are quickly made, so they share this many workers. */
+const SHARED_WORKERS = Math.min(availableParallelism(), 4);
+
+const shareOf = (id: string) => [...id].reduce((sum, letter) => sum + letter.charCodeAt(0), 0) % SHARED_WORKERS;
+
+/** The workers over the open scans: for each scan one for each file of tasks, and one for each inflated surface. */
 export class WorkerPool {
   private readonly queues = new Map<string, { queue: WorkerQueue; scanId: string; surfaceId?: string }>();
 
@@ -19,16 +25,18 @@ export class WorkerPool {
     const [file] = job.name.split('.');
     const surface = file === 'evolution' ? (job.params as { surface: SurfaceRef }).surface : undefined;
     const scanId = scanIdOf(surface ?? job);
-    const key = JSON.stringify([scanId, file, surface?.id]);
+    const isShared = surface?.recipe.settings.shape !== undefined;
+    const ownerOf = (id: string) => (isShared ? shareOf(id) : id);
+    const key = JSON.stringify([scanId, file, surface && ownerOf(surface.id)]);
     const queue =
       this.queues.get(key)?.queue ??
       new WorkerQueue({
         workerFile: this.workerFile,
         scan: this.scans.get(scanId),
-        stored: surface && this.results?.get(surface.id),
+        stored: new Map([...(this.results ?? [])].filter(([id]) => surface && ownerOf(id) === ownerOf(surface.id))),
         delegate: (asked, itsCall) => this.run({ scan: scanId, ...asked }, itsCall),
       });
-    this.queues.set(key, { queue, scanId, surfaceId: surface?.id });
+    this.queues.set(key, { queue, scanId, surfaceId: isShared ? undefined : surface?.id });
     return queue.run(job, call);
   }
 
@@ -41,6 +49,11 @@ export class WorkerPool {
 
   /** Frees the history of a surface that is no longer in the document. */
   release(id: string): Promise<void> {
+    const call = { signal: new AbortController().signal, progress() {} };
+    for (const [key, { queue, scanId }] of this.queues) {
+      if (key === JSON.stringify([scanId, 'evolution', shareOf(id)]))
+        void queue.run({ name: 'evolution.forget', params: { id } }, call);
+    }
     return this.closeWhere(({ surfaceId }) => surfaceId === id);
   }
 
