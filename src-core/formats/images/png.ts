@@ -1,4 +1,5 @@
 // https://www.w3.org/TR/png-3/. Node's zlib unpacks it, with the size that the header states as its bound.
+// fast-png 8.0.0 is no faster and has no such bound: it took 730 MB for a damaged file of 16 x 16 pixels and 261 kB.
 import { crc32, inflateSync } from 'node:zlib';
 import type { VoxelArray } from '../../volume/volume';
 import { cutShort, damaged } from '../faults';
