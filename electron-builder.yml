@@ -50,7 +50,8 @@ mac:
   extendInfo:
     CFBundleDocumentTypes:
       - CFBundleTypeName: Scan
-        CFBundleTypeExtensions: [dcm, nii, gz, nrrd, nhdr, mha, mhd, tif, tiff, raw, zip]
+        CFBundleTypeExtensions:
+          [dcm, nii, gz, nrrd, nhdr, mha, mhd, tif, tiff, raw, zip, isq, aim, mrc, mgz, mnc, vtk, vti, h5, vgi, pcr]
         CFBundleTypeRole: Viewer
         LSHandlerRank: Alternate
       - CFBundleTypeName: Folder of slices

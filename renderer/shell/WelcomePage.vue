@@ -45,7 +45,9 @@ const when = (ms: number) => new Date(ms).toLocaleString(undefined, { dateStyle:
       <section class="stack drop">
         <img :src="logo" alt="" width="76" height="76" />
         <h2>Drop a scan here</h2>
-        <p class="note">A DICOM folder, NIfTI, NRRD, MetaImage, an image stack, raw voxels or a Voxform project</p>
+        <p class="note">
+          A DICOM or micro-CT folder, a volume such as NIfTI or NRRD, an image stack or a Voxform project
+        </p>
         <div class="row">
           <ElButton type="primary" @click="opening.choose('folder')"><FolderOpen :size="15" />Open folder</ElButton>
           <ElButton @click="opening.choose('file')"><FileBox :size="15" />Open file</ElButton>

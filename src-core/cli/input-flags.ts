@@ -7,7 +7,7 @@ import { parseCount, parseNumbers } from './values';
 
 export type InputFlags = Omit<OpenOptions, 'raw'> & RawOptions;
 
-export const INPUT_HELP = 'a scan: DICOM, NIfTI, NRRD, MetaImage, TIFF, PNG, BMP or raw, as a file, folder or zip';
+export const INPUT_HELP = 'a scan: DICOM, NIfTI, NRRD, TIFF, raw or another volume format, as a file, folder or zip';
 
 function wholeNumbers(text: string, least: number, ...counts: number[]): number[] {
   const values = parseNumbers(text, ...counts);

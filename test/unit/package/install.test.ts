@@ -40,6 +40,14 @@ describe.each(Object.entries(sources))('installed from %s', (name, source) => {
     expect(readFileSync(join(folder, 'ball.stl')).readUInt32LE(80)).toBe(report.triangles);
   });
 
+  test.each(['fiji-two.h5', 'blosc-two.zarr.zip', 'zstd-fortran-two.zarr.zip', 'lz4-two.vti'])(
+    'it holds the library for %s',
+    (sample) => {
+      const { stdout } = node(command, 'info', join(ROOT, 'test/unit/formats/other-fields', sample), '--json');
+      expect(JSON.parse(stdout)).toMatchObject({ size: [19, 17, 3], range: [0, 1721] });
+    },
+  );
+
   test('it serves the application', async () => {
     const server = spawn(process.execPath, [command, 'serve'], {
       env: { ...process.env, VOXFORM_STATE: join(folder, 'state') },
