@@ -8,7 +8,7 @@ const GRAB_RADIUS_PX = 9;
 export interface Handle {
   readonly positionMm: Vec3;
   readonly colour: string;
-  readonly shape?: 'dot' | 'square' | 'ring' | 'grip';
+  readonly shape?: 'dot' | 'square' | 'ring' | 'grip' | 'cross';
   readonly label?: string;
   /** Makes it draggable within the plane of the view. */
   move?(toMm: Vec3): void;
@@ -73,10 +73,14 @@ export class Pen {
     context.beginPath();
     if (shape === 'square') context.rect(x - 3.5, y - 3.5, 7, 7);
     else if (shape === 'grip') context.arc(x, y, 3, 0, 2 * Math.PI);
-    else context.arc(x, y, shape === 'ring' ? 8 : 4.5, 0, 2 * Math.PI);
+    else context.arc(x, y, { ring: 8, cross: 6.5, dot: 4.5 }[shape], 0, 2 * Math.PI);
     Object.assign(context, { fillStyle: colour, strokeStyle: shape === 'ring' ? colour : '#000', lineWidth: 1.5 });
     if (shape !== 'ring') context.fill();
     context.stroke();
+    if (shape === 'cross') {
+      context.strokeStyle = '#fff';
+      context.stroke(new Path2D(`M ${x - 2.75} ${y - 2.75} l 5.5 5.5 m 0 -5.5 l -5.5 5.5`));
+    }
     if (label) this.label(positionMm, label, colour);
     if (handle.move || handle.remove) this.handles.push(handle);
   }

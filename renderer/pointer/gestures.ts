@@ -43,7 +43,7 @@ export function useGestures(target: GestureTarget) {
   const [pointer, view, document] = [usePointerStore(), useViewStore(), useDocumentStore()];
   const cursor = shallowRef('default');
   let press: { drag: Drag; start: ScreenPoint; last: ScreenPoint; moved: boolean } | undefined;
-  let beforeClick: { content: unknown; tool?: PointerTool } | undefined;
+  let firstClick: { hasEdited: boolean; tool?: PointerTool } | undefined;
 
   function changeWindow(_: ScreenPoint, [dx, dy]: ScreenPoint): void {
     const { level, width } = view.window;
@@ -56,14 +56,15 @@ export function useGestures(target: GestureTarget) {
     if (event.button === MIDDLE || event.shiftKey) return { move: (_, by) => target.pan(by) };
     if (event.ctrlKey || event.metaKey || tool?.id === CONTRAST_TOOL) return { move: changeWindow };
     const pen = target.pen();
-    const handle = tool?.drag ? undefined : pen?.handleAt(start);
-    if (pen && handle?.move) return { move: (at) => handle.move?.(pen.projection.toWorld(at, handle.positionMm)) };
     const hitAt = (at: ScreenPoint): Hit | undefined =>
       tool?.drawsInAir && pen && !pen.inSlice
         ? { positionMm: pen.projection.toWorld(at, view.camera.targetMm), projection: pen.projection }
         : target.hitAt(at);
     const first = tool?.drag && hitAt(start);
-    if (!first) return { move: target.navigate };
+    const goesToTool = first && (tool.dragsFrom?.(first) ?? true);
+    const handle = goesToTool ? undefined : pen?.handleAt(start);
+    if (pen && handle?.move) return { move: (at) => handle.move?.(pen.projection.toWorld(at, handle.positionMm)) };
+    if (!goesToTool) return { move: target.navigate };
     let last = first;
     return {
       move: (at) => tool.drag?.((last = hitAt(at) ?? last), first),
@@ -71,10 +72,10 @@ export function useGestures(target: GestureTarget) {
     };
   }
 
-  function click(at: ScreenPoint): void {
+  function click(at: ScreenPoint, keys: { readonly altKey: boolean }): void {
     const hit = target.hitAt(at);
     if (!hit) return;
-    if (pointer.tool?.click) return pointer.tool.click(hit);
+    if (pointer.tool?.click) return pointer.tool.click(hit, keys);
     view.moveCursor(hit.seenMm ?? hit.positionMm);
     if (hit.mesh?.figure.surfaceId) useSurfaceStore().select(hit.mesh.figure.surfaceId);
     if (hit.mesh) pointer.picked = hit;
@@ -82,7 +83,8 @@ export function useGestures(target: GestureTarget) {
 
   function hover(at: ScreenPoint): void {
     pointedHandle.value = () => target.pen()?.handleAt(at);
-    cursor.value = pointer.tool ? 'crosshair' : pointedHandle.value()?.move ? 'grab' : 'default';
+    const takesEveryDrag = pointer.tool?.drag && !pointer.tool.dragsFrom;
+    cursor.value = !takesEveryDrag && pointedHandle.value()?.move ? 'grab' : pointer.tool ? 'crosshair' : 'default';
     const inSlice = target.pen()?.inSlice;
     // Picking in the 3D view takes a pass over every triangle, so it is done only for a tool that asks.
     const hit = inSlice || pointer.tool?.hover ? target.hitAt(at) : undefined;
@@ -111,16 +113,17 @@ export function useGestures(target: GestureTarget) {
       press = undefined;
       if (ended?.moved) return ended.drag.end?.(screenPoint(event));
       if (!ended || event.button !== LEFT || event.detail > 1) return;
-      beforeClick = { content: document.content, tool: pointer.tool };
-      click(screenPoint(event));
+      const [{ content }, { tool }] = [document, pointer];
+      click(screenPoint(event), event);
+      firstClick = { hasEdited: document.content !== content, tool };
     },
     pointercancel: () => void (press = undefined),
     pointerleave: () => void (pointer.hoverMm = pointedHandle.value = undefined),
     dblclick() {
       // The first of the two clicks was not meant to place anything.
-      if (beforeClick?.tool && beforeClick.content !== document.content) document.undo();
+      if (firstClick?.tool && firstClick.hasEdited) document.undo();
       pointer.tool = undefined;
-      pointer.tool = beforeClick?.tool;
+      pointer.tool = firstClick?.tool;
       target.toggleEnlarged();
     },
     contextmenu: (event: Event) => event.preventDefault(),

@@ -21,9 +21,11 @@ export interface PointerTool {
   /** One sentence for the status bar. */
   readonly hint: string;
   /** A press and release in one place, or Enter at the crosshair. */
-  click?(hit: Hit): void;
+  click?(hit: Hit, keys?: { readonly altKey?: boolean }): void;
   /** Follows a drag that began on something. Without it, a drag moves the crosshair or turns the 3D view. */
   drag?(hit: Hit, start: Hit): void;
+  /** Whether a drag that begins here is the tool's. Without it, every one is. */
+  dragsFrom?(start: Hit): boolean;
   /** The end of such a drag. */
   release?(hit: Hit, start: Hit): void;
   /** In the 3D view a drag follows a plane that faces the eye, and need not begin on anything. */

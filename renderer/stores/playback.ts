@@ -1,6 +1,7 @@
 import { defineStore } from 'pinia';
 import { computed, nextTick, shallowRef, watch } from 'vue';
 import type { Breakpoints, Recipe, SurfaceRef } from '../../src-core/host/protocol/evolution';
+import type { Run } from '../../src-core/host/protocol/project';
 import type { SegmentSettings } from '../../src-core/pipeline/settings';
 import { hasSource } from '../../src-core/host/protocol/edits';
 import { request } from '../bridge/connection';
@@ -110,19 +111,24 @@ export const usePlaybackStore = defineStore('playback', () => {
     }
   }
 
-  /** The recipe enters the document only once the host has taken it, so a refused seed changes nothing. */
-  async function begin(label: string, recipe: Recipe, step: number): Promise<boolean> {
+  /**
+   * The recipe enters the document only once the host has taken it, so a refused seed changes nothing. Without a label
+   * it is no step of undo, but completes the edit that made the present settings.
+   */
+  async function begin(label: string | undefined, recipe: Recipe, step: number): Promise<boolean> {
     const id = surfaces.active?.id;
     if (id === undefined || !hasSource(surfaces.settings)) {
       notices.inform('Place a seed first: choose the Seed tool and click inside the region.');
       return false;
     }
-    const token = (current.value = {});
+    const [token, { settings }] = [(current.value = {}), surfaces];
     try {
       await advance({ id, scan: surfaces.active?.scan, recipe, step }, 0, 0, NO_BREAKPOINTS);
-      if (current.value !== token) return false;
+      if (current.value !== token || (!label && surfaces.settings !== settings)) return false;
       notices.clear();
-      surfaces.change(label, id, { run: { ...recipe, step }, visible: true });
+      const changes = { run: { ...recipe, step }, visible: true };
+      if (label) surfaces.change(label, id, changes);
+      else surfaces.completeEdit(id, changes);
     } finally {
       if (current.value === token) pause();
     }
@@ -130,14 +136,28 @@ export const usePlaybackStore = defineStore('playback', () => {
     return true;
   }
 
-  const beginAfresh = () => begin('Inflate', { settings: surfaces.settings, amendments: [] }, 0);
+  const afresh = (): Recipe => ({ settings: surfaces.settings, amendments: [] });
+  const beginAfresh = () => begin('Inflate', afresh(), 0);
+
+  function amended({ settings, amendments, step }: Run): Recipe {
+    const earlier = amendments.filter(({ afterStep }) => afterStep < step);
+    return { settings, amendments: [...earlier, { afterStep: step, settings: surfaces.settings }] };
+  }
 
   function beginFromHere(): Promise<boolean> {
     if (!run.value?.step) return beginAfresh();
-    const { settings, amendments, step } = run.value;
-    const earlier = amendments.filter(({ afterStep }) => afterStep < step);
-    const amendment = { afterStep: step, settings: surfaces.settings };
-    return begin(`Continue from step ${step}`, { settings, amendments: [...earlier, amendment] }, step);
+    return begin(`Continue from step ${run.value.step}`, amended(run.value), run.value.step);
+  }
+
+  /** Takes up the edit that was just made, from the step shown or afresh, once `ready` says that it can be. */
+  async function followEdit(goesOn: boolean, ready: Promise<boolean>): Promise<void> {
+    pause();
+    const [token, { settings }] = [(current.value = {}), surfaces];
+    const isReady = await ready;
+    if (current.value !== token) return;
+    if (!isReady || surfaces.settings !== settings) return pause();
+    const from = goesOn && run.value?.step ? run.value : undefined;
+    if (await begin(undefined, from ? amended(from) : afresh(), from?.step ?? 0)) await loop();
   }
 
   const restart = async () => void ((await beginAfresh()) && (await loop()));
@@ -198,6 +218,7 @@ export const usePlaybackStore = defineStore('playback', () => {
     pause,
     restart,
     continueFromHere,
+    followEdit,
     goToStep,
     stepForward,
     stepBack,

@@ -5,6 +5,7 @@ import type { SurfaceRef } from '../../src-core/host/protocol/evolution';
 import { FIRST_SCAN, scanIdOf, type SurfaceEntry } from '../../src-core/host/protocol/project';
 import { workingScanId } from '../bridge/connection';
 import type { SegmentSettings } from '../../src-core/pipeline/settings';
+import { withSettingChanges } from '../clicks/click-settings';
 import { useDocumentStore } from './document';
 import { useScanStore } from './scan';
 import { useViewStore } from './view';
@@ -65,7 +66,7 @@ export const useSurfaceStore = defineStore('surfaces', () => {
   }
 
   function changeSettings(label: string, changes: Partial<SegmentSettings>): void {
-    const next = { settings: { ...settings.value, ...changes } };
+    const next = { settings: withSettingChanges(settings.value, changes) };
     if (active.value) change(label, active.value.id, next);
     else add(label, next);
   }
@@ -87,6 +88,11 @@ export const useSurfaceStore = defineStore('surfaces', () => {
     document.edit('Delete surface', () => ({ surfaces: all.value.filter((surface) => surface.id !== id) }));
   }
 
+  /** Becomes a part of the latest edit, so that one undo takes back both. */
+  function completeEdit(id: string, changes: Partial<SurfaceEntry>): void {
+    document.content = { ...document.content, surfaces: withChanges(id, changes) };
+  }
+
   /** Saved with the project, but no step of undo. */
   function moveToStep(id: string, step: number): void {
     const run = all.value.find((surface) => surface.id === id)?.run;
@@ -105,6 +111,7 @@ export const useSurfaceStore = defineStore('surfaces', () => {
     add,
     change,
     changeSettings,
+    completeEdit,
     remove,
     moveToStep,
   };

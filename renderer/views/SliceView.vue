@@ -149,7 +149,7 @@ function onKey(event: KeyboardEvent): void {
     '+': () => zoomAbout(KEY_ZOOM, crosshair),
     '=': () => zoomAbout(KEY_ZOOM, crosshair),
     '-': () => zoomAbout(1 / KEY_ZOOM, crosshair),
-    Enter: () => click(crosshair),
+    Enter: () => click(crosshair, event),
   };
   const action = event.ctrlKey || event.metaKey ? undefined : actions[event.key];
   if (action) event.preventDefault();
