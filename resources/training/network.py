@@ -1,13 +1,19 @@
 """The click network: a small 3D U-Net (Cicek et al. 2016). src-core/region/clicks/network.ts runs the same layers."""
+from collections.abc import Iterator
+
 import numpy as np
 import torch
 from torch import Tensor, nn
-from torch.nn.functional import relu_
+from torch.nn.functional import leaky_relu_
 
 SIDE, BLOCKS = 48, 24  # cells, and blocks of 2 x 2 x 2 cells, along a side of the view
 CHANNELS = 8
 CONTRAST, CONNECTED, EXTENT = 0, 4, 7
 BY_BLOCK = np.arange(SIDE**3).reshape((BLOCKS, 2) * 3).transpose(1, 3, 5, 0, 2, 4).ravel()
+
+
+def rectify(x: Tensor) -> Tensor:
+    return leaky_relu_(x, 0.1)
 
 
 def blocked(channel: Tensor) -> Tensor:
@@ -22,7 +28,7 @@ class Residual(nn.Module):
         self.first, self.second = nn.Conv3d(width, width, 3, padding=1), nn.Conv3d(width, width, 3, padding=1)
 
     def forward(self, x: Tensor) -> Tensor:
-        return relu_(self.second(relu_(self.first(x))).add_(x))
+        return rectify(self.second(rectify(self.first(x))).add_(x))
 
 
 class Upsampling(nn.Conv3d):
@@ -52,25 +58,42 @@ class ClickNetwork(nn.Module):
         self.up1, self.decode1 = Upsampling(32, 16), nn.Conv3d(16, 16, 3, padding=1)
         self.head = nn.Conv3d(16, 16, 1)
         self.judge, self.verdict = nn.Conv3d(72, 32, 1), nn.Conv3d(32, 8, 1)
-        for name, layer in self.named_modules():
+        for layer in self.modules():
             if isinstance(layer, nn.Conv3d):
-                inputs = layer.weight[0].numel()
-                quiet = name.endswith(("second", "head", "verdict"))
-                nn.init.normal_(layer.weight, std=(0.2 if quiet else 1.3) / inputs**0.5)
+                nn.init.normal_(layer.weight, std=(0.2 if layer in (self.head, self.verdict) else 1) / layer.weight[0].numel() ** 0.5)
                 nn.init.zeros_(layer.bias)
         self.head.bias.data[:8] = -2
+        self.standardise()
+
+    def hidden_layers(self) -> Iterator[tuple[nn.Conv3d, float]]:
+        """Each with the length of its filters. A layer whose result is added to another has shorter ones."""
+        for name, layer in self.named_modules():
+            if isinstance(layer, nn.Conv3d) and layer not in (self.head, self.judge, self.verdict):
+                yield layer, 0.8 if name.endswith(("second", "code1")) else 1.0 if name.startswith(("up", "stem")) else 1.5
+
+    @torch.no_grad()
+    def standardise(self) -> None:
+        """
+        Gives each filter a mean of zero and a fixed length (Brock et al. 2021). This does the work of normalising layers
+        at no cost. Without it the weights drift negative until the deep layers fall silent.
+        """
+        for layer, length in self.hidden_layers():
+            filters = layer.weight.view(len(layer.weight), -1)
+            if layer is not self.stem:
+                filters -= filters.mean(1, keepdim=True)
+            filters *= length / filters.norm(dim=1, keepdim=True)
 
     def forward(self, features: Tensor, seen: Tensor) -> tuple[Tensor, Tensor]:
         """Each cell's log-odds, in the order of `blocked`, and the log-odds of the expected Dice."""
-        x1 = relu_(self.squeeze(relu_(self.stem(features))))
-        x1 = relu_(self.encode1(x1).add_(x1))
-        x2 = self.encode2(relu_(self.down2(x1)))
-        x3 = self.encode3(relu_(self.down3(x2)))
-        x4 = self.encode4(relu_(self.down4(x3)))
-        y3 = self.decode3(relu_(self.up3(x4) + x3))
-        y2 = self.decode2(relu_(self.up2(y3) + x2))
-        y1 = relu_(self.up1(y2) + x1)
-        y1 = relu_(self.decode1(y1).add_(y1))
+        x1 = rectify(self.squeeze(rectify(self.stem(features))))
+        x1 = rectify(self.encode1(x1).add_(x1))
+        x2 = self.encode2(rectify(self.down2(x1)))
+        x3 = self.encode3(rectify(self.down3(x2)))
+        x4 = self.encode4(rectify(self.down4(x3)))
+        y3 = self.decode3(rectify(self.up3(x4) + x3))
+        y2 = self.decode2(rectify(self.up2(y3) + x2))
+        y1 = rectify(self.up1(y2) + x1)
+        y1 = rectify(self.decode1(y1).add_(y1))
         head = self.head(y1).flatten(2).float()
         # Each block also says how much to trust its cells' own features, which keeps thin parts crisp.
         own, by_contrast, by_size, by_connection, _ = head.split([8, 1, 1, 1, 5], 1)
@@ -87,7 +110,7 @@ class ClickNetwork(nn.Module):
             summary[:, 1] = (total / 4000).log() / 2
             summary[:, 2] = (faces / total ** (2 / 3)).sqrt()
         pooled = torch.cat([x4.mean((2, 3, 4)), summary.to(x4.dtype)], 1)[:, :, None, None, None]
-        return odds, self.verdict(relu_(self.judge(pooled)))[:, 0].flatten().float()
+        return odds, self.verdict(rectify(self.judge(pooled)))[:, 0].flatten().float()
 
 
 def weights_as_bytes(network: ClickNetwork) -> bytes:

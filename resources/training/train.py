@@ -16,7 +16,8 @@ from network import BY_BLOCK, CHANNELS, EXTENT, SIDE, ClickNetwork, blocked, wei
 
 BATCH = 8
 CELLS = SIDE**3
-PEAK_RATE, WARM_UP, DECAYING_SHARE, WEIGHT_DECAY = 2.5e-3, 100, 0.6, 0.03
+# A step moves each hidden filter by up to this share of its length, and any other weight by a third of this much.
+PEAK_RATE, WARM_UP, DECAYING_SHARE = 6e-3, 40, 0.9
 BY_CELL = np.argsort(BY_BLOCK)
 Batch = tuple[np.ndarray, np.ndarray, Tensor]  # features and true shares as the bits of bfloat16, and the regions' sizes
 
@@ -81,10 +82,8 @@ class Trainer:
     def __init__(self) -> None:
         self.network = ClickNetwork()
         self.fast = ClickNetwork().bfloat16()
-        named = list(self.network.named_parameters())
-        hidden = [p for name, p in named if p.dim() > 1 and not name.startswith(("head", "judge", "verdict"))]
-        self.momenta = {p: torch.zeros_like(p) for p in hidden}
-        self.adam = torch.optim.Adam([p for _, p in named if p not in self.momenta], betas=(0.9, 0.99))
+        self.momenta = {layer.weight: torch.zeros_like(layer.weight) for layer, _ in self.network.hidden_layers()}
+        self.adam = torch.optim.Adam([p for p in self.network.parameters() if p not in self.momenta], betas=(0.9, 0.99))
 
     def step(self, batch: Batch, rate: float, examples: Examples | None = None) -> Tensor:
         self.fast.load_state_dict(self.network.state_dict())
@@ -101,11 +100,11 @@ class Trainer:
             p.grad = copy.grad.float().contiguous()
         torch.nn.utils.clip_grad_norm_(self.network.parameters(), 1.0, error_if_nonfinite=True)
         for p, momentum in self.momenta.items():
-            update = p.grad.add(momentum.mul_(0.95).add_(p.grad), alpha=0.95).flatten(1)
-            p.data.mul_(1 - rate * WEIGHT_DECAY)
-            p.data.sub_(orthogonalised(update).reshape(p.shape), alpha=rate * 0.2 * max(update.shape) ** 0.5)
-        self.adam.param_groups[0]["lr"] = rate
+            update = orthogonalised(p.grad.add(momentum.mul_(0.95).add_(p.grad), alpha=0.95).flatten(1))
+            p.data.sub_(update.reshape(p.shape), alpha=rate * p.norm().item() / update.norm().item())
+        self.adam.param_groups[0]["lr"] = rate / 3
         self.adam.step()
+        self.network.standardise()
         return dice
 
 
@@ -113,7 +112,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("examples", help="serve-examples.ts, built")
     parser.add_argument("weights", type=Path, help="where to write the weights")
-    parser.add_argument("--rounds", type=int, default=7000, help="each takes a new batch and repeats an earlier one")
+    parser.add_argument("--rounds", type=int, default=5000, help="each takes a new batch and repeats an earlier one")
     parser.add_argument("--checkpoint", type=Path, help="kept up to date, and resumed from if it exists")
     arguments = parser.parse_args()
     torch.set_num_threads(1)

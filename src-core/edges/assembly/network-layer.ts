@@ -1,6 +1,6 @@
 /**
  * Eight channels of a layer of a convolutional network, at `count` places, which is a multiple of 4:
- * target[p][c] = max(floor, bias[c] + skip[p][c] + sum over t of weights[t][c] source[p][t]).
+ * target[p][c] = max(x, leak x), where x = bias[c] + skip[p][c] + sum over t of weights[t][c] source[p][t].
  * Place p lies sourcePlaces[p] bytes after `source` and targetPlaces[p] bytes after `target` and `skip`, and its input t
  * a further taps[t] bytes on. The 8 biases follow the weights. A `skip` of 0 adds nothing.
  */
@@ -14,7 +14,7 @@ export function networkLayer(
   taps: i32,
   tapCount: i32,
   weights: i32,
-  floor: f32,
+  leak: f32,
 ): void {
   const biases = weights + 32 * tapCount;
   for (let place = 0; place < 4 * count; place += 16) {
@@ -43,18 +43,18 @@ export function networkLayer(
       d0 = f32x4.add(d0, f32x4.mul(input, low));
       d1 = f32x4.add(d1, f32x4.mul(input, high));
     }
-    finish(target, skip, load<i32>(targetPlaces + place), a0, a1, floor);
-    finish(target, skip, load<i32>(targetPlaces + place, 4), b0, b1, floor);
-    finish(target, skip, load<i32>(targetPlaces + place, 8), c0, c1, floor);
-    finish(target, skip, load<i32>(targetPlaces + place, 12), d0, d1, floor);
+    finish(target, skip, load<i32>(targetPlaces + place), a0, a1, leak);
+    finish(target, skip, load<i32>(targetPlaces + place, 4), b0, b1, leak);
+    finish(target, skip, load<i32>(targetPlaces + place, 8), c0, c1, leak);
+    finish(target, skip, load<i32>(targetPlaces + place, 12), d0, d1, leak);
   }
 }
 
-function finish(target: i32, skip: i32, place: i32, low: v128, high: v128, floor: f32): void {
+function finish(target: i32, skip: i32, place: i32, low: v128, high: v128, leak: f32): void {
   if (skip) {
     low = f32x4.add(low, v128.load(skip + place));
     high = f32x4.add(high, v128.load(skip + place, 16));
   }
-  v128.store(target + place, f32x4.pmax(low, f32x4.splat(floor)));
-  v128.store(target + place, f32x4.pmax(high, f32x4.splat(floor)), 16);
+  v128.store(target + place, f32x4.pmax(low, f32x4.mul(low, f32x4.splat(leak))));
+  v128.store(target + place, f32x4.pmax(high, f32x4.mul(high, f32x4.splat(leak))), 16);
 }

@@ -11,6 +11,8 @@ export interface Tensor {
 
 /** The kernel computes so many channels at a time. */
 const GROUP = 8;
+/** A rectifier lets this share of a negative value through. */
+const LEAK = 0.1;
 
 function halfToFloat(bits: number): number {
   const [exponent, fraction] = [(bits >> 10) & 31, (bits & 1023) / 1024];
@@ -41,10 +43,10 @@ export class Layers {
   }
 
   /** A kernel of 1 or 3 keeps the side, and one of 2 halves it. The result is rectified, after `skip` is added. */
-  convolve(source: Tensor, kernel: 1 | 2 | 3, channels: number, skip?: Tensor, floor = 0): Tensor {
+  convolve(source: Tensor, kernel: 1 | 2 | 3, channels: number, skip?: Tensor, leak = LEAK): Tensor {
     const target = this.interleaved(kernel === 2 ? source.side / 2 : source.side, channels);
     const places = [this.places(target, target.side, 1), this.places(source, target.side, kernel === 2 ? 2 : 1)];
-    this.addCalls(source, kernel, channels, places, target.side, floor, (first) => [target, skip, 4 * first]);
+    this.addCalls(source, kernel, channels, places, target.side, leak, (first) => [target, skip, 4 * first]);
     return target;
   }
 
@@ -53,7 +55,7 @@ export class Layers {
     const { side, channels, placeStrides } = skip;
     const target = this.interleaved(side, channels);
     const places = [this.places(target, source.side, 2), this.places(source, source.side, 1)];
-    this.addCalls(source, 1, 8 * channels, places, source.side, 0, (first) => {
+    this.addCalls(source, 1, 8 * channels, places, source.side, LEAK, (first) => {
       const part = Math.floor(first / channels);
       const shift = placeStrides.reduce((sum, stride, axis) => sum + stride * ((part >> axis) & 1), 0);
       return [target, skip, shift + 4 * (first % channels)];
@@ -107,7 +109,7 @@ export class Layers {
     outputs: number,
     [targetPlaces, sourcePlaces]: number[],
     side: number,
-    floor: number,
+    leak: number,
     destinationOf: (firstOutput: number) => [Tensor, Tensor | undefined, number],
   ): void {
     const { workspace, weights, floatOf, taken } = this;
@@ -126,7 +128,7 @@ export class Layers {
         group[at] = floatOf[weights[taken + (at >> 3) * outputs + first + (at & 7)]];
       const [target, skip, shift] = destinationOf(first);
       const to = [target.address + shift, targetPlaces, skip ? skip.address + shift : 0];
-      this.calls.push([...to, source.address, sourcePlaces, count, taps, tapCount, workspace.place(group), floor]);
+      this.calls.push([...to, source.address, sourcePlaces, count, taps, tapCount, workspace.place(group), leak]);
     }
     this.taken += (tapCount + 1) * outputs;
   }

@@ -8,7 +8,8 @@ export interface NetworkOutput {
   readonly quality: number;
 }
 
-const LINEAR = -Infinity;
+/** The leak of a rectifier that changes nothing. */
+const LINEAR = 1;
 
 const sigmoid = (logOdds: number) => 1 / (1 + Math.exp(-logOdds));
 
