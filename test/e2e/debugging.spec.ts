@@ -142,6 +142,8 @@ test('pauses at a suspected leak, and rewinds to before it', async ({ launch, fo
   const app = await launch({ input: writeScan(folder, leaky) });
   await app.opened();
   await app.seed([-11, 0, 0]);
+  await app.panel('Surface');
+  await app.page.getByRole('radiogroup', { name: 'Stop at' }).getByText('Edges').click();
   await pauseAt(app, 'Suspected leak');
   await app.button('Play').click();
   await expect(app.page.getByText(/^Paused: .*leak/)).toBeVisible();
