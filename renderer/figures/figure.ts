@@ -19,6 +19,10 @@ export interface MeshFigure extends Geometry {
   readonly opacity?: number;
   /** The surface that a click on it in the 3D view selects. */
   readonly surfaceId?: string;
+  /** Slices show a filled outline, unless this asks for the line alone, or for a line in the vertices' colours. */
+  readonly sliceStyle?: 'line' | 'coloured';
+  /** Unless false, the 3D view shows it. */
+  readonly inScene?: boolean;
   /** Reflects stripes, which break where the normals do. */
   readonly zebra?: boolean;
 }

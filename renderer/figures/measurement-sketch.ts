@@ -1,6 +1,8 @@
 import { distance, dot, cross, length, subtract, type Vec3 } from '../../src-core/volume/vec3';
 import { formatNumber } from '../format';
+import { snapToSurface } from '../pointer/snap';
 import { useDocumentStore } from '../stores/document';
+import { useScanStore } from '../stores/scan';
 import type { Pen } from './pen';
 import { midpoint } from './shapes';
 import { useFigures } from './store';
@@ -8,7 +10,7 @@ import { useFigures } from './store';
 export const MEASUREMENT_COLOUR = '#8fdcff';
 
 export function measurementText([a, b, c]: readonly Vec3[]): string {
-  if (!c) return `${formatNumber(distance(a, b))} mm`;
+  if (!c) return `${formatNumber(distance(a, b))} mm${useScanStore().summary?.spacingAssumed ? ' (assumed)' : ''}`;
   const [first, second] = [subtract(a, b), subtract(c, b)];
   return `${((Math.atan2(length(cross(first, second)), dot(first, second)) * 180) / Math.PI).toFixed(1)}°`;
 }
@@ -36,7 +38,10 @@ export function useMeasurementSketch(): void {
       for (const [point, positionMm] of pointsMm.entries()) {
         const move = (to: Vec3) =>
           document.edit('Move measurement', ({ measurements }) => ({
-            measurements: measurements.with(at, { id, pointsMm: pointsMm.with(point, to) }),
+            measurements: measurements.with(at, {
+              id,
+              pointsMm: pointsMm.with(point, snapToSurface(to, pen.projection)),
+            }),
           }));
         pen.handle({
           positionMm,

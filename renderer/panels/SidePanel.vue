@@ -1,10 +1,11 @@
 <script setup lang="ts">
-import { Bug, Download, Hexagon, ScanLine, Spline, WandSparkles } from '@lucide/vue';
+import { Bug, Download, Hexagon, Microscope, ScanLine, Spline, WandSparkles } from '@lucide/vue';
 import { computed, type Component } from 'vue';
 import ExportPanel from '../export/ExportPanel.vue';
+import InspectPanel from '../inspection/InspectPanel.vue';
 import { useWorkspaceStore, type PanelId } from '../stores/workspace';
+import DebugPanel from './DebugPanel.vue';
 import EdgesPanel from './EdgesPanel.vue';
-import InspectPanel from './InspectPanel.vue';
 import SurfacePanel from './SurfacePanel.vue';
 import ToolsPanel from './ToolsPanel.vue';
 import VolumePanel from './VolumePanel.vue';
@@ -13,7 +14,8 @@ const PANELS: { id: PanelId; name: string; icon: Component; content: Component }
   { id: 'volume', name: 'Volume', icon: ScanLine, content: VolumePanel },
   { id: 'edges', name: 'Edges', icon: Spline, content: EdgesPanel },
   { id: 'surface', name: 'Surface', icon: Hexagon, content: SurfacePanel },
-  { id: 'inspect', name: 'Inspect', icon: Bug, content: InspectPanel },
+  { id: 'debug', name: 'Debug', icon: Bug, content: DebugPanel },
+  { id: 'inspect', name: 'Inspect', icon: Microscope, content: InspectPanel },
   { id: 'tools', name: 'Tools', icon: WandSparkles, content: ToolsPanel },
   { id: 'export', name: 'Export', icon: Download, content: ExportPanel },
 ];

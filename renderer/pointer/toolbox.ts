@@ -16,6 +16,7 @@ import { useViewStore } from '../stores/view';
 import { useWorkspaceStore } from '../stores/workspace';
 import { boxCorners } from '../views/scan-extent';
 import { usePointerStore, type Hit, type PointerTool } from './pointer-tool';
+import { snapToSurface } from './snap';
 
 export const CONTRAST_TOOL = 'contrast';
 const BALL_RADIUS_VOXELS = 3;
@@ -36,6 +37,8 @@ interface Shape {
 }
 
 const positions = (hits: readonly Hit[]) => hits.map(({ positionMm }) => positionMm);
+const snapped = (hits: readonly Hit[]) =>
+  hits.map(({ positionMm, projection }) => snapToSurface(positionMm, projection));
 
 /** A box drawn in one view is as deep as its longer side, to be adjusted in another. */
 function boxBetween([{ positionMm: a }, { positionMm: b, projection }]: readonly Hit[]) {
@@ -137,10 +140,10 @@ export const useToolboxStore = defineStore('toolbox', () => {
   const measure = (id: string, hint: string, points: number) =>
     shapeTool(id, hint, {
       points,
-      preview: (pen, hits) => drawMeasurement(pen, positions(hits)),
+      preview: (pen, hits) => drawMeasurement(pen, snapped(hits)),
       finish: (hits) =>
         useDocumentStore().edit('Measure', ({ measurements }) => ({
-          measurements: [...measurements, { id: crypto.randomUUID(), pointsMm: positions(hits) }],
+          measurements: [...measurements, { id: crypto.randomUUID(), pointsMm: snapped(hits) }],
         })),
     });
 
@@ -156,7 +159,13 @@ export const useToolboxStore = defineStore('toolbox', () => {
     { name: 'Wall', key: 'D', icon: Slash, tool: wall },
     { name: 'Plug', key: 'P', icon: Ban, tool: ball },
     { name: 'Box', key: 'B', icon: Box, tool: box },
-    { name: 'Ruler', key: 'R', icon: Ruler, tool: measure('ruler', 'Drag, or click both ends.', 2), startsGroup: true },
+    {
+      name: 'Ruler',
+      key: 'R',
+      icon: Ruler,
+      tool: measure('ruler', 'Drag, or click both ends. An end near a surface snaps to it.', 2),
+      startsGroup: true,
+    },
     {
       name: 'Angle',
       key: 'A',

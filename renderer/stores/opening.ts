@@ -180,10 +180,11 @@ export const useOpeningStore = defineStore('opening', () => {
 
   async function openSample(id: string): Promise<void> {
     if (!(await saving.mayLeave())) return;
-    const { path, anatomical, seedMm } = await jobs.run('Generating the sample', (call) =>
+    const { path, nominalPath, anatomical, seedMm } = await jobs.run('Generating the sample', (call) =>
       request('sample.write', { id }, call),
     );
-    const surfaces = [newSurface([], { settings: { seedsMm: [seedMm] } })];
+    const inspection = nominalPath ? { deviation: { nominal: { path: nominalPath } } } : undefined;
+    const surfaces = [newSurface([], { settings: { seedsMm: [seedMm] }, inspection })];
     present([await readScan(path, {})], { ...EMPTY_CONTENT, surfaces }, { saved: true });
     view.anatomical = anatomical;
     view.moveCursor(seedMm);

@@ -4,9 +4,11 @@ export type { EdgeMap } from '../edges/types';
 export { InputError } from '../errors';
 export { openScan, type OpenOptions, type Scan } from '../formats/open-scan';
 export { writeVolume } from '../formats/write-volume';
+export type { Inspection } from '../pipeline/inspection/inspector';
 export type { Edit } from '../region/edits/types';
 export type { Shape } from '../region/level-set/shape';
 export type { Volume } from '../volume/volume';
+export { exportInspection, inspect, type ExportInspectionOptions, type InspectOptions } from './inspect';
 export {
   exportSurface,
   segment,

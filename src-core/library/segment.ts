@@ -49,8 +49,13 @@ const runSchema = z.object({
 });
 const exportSchema = z.strictObject({ space: z.enum(['lps', 'ras']).optional(), ascii: z.boolean().optional() });
 
-/** What an export needs beyond the public result. */
-const sources = new WeakMap<Segmentation, { region: Region; volume: Volume }>();
+/** What an export or an inspection needs beyond the public result. */
+interface Source {
+  readonly region: Region;
+  readonly volume: Volume;
+  readonly settings: SegmentSettings;
+}
+const sources = new WeakMap<Segmentation, Source>();
 
 /** Plain JavaScript has no compiler to catch a misspelt option, which would otherwise be silently ignored. */
 export function checked<Value>(schema: z.ZodType<Value>, options: unknown): Value {
@@ -75,21 +80,22 @@ export function segment(volume: Volume, options: SegmentOptions): SeededSegmenta
   if (!hasSource(valid))
     throw new InputError('bad-options', 'The options cannot be used:\nGive at least one seed in seedsMm.');
   const { evolution, region, report } = segmentVolume(volume, valid, run);
-  return withCandidates(toSegmentation(report, region, volume), evolution.region);
+  return withCandidates(toSegmentation(report, region, volume, valid), evolution.region);
 }
 
 export function toSegmentation<Report extends SegmentReport>(
   report: Report,
   region: Region,
   volume: Volume,
+  settings: SegmentSettings = { seedsMm: [] },
 ): Report & Segmentation {
   const { positionsMm, triangles } = region.mesh;
   const result = { ...report, surface: region.surface, mesh: { positionsMm, triangles } };
-  sources.set(result, { region, volume });
+  sources.set(result, { region, volume, settings });
   return result;
 }
 
-export function sourceOf(segmentation: Segmentation): { region: Region; volume: Volume } {
+export function sourceOf(segmentation: Segmentation): Source {
   const source = sources.get(segmentation);
   if (source) return source;
   throw new InputError(

@@ -22,7 +22,8 @@ import type { ClipPlane, SceneContent } from './scene-renderer';
 /** The cut lies this far in front of its slice, in voxels, so that the slice itself is kept. */
 const CLIP_MARGIN_VOXELS = 0.02;
 
-const isSolid = (figure: Figure): figure is SolidFigure => figure.kind !== 'sketch';
+const isSolid = (figure: Figure): figure is SolidFigure =>
+  figure.kind !== 'sketch' && (figure.kind !== 'mesh' || figure.inScene !== false);
 const isOpaqueMesh = (figure: Figure): figure is MeshFigure => figure.kind === 'mesh' && (figure.opacity ?? 1) === 1;
 
 /** What the 3D view shows, gathered from the stores, and what lies under a point of it. */

@@ -1,8 +1,11 @@
-import { dot, type Vec3 } from '../../../src-core/volume/vec3';
+import { dot, pointAt, type Vec3 } from '../../../src-core/volume/vec3';
+import { toCss } from '../../figures/colours';
 
 export interface Contour {
   /** Flat x, y pairs in millimetres along the plane's right and down. */
   readonly points: number[];
+  /** The mesh's vertex that is nearest to each point. */
+  readonly vertices: number[];
   readonly closed: boolean;
 }
 
@@ -41,24 +44,25 @@ export function cutMesh(positions: Float32Array, triangles: Uint32Array, cut: Cu
     next.set(entering, leaving);
   }
 
-  function addCrossing(points: number[], key: number): void {
+  function addCrossing(points: number[], vertices: number[], key: number): void {
     const [front, back] = [Math.floor(key / count), key % count];
     const share = depth(front) / (depth(front) - depth(back));
     const part = (axis: number) => (1 - share) * positions[3 * front + axis] + share * positions[3 * back + axis];
     const point: Vec3 = [part(0), part(1), part(2)];
+    vertices.push(share < 0.5 ? front : back);
     points.push(dot(point, cut.right), dot(point, cut.down));
   }
 
   const contours: Contour[] = [];
   for (const start of next.keys()) {
-    const points: number[] = [];
+    const [points, vertices]: number[][] = [[], []];
     let key = start;
-    addCrossing(points, key);
+    addCrossing(points, vertices, key);
     for (let following = next.get(key); following !== undefined; following = next.get(key)) {
       next.delete(key);
-      addCrossing(points, (key = following));
+      addCrossing(points, vertices, (key = following));
     }
-    contours.push({ points, closed: key === start });
+    contours.push({ points, vertices, closed: key === start });
   }
   return contours;
 }
@@ -73,4 +77,19 @@ export function pathsOf(contours: readonly Contour[]): { line: Path2D; area: Pat
     if (closed) area.addPath(path);
   }
   return { line, area };
+}
+
+/** The contours' pieces, gathered by the colour of their vertices. */
+export function pathsByColour(contours: readonly Contour[], vertexColours: Uint8Array): Map<string, Path2D> {
+  const paths = new Map<string, Path2D>();
+  for (const { points, vertices } of contours) {
+    for (let at = 1; at < vertices.length; at++) {
+      const colour = toCss(pointAt(vertexColours, vertices[at]));
+      const path = paths.get(colour) ?? new Path2D();
+      path.moveTo(points[2 * at - 2], points[2 * at - 1]);
+      path.lineTo(points[2 * at], points[2 * at + 1]);
+      paths.set(colour, path);
+    }
+  }
+  return paths;
 }

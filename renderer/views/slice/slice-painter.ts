@@ -5,10 +5,11 @@ import { formatNumber } from '../../format';
 import type { ViewSlice } from '../../stores/slice-overlays';
 import { drawText, type ViewSize } from '../drawing';
 import { sideLetters } from '../orientation';
-import { cutMesh, pathsOf } from './outline';
+import { cutMesh, pathsByColour, pathsOf } from './outline';
 import { sliceCorners, type SlicePlane, type SliceProjection } from './slice-plane';
 
 const FILL_OPACITY = 0.22;
+const MAP_LINE_PX = 4;
 const LONGEST_SCALE_BAR_PX = 90;
 
 type Context = CanvasRenderingContext2D;
@@ -19,7 +20,14 @@ export class SlicePainter {
   private pictured?: ImageData;
   private readonly outlines = new WeakMap<
     Float32Array,
-    { plane: SlicePlane; index: number; line: Path2D; area: Path2D }
+    {
+      plane: SlicePlane;
+      index: number;
+      line: Path2D;
+      area: Path2D;
+      colours?: Uint8Array;
+      coloured?: Map<string, Path2D>;
+    }
   >();
 
   paintImage(context: Context, image: ImageData, slice: ViewSlice, projection: SliceProjection): void {
@@ -49,17 +57,24 @@ export class SlicePainter {
   private paintOutline(context: Context, mesh: MeshFigure, projection: SliceProjection): void {
     let outline = this.outlines.get(mesh.positionsMm);
     const { plane, index } = projection;
-    if (outline?.index !== index || outline.plane !== plane) {
-      outline = { plane, index, ...pathsOf(cutMesh(mesh.positionsMm, mesh.triangles, projection)) };
+    const colours = mesh.sliceStyle === 'coloured' ? mesh.vertexColours : undefined;
+    if (outline?.index !== index || outline.plane !== plane || outline.colours !== colours) {
+      const contours = cutMesh(mesh.positionsMm, mesh.triangles, projection);
+      outline = { plane, index, colours, coloured: colours && pathsByColour(contours, colours), ...pathsOf(contours) };
       this.outlines.set(mesh.positionsMm, outline);
     }
     const { pixelsPerMm } = projection;
     context.save();
     context.transform(pixelsPerMm, 0, 0, pixelsPerMm, ...projection.toScreen([0, 0, 0]));
     Object.assign(context, { fillStyle: mesh.colour, globalAlpha: FILL_OPACITY, lineJoin: 'bevel' });
-    context.fill(outline.area, 'evenodd');
+    if (!mesh.sliceStyle) context.fill(outline.area, 'evenodd');
     Object.assign(context, { strokeStyle: mesh.colour, globalAlpha: 1, lineWidth: 1.6 / pixelsPerMm });
-    context.stroke(outline.line);
+    if (!outline.coloured) context.stroke(outline.line);
+    Object.assign(context, { lineWidth: MAP_LINE_PX / pixelsPerMm, lineCap: 'round' });
+    for (const [colour, path] of outline.coloured ?? []) {
+      context.strokeStyle = colour;
+      context.stroke(path);
+    }
     context.restore();
   }
 }

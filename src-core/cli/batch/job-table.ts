@@ -115,7 +115,11 @@ export function readJobTable(path: string, segmentOptions: readonly Option[]): J
       return {
         ...job,
         flags: toFlags(
-          settings.filter((cell) => !isOutput(cell)),
+          settings
+            .filter((cell) => !isOutput(cell))
+            .map((cell) =>
+              cell.option.flags.includes('<file>') ? { ...cell, text: toPath(cell.text, folder) } : cell,
+            ),
           mark,
         ),
       };

@@ -76,8 +76,10 @@ export class Ledger {
     return digest(outputs.map((path) => this.stampsOf(resolve(this.tableFolder, path))));
   }
 
-  private scanStamp({ scan }: Job): string {
-    return digest(this.stampsOf(resolve(this.tableFolder, scan)));
+  /** A nominal is an input too: once it changes, the job is no longer finished. */
+  private scanStamp({ scan, flags }: Job): string {
+    const nominals = flags.flatMap((flag) => /^--nominal=(.*)/s.exec(flag)?.[1] ?? []);
+    return digest([scan, ...nominals].flatMap((path) => this.stampsOf(resolve(this.tableFolder, path))));
   }
 
   /** The size and time of a file, or of each file below a folder. Hidden files are drafts and records. */

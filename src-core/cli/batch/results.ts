@@ -1,5 +1,6 @@
 import { encodeCsv } from '../../formats/tables/encode-csv';
 import { writeWhole } from '../../formats/write-whole';
+import { inspectionColumns } from './inspection-columns';
 import type { Job } from './job-table';
 import type { Ledger } from './ledger';
 
@@ -21,6 +22,7 @@ export function resultOf(job: Job, ledger: Ledger) {
     outputs: report ? job.outputs : [],
     warnings: report?.warnings ?? [],
     error: outcome?.status === 'failed' ? outcome.error : undefined,
+    ...inspectionColumns(report),
   };
 }
 
@@ -31,9 +33,9 @@ export function resultOf(job: Job, ledger: Ledger) {
 export function writeResults(path: string, jobs: readonly Job[], ledger: Ledger): void {
   for (let written = ''; ;) {
     const results = jobs.map((job) => resultOf(job, ledger));
-    const table = encodeCsv(
-      results.map((row) => ({ ...row, outputs: row.outputs.join(' | '), warnings: row.warnings.join(' ') })),
-    );
+    const rows = results.map((row) => ({ ...row, outputs: row.outputs.join(' | '), warnings: row.warnings.join(' ') }));
+    const blank = Object.fromEntries(rows.flatMap(Object.keys).map((heading) => [heading, undefined]));
+    const table = encodeCsv(rows.map((row) => ({ ...blank, ...row })));
     if (table === written) return;
     writeWhole(path, table);
     written = table;

@@ -5,9 +5,16 @@ import { dirname, resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { z } from 'zod';
+import { inspectOptions } from '../inspect-flags';
 import type { Job } from './job-table';
 
-/** The part of `segment --json` that the table of results shows. */
+const figures = <Key extends string>(...keys: Key[]) =>
+  z.object(
+    Object.fromEntries(keys.map((key) => [key, z.number().optional()])) as Record<Key, z.ZodOptional<z.ZodNumber>>,
+  );
+const defects = z.array(figures('diameterMm'));
+
+/** The part of `segment --json` or `inspect --json` that the table of results shows. */
 const report = z.object({
   volumeMm3: z.number(),
   areaMm2: z.number(),
@@ -17,6 +24,12 @@ const report = z.object({
   steps: z.number(),
   converged: z.boolean(),
   warnings: z.array(z.string()),
+  spacingAssumed: z.boolean().optional(),
+  thickness: figures('minMm', 'medianMm', 'maxMm', 'areaUnderLimitMm2').optional(),
+  pores: figures('porosity', 'detectionLimitMm').extend({ list: defects, inclusions: defects }).optional(),
+  gauges: z.array(figures('diameterMm', 'formMm')).optional(),
+  gaugeRelations: z.array(figures('distanceMm', 'angleDegrees').extend({ between: z.array(z.number()) })).optional(),
+  deviation: figures('minMm', 'maxMm', 'rmsMm', 'shareWithinTolerance').optional(),
 });
 
 export const outcomeSchema = z.discriminatedUnion('status', [
@@ -40,10 +53,19 @@ function makeOutputFolders(job: Job, folder: string): void {
   }
 }
 
-/** Runs `voxform segment` in a process of its own, so that a scan that exhausts memory takes only its own row with it. */
+/** Whether the row sets any flag of an inspection. */
+const inspects = ({ flags }: Job): boolean =>
+  inspectOptions().some(({ long }) => flags.some((flag) => flag.split('=')[0] === long));
+
+/** Runs `voxform segment` or `inspect` in a process of its own, so that a scan that exhausts memory takes only its own row with it. */
 export async function runJob(job: Job, folder: string, threads?: number): Promise<Outcome> {
   makeOutputFolders(job, folder);
-  const command = [fileURLToPath(new URL('./voxform.js', import.meta.url)), 'segment', '--json', ...job.flags];
+  const command = [
+    fileURLToPath(new URL('./voxform.js', import.meta.url)),
+    inspects(job) ? 'inspect' : 'segment',
+    '--json',
+    ...job.flags,
+  ];
   // A surface evolves on one thread. These bound the rest: Node's helpers, and the decoders of compressed DICOM.
   const pools = threads === undefined ? [] : [`--v8-pool-size=${threads}`];
   const child = spawn(

@@ -3,7 +3,7 @@ import type { BatchFlags } from '../batch/run-batch';
 import { parsePositiveCount } from '../values';
 
 const EXAMPLE = `
-The table has a column "scan", and a column for each flag of "voxform segment" that it sets:
+The table has a column "scan", and a column for each flag of "voxform segment" or "voxform inspect" that it sets:
 
   scan,seed x,seed y,seed z,min radius,output
   scans/001,-54.7,73.2,-770.8,,surfaces/001.stl
@@ -20,7 +20,7 @@ function parseShard(text: string): BatchFlags['shard'] {
 export function register(program: Command): void {
   program
     .command('batch')
-    .description('segment every scan of a table, and write a table of results')
+    .description('segment or inspect every scan of a table, and write a table of results')
     .argument('<jobs>', 'a CSV or TSV file with one scan a row')
     .option('-o, --output <file>', 'the table of results (default: JOBS-results.csv)')
     .option('--shard <i/n>', 'run only every Nth row, from the Ith; all shards share the results', parseShard)
@@ -30,6 +30,6 @@ export function register(program: Command): void {
     .addHelpText('after', EXAMPLE)
     .action(async (jobs: string, flags: BatchFlags) => {
       const { runBatch } = await import('../batch/run-batch');
-      await runBatch(jobs, flags, program.commands.find((command) => command.name() === 'segment')!.options);
+      await runBatch(jobs, flags, program.commands.find((command) => command.name() === 'inspect')!.options);
     });
 }

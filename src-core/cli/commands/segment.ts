@@ -1,25 +1,15 @@
-import { Command } from 'commander';
-import { InputError } from '../../errors';
+import type { Command } from 'commander';
 import { isProjectPath } from '../../host/protocol/project';
 import { addExportFlags, checkExportFlags } from '../export-flags';
 import { addHintFlags, requireSeed } from '../hint-flags';
 import { addInputFlags, INPUT_HELP } from '../input-flags';
 import { addModelFlags } from '../model-flags';
+import { checkProjectFlags } from '../project-flags';
 import type { SegmentFlags } from '../segment-flags';
 import { parseCount } from '../values';
 
-/** A project holds its own scan and settings, so only these flags apply to one. */
-const PROJECT_FLAGS = ['--json', ...addExportFlags(new Command()).options.map(({ long }) => long)];
-
 async function segmentProject(path: string, flags: SegmentFlags, command: Command): Promise<void> {
-  const given = command.options.filter((option) => command.getOptionValueSource(option.attributeName()) === 'cli');
-  const stray = given.find(({ long }) => !PROJECT_FLAGS.includes(long));
-  if (stray) {
-    throw new InputError(
-      'project-flag',
-      `${path} holds its own settings, so ${stray.long} cannot apply. Leave it out, or change the project in the window.`,
-    );
-  }
+  checkProjectFlags(path, command);
   checkExportFlags(flags, path);
   await (await import('../segment-project')).segmentProject(path, flags);
 }

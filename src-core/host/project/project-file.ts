@@ -3,7 +3,7 @@ import { dirname, relative, resolve, sep, win32 } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../errors';
 import { writeWhole } from '../../formats/write-whole';
-import type { Project, ScanReference } from '../protocol/project';
+import type { Project, SurfaceEntry } from '../protocol/project';
 import { migrated, VERSION } from './migrate';
 import type { Result } from './result';
 import { projectSchema } from './schema';
@@ -26,11 +26,21 @@ function readJson(path: string): unknown {
   }
 }
 
-/** A scan's path is the first that exists of: relative to the project, as saved, and beside the project. */
-function located<Saved extends ScanReference & { relativePath?: string }>(folder: string, saved: Saved) {
+/** The path of a scan or a nominal is the first that exists of: relative to the project, as saved, and beside the project. */
+function located<Saved extends { path: string; relativePath?: string }>(folder: string, saved: Saved) {
   const { relativePath, ...scan } = saved;
   const places = [relativePath ?? scan.path, scan.path, win32.basename(scan.path)].map((each) => resolve(folder, each));
   return { ...scan, path: places.find((place) => existsSync(place)) ?? scan.path };
+}
+
+function withNominalFile<Entry extends Pick<SurfaceEntry, 'inspection'>>(
+  surface: Entry,
+  change: (file: { path: string }) => { path: string },
+): Entry {
+  const { inspection } = surface;
+  if (!inspection?.deviation || !('path' in inspection.deviation.nominal)) return surface;
+  const deviation = { ...inspection.deviation, nominal: change(inspection.deviation.nominal) };
+  return { ...surface, inspection: { ...inspection, deviation } };
 }
 
 export function readProject(path: string): { project: Project; results: Results } {
@@ -55,7 +65,8 @@ export function readProject(path: string): { project: Project; results: Results 
   const data = migrated(saved, file.version);
   const folder = dirname(resolve(path));
   const results = new Map<string, Result>();
-  const surfaces = data.surfaces.map((surface) => {
+  const surfaces = data.surfaces.map((saved) => {
+    const surface = withNominalFile(saved, (nominal) => located(folder, nominal));
     if (!surface.run?.result) return surface;
     const { result, ...run } = surface.run;
     results.set(surface.id, result);
@@ -66,14 +77,14 @@ export function readProject(path: string): { project: Project; results: Results 
 }
 
 export function writeProject(path: string, project: Project, results?: Results): void {
+  const placed = <File extends { path: string }>(file: File) => ({
+    ...file,
+    relativePath: relative(dirname(resolve(path)), file.path).replaceAll(sep, '/') || '.',
+  });
   const surfaces = project.surfaces.map((surface) => ({
-    ...surface,
+    ...withNominalFile(surface, placed),
     run: surface.run && { ...surface.run, result: results?.get(surface.id) },
   }));
-  const placed = (scan: ScanReference) => ({
-    ...scan,
-    relativePath: relative(dirname(resolve(path)), scan.path).replaceAll(sep, '/') || '.',
-  });
   // What could not be read back must not replace a good file.
   const checked = projectSchema.parse({
     ...project,

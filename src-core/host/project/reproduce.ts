@@ -27,6 +27,11 @@ export interface ReproducedSurface {
   readonly evolution?: Evolution;
 }
 
+export interface ProjectSurface extends ReproducedSurface {
+  readonly entry: SurfaceEntry;
+  readonly scan: Scan;
+}
+
 export interface ReproduceOptions {
   readonly chordMm?: number;
   /** Run an evolution even for a surface of an earlier method, which is otherwise taken as it is stored. */
@@ -88,7 +93,7 @@ async function openScanOf(projectPath: string, { path, options, fingerprint }: S
 export async function reproduceProject(
   path: string,
   options: ReproduceOptions = {},
-): Promise<{ scan: Scan; scanPath: string; surfaces: ReproducedSurface[] }> {
+): Promise<{ scan: Scan; scanPath: string; surfaces: ProjectSurface[] }> {
   const { project, results } = readProject(path);
   const entries = project.surfaces.filter(({ run, settings }) => run || hasSource(settings));
   if (entries.length === 0) {
@@ -96,15 +101,16 @@ export async function reproduceProject(
   }
   const { scan } = await openScanOf(path, project.scan, options.progress);
   const warnings = [...scan.warnings];
-  const volumes = new Map([[FIRST_SCAN, scan.volume]]);
+  const scans = new Map([[FIRST_SCAN, scan]]);
   for (const other of project.otherScans ?? []) {
     if (!entries.some((entry) => entry.scan === other.id)) continue;
     const reopened = await openScanOf(path, other, options.progress);
-    volumes.set(other.id, reopened.scan.volume);
+    scans.set(other.id, reopened.scan);
     warnings.push(...reopened.changes);
   }
-  const surfaces = entries.map((entry) =>
-    reproduce(volumes.get(scanIdOf(entry))!, entry, results.get(entry.id), options),
-  );
+  const surfaces = entries.map((entry) => {
+    const own = scans.get(scanIdOf(entry))!;
+    return { entry, scan: own, ...reproduce(own.volume, entry, results.get(entry.id), options) };
+  });
   return { scan: { ...scan, warnings }, scanPath: project.scan.path, surfaces };
 }

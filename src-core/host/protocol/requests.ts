@@ -16,6 +16,7 @@ interface TaskFiles {
   atlas: typeof import('../tasks/atlas');
   convex: typeof import('../tasks/convex');
   paths: typeof import('../tasks/paths');
+  inspection: typeof import('../tasks/inspection');
   statistics: typeof import('../tasks/statistics');
   exports: typeof import('../tasks/exports');
 }

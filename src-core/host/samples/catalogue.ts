@@ -1,7 +1,9 @@
+import type { TriangleMesh } from '../../mesh/types';
 import { centredGrid, scanSolid } from '../../volume/phantom';
 import { ball, box, capsule, torus, union, without } from '../../volume/solids';
 import type { Vec3 } from '../../volume/vec3';
 import type { Volume } from '../../volume/volume';
+import { casting, CASTING_SEED, nominalCasting } from './casting';
 import { room } from './room';
 
 export interface Sample {
@@ -12,6 +14,8 @@ export interface Sample {
   readonly anatomical?: boolean;
   readonly seedMm: Vec3;
   create(): Volume;
+  /** The part as it was drawn, to compare the scan with. */
+  createNominal?(): TriangleMesh;
 }
 
 /** A tube through the points, with the given radius along each stretch. */
@@ -71,6 +75,14 @@ export const SAMPLES: readonly Sample[] = [
     description: 'A cast part with three bores, as in industrial CT',
     seedMm: [12, 0, -12],
     create: bracket,
+  },
+  {
+    id: 'casting',
+    name: 'Casting',
+    description: 'With pores, and its nominal mesh: measure it in Inspect',
+    seedMm: CASTING_SEED,
+    create: casting,
+    createNominal: nominalCasting,
   },
   {
     id: 'chambers',

@@ -1,8 +1,11 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../errors';
+import { DEFAULT_PART } from '../../formats/export/region';
+import { encodeBinaryStl } from '../../formats/export/stl';
 import type { OpenOptions } from '../../formats/open-scan';
 import { writeVolume } from '../../formats/write-volume';
+import { writeWhole } from '../../formats/write-whole';
 import { markedFingerprintOf } from '../project/fingerprint';
 import { reopenScan } from '../project/reopen-scan';
 import { SAMPLES } from '../samples/catalogue';
@@ -42,5 +45,9 @@ export function writeSample({ id, folder }: { id: string; folder: string }) {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     writeVolume(path, sample.create());
   }
-  return { path, seedMm: sample.seedMm, anatomical: sample.anatomical ?? false };
+  const nominalPath = sample.createNominal && join(folder, `${sample.name} nominal.stl`);
+  if (nominalPath && !existsSync(nominalPath)) {
+    writeWhole(nominalPath, encodeBinaryStl([{ ...DEFAULT_PART, mesh: sample.createNominal!() }], 'lps'));
+  }
+  return { path, nominalPath, seedMm: sample.seedMm, anatomical: sample.anatomical ?? false };
 }
