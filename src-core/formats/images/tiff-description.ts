@@ -12,6 +12,8 @@ export interface TiffDescription extends Calibration {
   readonly axes: readonly PageAxis[];
   /** What the several values of a pixel are, if they are no colours. */
   readonly sampleAxis?: PageAxis['name'];
+  /** What a page's columns are, if the page is only one row of a picture. The first of the axes then counts the rows. */
+  readonly columnAxis?: PageAxis['name'];
   /** The count of pages, where it may be that only the first is listed and the rest follow its pixels. */
   readonly contiguousPages?: number;
   /** ImageJ's palettes only colour the display; the indices are the data. */
@@ -108,6 +110,15 @@ export function fromTifffile(path: string, text: string, directory: Directory): 
 
   const isPlanar = directory.numbers(TAG.planarConfiguration)[0] === 2;
   const ofSamples = samples > 1 ? inPage.splice(isPlanar ? -1 : 0, 1)[0] : undefined;
+  // An array with its channels last is saved a row of pixels to the page.
+  const isShortAndUnnamed = inPage[0]?.letter === 'Q' && columns <= MOST_CHANNELS && all.length > 1;
+  const isRowOfPixels =
+    samples === 1 &&
+    inPage.length === 2 &&
+    'YQ'.includes(all[0]?.letter) &&
+    (isShortAndUnnamed || 'TCS'.includes(inPage[0].letter));
+  const ofColumns = isRowOfPixels ? inPage.shift() : undefined;
+  const named = all.slice(ofColumns ? 1 : 0);
   if (inPage.some(({ letter }) => 'TC'.includes(letter))) {
     throw unsupported(
       path,
@@ -116,9 +127,9 @@ export function fromTifffile(path: string, text: string, directory: Directory): 
     );
   }
   // Of unnamed axes the fastest holds the slices, unless it is as short as channels are and the next is not.
-  const unnamed = all.filter(({ letter }) => 'QI'.includes(letter));
+  const unnamed = named.filter(({ letter }) => 'QI'.includes(letter));
   const slices =
-    [...all, ofSamples].find((axis) => axis && 'XYZ'.includes(axis.letter)) ??
+    [...named, ofSamples].find((axis) => axis && 'XYZ'.includes(axis.letter)) ??
     unnamed.find(({ count }) => count > MOST_CHANNELS) ??
     unnamed[0];
   const nameOf = (axis: (typeof all)[number]) =>
@@ -129,6 +140,7 @@ export function fromTifffile(path: string, text: string, directory: Directory): 
     correction: truncated ? PAGE_ORDER : undefined,
     axes,
     sampleAxis: ofSamples && 'ZTC'.includes(ofSamples.letter) ? nameOf(ofSamples) : undefined,
+    columnAxis: ofColumns && nameOf(ofColumns),
     contiguousPages: truncated ? pageCountOf(axes) : undefined,
   };
 }

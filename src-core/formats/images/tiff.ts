@@ -2,6 +2,7 @@ import { counted, cutShort, damaged } from '../faults';
 import type { InputFile } from '../files/input-file';
 import { groupBy } from '../files/numbered-files';
 import { checkCount } from '../limits';
+import { mixChannels, newSlice } from '../voxels/samples';
 import { readOme } from './ome';
 import type { Page, PictureFile, PictureVolume } from './page';
 import { pageCountOf, volumesOf, type PageAxis } from './page-axes';
@@ -27,20 +28,52 @@ function contiguousPages(file: InputFile, directory: Directory, count: number, o
   return Array.from({ length: count }, (_, n) => tiffPages(file, directory, { ...options, shift: n * pageBytes }));
 }
 
+/** One picture for each column of pages that are the rows of them all. */
+function picturesOfRows(rows: readonly Page[]): Page[] {
+  const [{ columns: count, rows: columns, type }] = rows;
+  return Array.from({ length: count }, (_, column) => ({
+    ...rows[0],
+    columns,
+    rows: rows.length,
+    async read(target) {
+      const row = newSlice(type, [count, columns]);
+      for (const [y, page] of rows.entries()) {
+        await page.read(row);
+        mixChannels(row, count, column, target.subarray(y * columns, (y + 1) * columns));
+      }
+    },
+  }));
+}
+
 function volumesOfSeries(file: InputFile, { description, directories: all }: Series): PictureVolume[] {
-  const { axes: stated, sampleAxis, contiguousPages: count = 1, keepsIndices, ...calibration } = description;
+  const {
+    axes: ofPages,
+    sampleAxis,
+    columnAxis,
+    contiguousPages: count = 1,
+    keepsIndices,
+    ...calibration
+  } = description;
   const shapeOf = (directory: Directory) =>
     [TAG.columns, TAG.rows, TAG.bitsPerSample, TAG.sampleFormat, TAG.samplesPerPixel, TAG.extraSamples]
       .map((tag) => directory.numbers(tag)[0])
       .join();
   const directories = groupBy(all, shapeOf).reduce((most, next) => (next.length > most.length ? next : most));
   const options = { keepsIndices, keepsSamples: sampleAxis !== undefined };
-  const pages =
+  const stored =
     all.length === 1 && count > 1
       ? contiguousPages(file, all[0], count, options)
       : directories.map((directory) => tiffPages(file, directory, options));
-  if (pages.some(({ length }) => length !== pages[0].length))
+  if (stored.some(({ length }) => length !== stored[0].length))
     throw damaged(file.path, 'its pages differ in their colours');
+  const stated = ofPages.slice(columnAxis ? 1 : 0);
+  if (columnAxis && stored.length !== pageCountOf(ofPages))
+    throw cutShort(file.path, 'it holds fewer rows than it describes');
+  const pages = columnAxis
+    ? groupBy([...stored.keys()], (n) => Math.floor(n / ofPages[0].count)).map((rows) =>
+        picturesOfRows(rows.map((n) => stored[n][0])),
+      )
+    : stored;
 
   const warnings: string[] = [];
   if (all.length > directories.length) {
@@ -54,7 +87,7 @@ function volumesOfSeries(file: InputFile, { description, directories: all }: Ser
     warnings.push(`${file.path} describes ${described} pages and holds ${pages.length}. They are all taken as slices.`);
   }
   const axes: PageAxis[] = [
-    { name: sampleAxis ?? 'channel', count: pages[0].length },
+    { name: columnAxis ?? sampleAxis ?? 'channel', count: pages[0].length },
     ...(fits ? stated : [{ name: 'slice' as const, count: pages.length }]),
   ];
   return volumesOf(file.path, new Map(pages.flat().entries()), axes).map((volume) => ({

@@ -48,7 +48,7 @@ test.each(['tiff-imagej-channels.tif', 'tiff-ome-times.tif'])('takes the spacing
   expect(scan.spacingAssumed).toBe(false);
 });
 
-test.each(['tiff-imagej-channels.tif', 'tiff-ome-times.tif', 'nifti-times.nii.gz'])(
+test.each(['tiff-imagej-channels.tif', 'tiff-channels-last.tif', 'tiff-ome-times.tif', 'nifti-times.nii.gz'])(
   'offers the volumes of %s',
   async (name) => {
     expect((await open(name)).warnings.join()).toMatch(/--series: 2 \((channel|time point|volume) 2/);

@@ -88,6 +88,7 @@ tiff("half-floats", FIELD.astype("f2"))
 tiff("planar-colour", COLOUR.transpose(0, 3, 1, 2), photometric="rgb", planarconfig="separate")
 tiff("imagej-channels", np.stack([FIELD, FIELD + 1], axis=1), imagej=True, resolution=(1 / 20, 1 / 30),
      metadata={"axes": "ZCYX", "unit": "\\u00B5m", "spacing": 50})
+tiff("channels-last", np.stack([FIELD, FIELD + 1], axis=-1), metadata={"axes": "ZYXC"})
 tiff("imagej-one-directory", FIELD, imagej=True, truncate=True, metadata={"axes": "ZYX"})
 tiff("ome-times", np.stack([FIELD, FIELD + 1]), ome=True, metadata={
     "axes": "TZYX", "UUID": "0", "PhysicalSizeX": 20, "PhysicalSizeY": 30, "PhysicalSizeZ": 0.05, "PhysicalSizeZUnit": "mm"})
