@@ -35,6 +35,7 @@ const GROUPS = {
     'Undo, redo': `${keysText('undo')}, ${keysText('redo')}`,
     Save: keysText('save'),
   },
+  Editing: { 'Brush, eraser, scissors': 'T, U, K', 'Smaller, larger brush': '[ and ]' },
   Tools: Object.fromEntries(useToolboxStore().entries.map(({ name, key }) => [name, key])),
 };
 </script>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
-import { Bug, Download, Hexagon, Microscope, ScanLine, Spline, WandSparkles } from '@lucide/vue';
+import { Brush, Bug, Download, Hexagon, Microscope, ScanLine, Spline, WandSparkles } from '@lucide/vue';
 import { computed, type Component } from 'vue';
+import EditPanel from '../editing/EditPanel.vue';
 import ExportPanel from '../export/ExportPanel.vue';
 import InspectPanel from '../inspection/InspectPanel.vue';
 import { useWorkspaceStore, type PanelId } from '../stores/workspace';
@@ -14,6 +15,7 @@ const PANELS: { id: PanelId; name: string; icon: Component; content: Component }
   { id: 'volume', name: 'Volume', icon: ScanLine, content: VolumePanel },
   { id: 'edges', name: 'Edges', icon: Spline, content: EdgesPanel },
   { id: 'surface', name: 'Surface', icon: Hexagon, content: SurfacePanel },
+  { id: 'edit', name: 'Edit', icon: Brush, content: EditPanel },
   { id: 'debug', name: 'Debug', icon: Bug, content: DebugPanel },
   { id: 'inspect', name: 'Inspect', icon: Microscope, content: InspectPanel },
   { id: 'tools', name: 'Tools', icon: WandSparkles, content: ToolsPanel },

@@ -1,4 +1,5 @@
 import { COMMANDS, type Command } from '../../src-core/host/protocol/commands';
+import { useImportStore } from '../editing/importing';
 import { useToolboxStore } from '../pointer/toolbox';
 import { useDocumentStore } from '../stores/document';
 import { useFrameStore } from '../stores/frames';
@@ -40,6 +41,7 @@ export function useCommands(): Record<Command, Action> {
   return {
     openFile: always(() => opening.choose('file')),
     openFolder: always(() => opening.choose('folder')),
+    importSurfaces: withScan(useImportStore().choose),
     save: withScan(saving.save),
     saveAs: withScan(saving.saveAs),
     export: withScan(() => (workspace.panel = 'export')),

@@ -1,5 +1,6 @@
 import { COMMANDS, type Command } from '../../src-core/host/protocol/commands';
 import { bridge } from '../bridge/connection';
+import { useEditToolStore } from '../editing/pointer-tools';
 import { pointedHandle } from '../pointer/gestures';
 import { usePointerStore } from '../pointer/pointer-tool';
 import { useToolboxStore } from '../pointer/toolbox';
@@ -18,6 +19,7 @@ const inDialog = () => document.querySelector('.el-dialog') !== null;
 export function useKeyboard(): void {
   const [commands, playback, view, toolbox] = [useCommands(), usePlaybackStore(), useViewStore(), useToolboxStore()];
   const [pointer, scan] = [usePointerStore(), useScanStore()];
+  const editTools = useEditToolStore();
   const removePointed = () => pointedHandle.value?.()?.remove?.();
 
   function escape(): void {
@@ -33,6 +35,11 @@ export function useKeyboard(): void {
     '.': commands.stepForward.run,
     '<': () => playback.stepStage(-1),
     '>': () => playback.stepStage(1),
+    t: () => (pointer.tool = editTools.tools.brush),
+    u: () => (pointer.tool = editTools.tools.eraser),
+    k: () => (pointer.tool = editTools.tools.scissors),
+    '[': () => editTools.resize(0.8),
+    ']': () => editTools.resize(1.25),
     home: () => playback.goToStep(0),
     end: () => playback.goToStep(Infinity),
     e: commands.toggleEdges.run,

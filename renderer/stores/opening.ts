@@ -10,6 +10,7 @@ import {
 } from '../../src-core/host/protocol/project';
 import { bridge, request } from '../bridge/connection';
 import { createQuestion } from '../bridge/question';
+import { useImportStore } from '../editing/importing';
 import { useToolboxStore } from '../pointer/toolbox';
 import { carryOver } from './carry-over';
 import { EMPTY_CONTENT, useDocumentStore } from './document';
@@ -162,7 +163,10 @@ export const useOpeningStore = defineStore('opening', () => {
   async function openPaths(paths: readonly string[]): Promise<void> {
     const path = pathToOpen(paths);
     if (path === undefined) return notices.warn('There is no file in what was dropped.');
-    if (!isProjectPath(path)) return openScan(path);
+    if (!isProjectPath(path)) {
+      const asScan = () => openScan(path);
+      return (await useImportStore().takeDrop(paths, asScan)) ? undefined : asScan();
+    }
     const file = await jobs.run('Reading the project', (call) => request('project.read', { path }, call));
     await resume(file, file.uploaded ? undefined : path, true);
   }

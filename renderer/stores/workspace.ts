@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia';
 import { shallowRef } from 'vue';
 
-export type PanelId = 'volume' | 'edges' | 'surface' | 'debug' | 'inspect' | 'tools' | 'export';
+export type PanelId = 'volume' | 'edges' | 'surface' | 'edit' | 'debug' | 'inspect' | 'tools' | 'export';
 
 /** Which of the window's parts are open. None of it is saved. */
 export const useWorkspaceStore = defineStore('workspace', () => ({

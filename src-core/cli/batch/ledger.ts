@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import { z } from 'zod';
 import { InputError } from '../../errors';
+import { hasPlaceholder } from '../../formats/export/part-paths';
 import { writeWhole } from '../../formats/write-whole';
 import type { Job } from './job-table';
 import type { Places } from './plan';
@@ -11,6 +12,20 @@ import { badInput, outcomeSchema, type Outcome } from './run-job';
 const recordSchema = z.object({ scanStamp: z.string(), outputsStamp: z.string(), outcome: outcomeSchema });
 
 const digest = (value: unknown) => createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 32);
+
+/** The path itself, or the files that there are for one with {label} or {name} in it. */
+function filesMatching(path: string): string[] {
+  if (!hasPlaceholder(path)) return [path];
+  const pieces = basename(path)
+    .split(/\{(?:label|name)\}/)
+    .map((piece) => piece.replace(/\W/g, '\\$&'));
+  const pattern = new RegExp(`^${pieces.join('.+')}$`);
+  const names = existsSync(dirname(path)) ? readdirSync(dirname(path)) : [];
+  return names
+    .filter((name) => pattern.test(name))
+    .sort()
+    .map((name) => join(dirname(path), name));
+}
 
 /**
  * What has become of each job: one small file a job, written whole, and named by all that the row asks for. Shards on
@@ -73,13 +88,15 @@ export class Ledger {
   }
 
   private outputsStamp({ outputs }: Job): string {
-    return digest(outputs.map((path) => this.stampsOf(resolve(this.tableFolder, path))));
+    return digest(
+      outputs.flatMap((path) => filesMatching(resolve(this.tableFolder, path))).map((path) => this.stampsOf(path)),
+    );
   }
 
-  /** A nominal is an input too: once it changes, the job is no longer finished. */
+  /** A nominal, a label table or a scan to snap to is an input too: once it changes, the job is no longer finished. */
   private scanStamp({ scan, flags }: Job): string {
-    const nominals = flags.flatMap((flag) => /^--nominal=(.*)/s.exec(flag)?.[1] ?? []);
-    return digest([scan, ...nominals].flatMap((path) => this.stampsOf(resolve(this.tableFolder, path))));
+    const others = flags.flatMap((flag) => /^--(?:nominal|label-table|snap-to)=(.*)/s.exec(flag)?.[1] ?? []);
+    return digest([scan, ...others].flatMap((path) => this.stampsOf(resolve(this.tableFolder, path))));
   }
 
   /** The size and time of a file, or of each file below a folder. Hidden files are drafts and records. */

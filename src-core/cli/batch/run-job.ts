@@ -7,6 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { z } from 'zod';
 import { inspectOptions } from '../inspect-flags';
 import type { Job } from './job-table';
+import { surfacesArguments } from './label-columns';
 
 const figures = <Key extends string>(...keys: Key[]) =>
   z.object(
@@ -62,9 +63,7 @@ export async function runJob(job: Job, folder: string, threads?: number): Promis
   makeOutputFolders(job, folder);
   const command = [
     fileURLToPath(new URL('./voxform.js', import.meta.url)),
-    inspects(job) ? 'inspect' : 'segment',
-    '--json',
-    ...job.flags,
+    ...(surfacesArguments(job) ?? [inspects(job) ? 'inspect' : 'segment', '--json', ...job.flags]),
   ];
   // A surface evolves on one thread. These bound the rest: Node's helpers, and the decoders of compressed DICOM.
   const pools = threads === undefined ? [] : [`--v8-pool-size=${threads}`];

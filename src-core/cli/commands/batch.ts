@@ -29,7 +29,11 @@ export function register(program: Command): void {
     .option('--json', 'print the results as JSON')
     .addHelpText('after', EXAMPLE)
     .action(async (jobs: string, flags: BatchFlags) => {
+      const { labelOptions } = await import('../batch/label-columns');
       const { runBatch } = await import('../batch/run-batch');
-      await runBatch(jobs, flags, program.commands.find((command) => command.name() === 'inspect')!.options);
+      await runBatch(jobs, flags, [
+        ...program.commands.find((command) => command.name() === 'inspect')!.options,
+        ...labelOptions(),
+      ]);
     });
 }

@@ -10,6 +10,7 @@ export interface CommandInfo {
 const commands = {
   openFile: { menu: 'File', label: 'Open scan or project…', keys: 'CmdOrCtrl+O' },
   openFolder: { menu: 'File', label: 'Open folder…', keys: 'CmdOrCtrl+Shift+O' },
+  importSurfaces: { menu: 'File', label: 'Import labels or a mesh…', keys: 'CmdOrCtrl+I' },
   save: { menu: 'File', label: 'Save project', keys: 'CmdOrCtrl+S', startsGroup: true },
   saveAs: { menu: 'File', label: 'Save project as…', keys: 'CmdOrCtrl+Shift+S' },
   export: { menu: 'File', label: 'Export…', keys: 'CmdOrCtrl+E', startsGroup: true },

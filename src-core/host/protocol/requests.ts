@@ -18,6 +18,7 @@ interface TaskFiles {
   paths: typeof import('../tasks/paths');
   inspection: typeof import('../tasks/inspection');
   statistics: typeof import('../tasks/statistics');
+  shapes: typeof import('../tasks/shapes');
   exports: typeof import('../tasks/exports');
 }
 

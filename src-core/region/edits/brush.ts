@@ -12,6 +12,8 @@ import type { Brush, Stroke } from './types';
 
 /** A thinner disc or ball could slip between the voxel centres. In voxels. */
 const LEAST_RADIUS = 0.75;
+/** A slab one voxel thick is only half a voxel deep, which would draw its rim inward unless its faces were steeper. */
+export const SLAB_STEEPNESS = 2;
 /** Following edges, the scan is blurred by this many voxels. */
 const BLUR_VOXELS = 0.6;
 /** Tissue counts as other where it differs by this many of the standard deviations along the stroke. */
@@ -44,7 +46,7 @@ export function strokeLevels(grid: Grid, stroke: Stroke & Pick<Brush, 'disc'>, b
       const height = x * normal[0] + y * normal[1] + z * normal[2];
       const t = clamp((x * way[0] + y * way[1] + z * way[2]) / squared, 0, 1);
       const away = (x - t * way[0]) ** 2 + (y - t * way[1]) ** 2 + (z - t * way[2]) ** 2 - height ** 2;
-      const depthMm = Math.min(radiusMm - Math.sqrt(Math.max(away, 0)), halfMm - Math.abs(height));
+      const depthMm = Math.min(radiusMm - Math.sqrt(Math.max(away, 0)), SLAB_STEEPNESS * (halfMm - Math.abs(height)));
       const at = i - box.first[0] + set.size[0] * (j - box.first[1] + set.size[1] * (k - box.first[2]));
       set.levels[at] = Math.max(set.levels[at], toLevel(depthMm / voxelMm));
     });
@@ -67,7 +69,7 @@ function pointsAlong({ pointsMm }: Stroke, stepMm: number): Vec3[] {
 
 /**
  * The part of a brush that looks like the tissue under its middle. On the bright side and on the dark side alike, it
- * ends half way to the other tissue that the brush holds, if that stands out from the noise.
+ * ends half way to the other tissue in and round the brush, if that stands out from the noise.
  */
 function withinEdges(volume: Volume, brush: Brush, stamp: LevelSet): LevelSet {
   const voxelMm = voxelSizeOf(stamp.affine);
@@ -87,7 +89,7 @@ function withinEdges(volume: Volume, brush: Brush, stamp: LevelSet): LevelSet {
     .map((voxel) => edges.valueAt(...applyAffine(toScan, voxel)));
   const inside = median(own);
   const noise = DEVIATION_PER_MEDIAN * median(own.map((value) => Math.abs(value - inside)));
-  const covered = values.filter((_, at) => stamp.levels[at] > 0);
+  const covered = values.filter((_, at) => stamp.levels[at] > -DEEPEST);
   const [below, above] = [-1, 1].map((side) => {
     const others = covered.map((value) => side * (value - inside)).filter((step) => step > LEAST_DEVIATIONS * noise);
     return others.length > 0 ? Math.max(quantile(others, 0.75) / 2, (LEAST_DEVIATIONS * noise * 2) / 3) : Infinity;

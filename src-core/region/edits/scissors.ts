@@ -3,7 +3,7 @@ import { axesInPlane, fillPolygons, type Point2 } from '../../volume/polygon';
 import { dot, normalize, subtract, type Vec3 } from '../../volume/vec3';
 import type { Grid } from '../../volume/volume';
 import type { Depth } from '../level-set/level-set';
-import { stepAlong } from './brush';
+import { SLAB_STEEPNESS, stepAlong } from './brush';
 import { outlineDepth } from './outline-depth';
 import type { Cut } from './types';
 
@@ -46,6 +46,6 @@ export function cutDepth(grid: Grid, { loopMm, direction, eyeMm, removes, thickn
     const aheadMm = ahead(i, j, k);
     const scale = magnification(aheadMm);
     const depthMm = pixelMm * scale * inLoop(pixel(across(i, j, k) / scale, 0), pixel(downward(i, j, k) / scale, 1));
-    return Math.min(sign * depthMm, halfMm - Math.abs(aheadMm - planeMm)) / voxelMm;
+    return Math.min(sign * depthMm, SLAB_STEEPNESS * (halfMm - Math.abs(aheadMm - planeMm))) / voxelMm;
   };
 }

@@ -31,7 +31,7 @@ export class Workbench {
     return this.page.getByRole('region', { name: 'Timeline' }).getByRole('status');
   }
 
-  panel(name: 'Volume' | 'Edges' | 'Surface' | 'Debug' | 'Inspect' | 'Tools' | 'Export'): Promise<void> {
+  panel(name: 'Volume' | 'Edges' | 'Surface' | 'Edit' | 'Debug' | 'Inspect' | 'Tools' | 'Export'): Promise<void> {
     return this.page.getByRole('tab', { name }).click();
   }
 
