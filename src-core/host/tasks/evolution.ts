@@ -37,11 +37,12 @@ export function frame(
   const stored = storedAt(ref, context);
   const departs = () => ref.storedStep !== undefined && arrives.get(ref.id) === false;
   const earlierMethod = ref.storedStep !== undefined && isOfEarlierMethod(context.stored.get(ref.id));
-  if (stored && !needsForces(options) && !options.deformed) {
+  // The forces of an earlier method cannot be had, and today's would bring another surface with them.
+  if (stored && (earlierMethod || (!needsForces(options) && !options.deformed))) {
     return {
       frame: frameOf(ref.step, surfaceOf(stored), undefined, options),
       history: stored.history,
-      departs: departs(),
+      departs: !earlierMethod && departs(),
       earlierMethod,
     };
   }
