@@ -20,6 +20,7 @@ const GROUPS = {
   'In a view': {
     'Move the crosshair, or turn': 'Arrows',
     'Change slice': 'Page Up, Page Down',
+    'Turn the crosshair': 'Alt+← and →',
     'Ten at a time': 'Shift',
     Zoom: '+ and −',
     'Use the tool at the crosshair': 'Enter',

@@ -75,6 +75,7 @@ export class Pen {
     else if (shape === 'grip') context.arc(x, y, 3, 0, 2 * Math.PI);
     else context.arc(x, y, { ring: 8, cross: 6.5, dot: 4.5 }[shape], 0, 2 * Math.PI);
     Object.assign(context, { fillStyle: colour, strokeStyle: shape === 'ring' ? colour : '#000', lineWidth: 1.5 });
+    if (shape === 'grip') Object.assign(context, { fillStyle: '#000', strokeStyle: colour, lineWidth: 1 });
     if (shape !== 'ring') context.fill();
     context.stroke();
     if (shape === 'cross') {

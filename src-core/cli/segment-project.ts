@@ -10,12 +10,12 @@ import { printWarnings, showProgress } from './terminal';
 import { toShaping, writeOutputs } from './write-outputs';
 
 export async function segmentProject(path: string, flags: SegmentFlags): Promise<void> {
-  const { scan, scanPath, surfaces } = await reproduceProject(path, {
+  const { scan, scanPaths, surfaces } = await reproduceProject(path, {
     chordMm: flags.chord,
     everyStep: flags.everyStep !== undefined,
     progress: showProgress,
   });
-  for (const output of flags.output ?? []) checkNotInput(output, scanPath);
+  for (const output of flags.output ?? []) for (const scanPath of scanPaths) checkNotInput(output, scanPath);
   const [{ evolution }] = surfaces;
   if (flags.everyStep && (surfaces.length > 1 || !evolution)) {
     const cause =

@@ -8,7 +8,7 @@ import { hasSource } from '../../pipeline/settings';
 import type { Progress } from '../../progress';
 import type { Volume } from '../../volume/volume';
 import type { History } from '../protocol/evolution';
-import { FIRST_SCAN, scanIdOf, type ScanReference, type SurfaceEntry } from '../protocol/project';
+import { FIRST_SCAN, scanIdOf, scansOf, type ScanReference, type SurfaceEntry } from '../protocol/project';
 import { readProject } from './project-file';
 import { reopenScan } from './reopen-scan';
 import { arrivesAt, isOfEarlierMethod, regionOf, type Result } from './result';
@@ -93,7 +93,7 @@ async function openScanOf(projectPath: string, { path, options, fingerprint }: S
 export async function reproduceProject(
   path: string,
   options: ReproduceOptions = {},
-): Promise<{ scan: Scan; scanPath: string; surfaces: ProjectSurface[] }> {
+): Promise<{ scan: Scan; scanPaths: string[]; surfaces: ProjectSurface[] }> {
   const { project, results } = readProject(path);
   const entries = project.surfaces.filter(({ run, settings }) => run || hasSource(settings));
   if (entries.length === 0) {
@@ -112,5 +112,5 @@ export async function reproduceProject(
     const own = scans.get(scanIdOf(entry))!;
     return { entry, scan: own, ...reproduce(own.volume, entry, results.get(entry.id), options) };
   });
-  return { scan: { ...scan, warnings }, scanPath: project.scan.path, surfaces };
+  return { scan: { ...scan, warnings }, scanPaths: scansOf(project).map((each) => each.path), surfaces };
 }
