@@ -55,9 +55,9 @@ async function scanTargets(input: string, flags: InspectCommandFlags): Promise<T
 
 /** The flags apply to the surfaces that have a saved inspection, or to all where none has. */
 async function projectTargets(path: string, flags: InspectCommandFlags): Promise<Target[]> {
-  const { scan, scanPath, surfaces } = await reproduceProject(path, { chordMm: flags.chord, progress: showProgress });
+  const { scan, scanPaths, surfaces } = await reproduceProject(path, { chordMm: flags.chord, progress: showProgress });
   printWarnings(scan.warnings);
-  for (const output of flags.output ?? []) checkNotInput(output, scanPath);
+  for (const output of flags.output ?? []) for (const scanPath of scanPaths) checkNotInput(output, scanPath);
   const hasSaved = surfaces.map(({ entry }) => asksForAnything(entry.inspection ?? {}));
   return surfaces.map(({ entry, history, ...surface }, at) => ({
     ...surface,

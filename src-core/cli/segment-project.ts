@@ -35,6 +35,6 @@ export async function segmentProject(path: string, flags: SegmentFlags): Promise
     ...reports.flatMap((report) => report.warnings.map((text) => `${report.name}: ${text}`)),
   ];
   printWarnings(warnings);
-  const written = writeOutputs(flags, regions, scan.volume, { history: evolution, inputs: [path, scanPath] });
+  const written = writeOutputs(flags, regions, scan.volume, { history: evolution, inputs: [path, ...scanPaths] });
   printSurfaces(reports, warnings, written, flags.json);
 }

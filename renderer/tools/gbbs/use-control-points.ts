@@ -62,7 +62,12 @@ export function useControlPoints() {
     const model = { kind: 'gbbs' as const, drags: [...shape.value.drags, drag] };
     const earlier = recipe.amendments.filter((amendment) => amendment.afterStep < afterStep);
     const amendments = [...earlier, { afterStep, settings: { ...(earlier.at(-1) ?? recipe).settings, model } }];
-    const next = { id, recipe: { settings: recipe.settings, amendments }, step: afterStep };
+    const next = {
+      id,
+      scan: surfaces.active?.scan,
+      recipe: { settings: recipe.settings, amendments },
+      step: afterStep,
+    };
     isReleased = true;
     try {
       const { step } = await jobs.run('Moving the control point', (options) =>
