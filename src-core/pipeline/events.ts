@@ -75,8 +75,8 @@ export class EventDetector {
     return reached.map(({ positionMm, shut }) => {
       const place = `${describePlace(field, positionMm)} at step ${number}`;
       const message = shut
-        ? `The surface was held back at a suspected leak near ${place}. If the region does go on there, add a seed beyond it, or lower the least opening radius or the stiffness.`
-        : `The surface may leak near ${place}. If so, add a barrier there, or give a least opening radius or an intensity range.`;
+        ? `The surface was held back at a suspected leak near ${place}. If the region does go on there, add a seed beyond it, or lower the stiffness or the radius of the narrowest gap.`
+        : `The surface may leak near ${place}. If so, add a barrier there, or give an intensity range or the radius of the narrowest gap.`;
       return { kind: 'leak', message, positionMm, warns: true };
     });
   }

@@ -78,7 +78,7 @@ function floodFromClicks(map: Volume, walls: readonly Wall[], hints: EdgeHints, 
     if (watershed.flood(cellAt(seedMm), roomDepth, minRadiusMm)) continue;
     throw new InputError(
       'no-room',
-      `A ball of radius ${minRadiusMm} mm has no room between the edges around the seed ${describePoint(seedMm)}. Give a smaller least opening radius, or raise the thresholds.`,
+      `A ball of radius ${minRadiusMm} mm has no room between the edges around the seed ${describePoint(seedMm)}. Give the narrowest gap a smaller radius, or raise the thresholds.`,
     );
   }
   const clicks = clicksOf(hints).filter(({ pointMm }) => containsVoxel(map, worldToVoxel(map, pointMm)));
