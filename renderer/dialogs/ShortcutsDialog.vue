@@ -15,6 +15,7 @@ const GROUPS = {
     'Change slice': 'Wheel',
     'Window and level': `${control}+drag`,
     'Enlarge a view': 'Double-click, 1 to 4',
+    'Not this, with the seed tool': IS_MAC ? 'Option+click' : 'Alt+click',
     'Remove the handle pointed at': 'Delete',
   },
   'In a view': {
@@ -28,6 +29,7 @@ const GROUPS = {
     'Show or hide edges, crosshair': 'E, C',
   },
   Evolution: {
+    'Next reading of the clicks': 'V',
     'Inflate or pause': 'Space',
     'Step back, forward': ', and .',
     'Stage back, forward': '< and >',

@@ -94,14 +94,14 @@ function drawBox(pen: Pen, box: Box, change: Change<Box>, leastMm: number): void
 export const replacing = <T>(items: readonly T[], at: number, item: T | undefined): T[] =>
   item === undefined ? items.toSpliced(at, 1) : items.with(at, item);
 
-/** Shows the active surface's seeds, box and barriers, each with its handles. */
+/** Shows the active surface's box and barriers, each with its handles. */
 export function useHintSketch(): void {
   const [surfaces, scan] = [useSurfaceStore(), useScanStore()];
   const verb = (changed: unknown) => (changed ? 'Move' : 'Delete');
 
   function draw(pen: Pen): void {
     if (!surfaces.active?.visible || !scan.extent) return;
-    const { seedsMm, barriers = [], boxMm } = surfaces.settings;
+    const { barriers = [], boxMm } = surfaces.settings;
     const changeBox: Change<Box> = (box) => surfaces.changeSettings(`${verb(box)} box`, { boxMm: box });
     if (boxMm) drawBox(pen, boxMm, changeBox, scan.voxelMm);
     for (const [at, barrier] of barriers.entries()) {
@@ -109,11 +109,6 @@ export function useHintSketch(): void {
         surfaces.changeSettings(`${verb(changed)} barrier`, { barriers: replacing(barriers, at, changed) });
       if (barrier.kind === 'point') drawBall(pen, barrier, change, scan.voxelMm / 2);
       else drawWall(pen, barrier, change, scan.extent.radiusMm);
-    }
-    for (const [at, positionMm] of seedsMm.entries()) {
-      const change: Change<Vec3> = (seed) =>
-        surfaces.changeSettings(`${verb(seed)} seed`, { seedsMm: replacing(seedsMm, at, seed) });
-      pen.handle({ positionMm, colour: surfaces.active.colour, move: change, remove: () => change(undefined) });
     }
   }
   useFigures(() => [{ kind: 'sketch', draw }]);

@@ -1,9 +1,11 @@
 <script setup lang="ts">
-import { Ban, Box, MapPin, Plus, Slash, X } from '@lucide/vue';
+import { Ban, Box, CircleX, MapPin, Plus, Radius, Slash, X } from '@lucide/vue';
 import { ElCheckbox } from 'element-plus';
 import { computed, type Component } from 'vue';
 import type { Barrier } from '../../src-core/region/types';
 import { subtract, type Vec3 } from '../../src-core/volume/vec3';
+import { EXCLUSION_COLOUR } from '../clicks/click-sketch';
+import { useClickStore } from '../clicks/clicks';
 import { BARRIER_COLOUR, BOX_COLOUR, replacing } from '../figures/hint-sketch';
 import { midpoint } from '../figures/shapes';
 import { formatNumber, formatPoint, formatSize } from '../format';
@@ -18,6 +20,7 @@ import PanelSection from '../widgets/PanelSection.vue';
 const DISC_RADIUS_VOXELS = 10;
 
 const [surfaces, view, scan, toolbox] = [useSurfaceStore(), useViewStore(), useScanStore(), useToolboxStore()];
+const clicks = useClickStore();
 
 interface Item {
   readonly name: string;
@@ -30,15 +33,23 @@ interface Item {
 }
 
 const items = computed((): Item[] => {
-  const { seedsMm, barriers = [], boxMm } = surfaces.settings;
-  const seeds = seedsMm.map((positionMm, at) => ({
-    name: `Seed ${at + 1}`,
-    detail: formatPoint(positionMm, scan.voxelMm),
-    icon: MapPin,
-    colour: surfaces.active?.colour,
-    positionMm,
-    remove: () => surfaces.changeSettings('Delete seed', { seedsMm: replacing(seedsMm, at, undefined) }),
+  const { seedsMm, roughRadiusMm, barriers = [], boxMm } = surfaces.settings;
+  const points = clicks.all.map(({ pointMm, inside }, at) => ({
+    name: `${inside ? 'Seed' : 'Exclusion'} ${clicks.all.slice(0, at + 1).filter((each) => each.inside === inside).length}`,
+    detail: formatPoint(pointMm, scan.voxelMm),
+    icon: inside ? MapPin : CircleX,
+    colour: inside ? surfaces.active?.colour : EXCLUSION_COLOUR,
+    positionMm: pointMm,
+    remove: () => clicks.remove(at),
   }));
+  const size = roughRadiusMm !== undefined && {
+    name: 'Rough size',
+    detail: `⌀ ${formatNumber(2 * roughRadiusMm, 2)} mm`,
+    icon: Radius,
+    colour: surfaces.active?.colour,
+    positionMm: seedsMm.at(0) ?? view.cursorMm,
+    remove: () => clicks.setRoughRadius(),
+  };
   const blocks = barriers.map((barrier, at) => {
     const replace = (label: string, by?: Barrier) =>
       surfaces.changeSettings(label, { barriers: replacing(barriers, at, by) });
@@ -64,7 +75,7 @@ const items = computed((): Item[] => {
     positionMm: midpoint(boxMm.min, boxMm.max),
     remove: () => surfaces.changeSettings('Delete box', { boxMm: undefined }),
   };
-  return [...seeds, ...blocks, ...(box ? [box] : [])];
+  return [...points, ...(size ? [size] : []), ...blocks, ...(box ? [box] : [])];
 });
 </script>
 

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { Plus } from '@lucide/vue';
+import ReadingsSection from '../clicks/ReadingsSection.vue';
 import { useCommands } from '../shell/commands';
 import IconButton from '../widgets/IconButton.vue';
 import PanelSection from '../widgets/PanelSection.vue';
@@ -22,6 +23,7 @@ const commands = useCommands();
     <ClickScan />
     <RunControls />
   </PanelSection>
+  <ReadingsSection />
   <PlacedHints />
   <PanelSection title="Boundary"><StopFields /></PanelSection>
   <HintFields />

@@ -1,18 +1,17 @@
-import { Ban, Box, Contrast, Crosshair, DraftingCompass, MapPin, Ruler, Slash } from '@lucide/vue';
+import { Ban, Box, CircleX, Contrast, Crosshair, DraftingCompass, MapPin, Ruler, Slash } from '@lucide/vue';
 import { defineStore } from 'pinia';
 import { markRaw, shallowRef, watch, type Component } from 'vue';
 import type { Barrier } from '../../src-core/region/types';
 import { add, cross, distance, length, normalize, scale, subtract, type Vec3 } from '../../src-core/volume/vec3';
+import { useClickTools } from '../clicks/click-tools';
 import { BARRIER_COLOUR, BOX_COLOUR } from '../figures/hint-sketch';
 import { drawMeasurement } from '../figures/measurement-sketch';
 import type { Pen } from '../figures/pen';
 import { circle, cutBox, midpoint } from '../figures/shapes';
 import { useFigures } from '../figures/store';
 import { useDocumentStore } from '../stores/document';
-import { useNoticeStore } from '../stores/notices';
 import { useScanStore } from '../stores/scan';
 import { useSurfaceStore } from '../stores/surfaces';
-import { useViewStore } from '../stores/view';
 import { useWorkspaceStore } from '../stores/workspace';
 import { boxCorners } from '../views/scan-extent';
 import { usePointerStore, type Hit, type PointerTool } from './pointer-tool';
@@ -48,9 +47,9 @@ function boxBetween([{ positionMm: a }, { positionMm: b, projection }]: readonly
   return { min: subtract(midpoint(a, b), [x, y, z]), max: add(midpoint(a, b), [x, y, z]) };
 }
 
-/** The tools of the top bar. Each is put down once it has placed its thing. */
+/** The tools of the top bar. Each but the seed and the exclusion is put down once it has placed its thing. */
 export const useToolboxStore = defineStore('toolbox', () => {
-  const [pointer, surfaces, scan, view] = [usePointerStore(), useSurfaceStore(), useScanStore(), useViewStore()];
+  const [pointer, surfaces, scan] = [usePointerStore(), useSurfaceStore(), useScanStore()];
   const draft = shallowRef<{ shape: Shape; hits: readonly Hit[] }>();
   useFigures(() => [{ kind: 'sketch', draw: (pen) => draft.value?.shape.preview(pen, draft.value.hits) }]);
 
@@ -82,19 +81,7 @@ export const useToolboxStore = defineStore('toolbox', () => {
     };
   }
 
-  const seed: PointerTool = {
-    id: 'seed',
-    hint: 'Click well inside the region to place a seed.',
-    click({ outside, ...hit }) {
-      const positionMm = hit.seenMm ?? hit.positionMm;
-      if (outside) return useNoticeStore().inform('That point lies outside the scan. Click inside the region.');
-      surfaces.prepareClick();
-      surfaces.changeSettings('Place seed', { seedsMm: [...surfaces.settings.seedsMm, positionMm] });
-      view.moveCursor(positionMm);
-      useWorkspaceStore().panel = 'surface';
-      pointer.tool = undefined;
-    },
-  };
+  const { seed, exclude } = useClickTools();
 
   function addBarrier(barrier: Barrier): void {
     surfaces.changeSettings('Place barrier', { barriers: [...(surfaces.settings.barriers ?? []), barrier] });
@@ -156,6 +143,7 @@ export const useToolboxStore = defineStore('toolbox', () => {
     { name: 'Navigate', key: 'N', icon: Crosshair },
     { name: 'Contrast', key: 'W', icon: Contrast, tool: contrast },
     { name: 'Seed', key: 'S', icon: MapPin, tool: seed, startsGroup: true },
+    { name: 'Exclude', key: 'X', icon: CircleX, tool: exclude },
     { name: 'Wall', key: 'D', icon: Slash, tool: wall },
     { name: 'Plug', key: 'P', icon: Ban, tool: ball },
     { name: 'Box', key: 'B', icon: Box, tool: box },

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { shallowRef, watchEffect } from 'vue';
 import { bridge } from '../bridge/connection';
+import { useClickSketch } from '../clicks/click-sketch';
 import DisconnectedDialog from '../dialogs/DisconnectedDialog.vue';
 import MovedScanDialog from '../dialogs/MovedScanDialog.vue';
 import OpenDialog from '../dialogs/open/OpenDialog.vue';
@@ -38,6 +39,7 @@ const started = shallowRef(false);
 useKeyboard();
 useSurfaceFigures();
 useHintSketch();
+useClickSketch();
 useMeasurementSketch();
 
 addEventListener('pointerdown', document.beginGesture, true);

@@ -1,6 +1,7 @@
 import { COMMANDS, type Command } from '../../src-core/host/protocol/commands';
 import { bridge } from '../bridge/connection';
 import { useEditToolStore } from '../editing/pointer-tools';
+import { useClickStore } from '../clicks/clicks';
 import { pointedHandle } from '../pointer/gestures';
 import { usePointerStore } from '../pointer/pointer-tool';
 import { useToolboxStore } from '../pointer/toolbox';
@@ -44,6 +45,7 @@ export function useKeyboard(): void {
     end: () => playback.goToStep(Infinity),
     e: commands.toggleEdges.run,
     c: () => view.toggle('crosshair'),
+    v: useClickStore().chooseNext,
     z: commands.zoomToSurface.run,
     f: commands.resetViews.run,
     '1': () => view.toggleEnlarged('axial'),

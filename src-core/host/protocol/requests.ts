@@ -10,6 +10,7 @@ interface TaskFiles {
   overview: typeof import('../tasks/overview');
   layers: typeof import('../tasks/layers');
   edges: typeof import('../tasks/edges');
+  readings: typeof import('../tasks/readings');
   speed: typeof import('../tasks/speed');
   evolution: typeof import('../tasks/evolution');
   gbbs: typeof import('../tasks/gbbs');

@@ -96,11 +96,12 @@ export class Workbench {
     await this.idle();
   }
 
-  /** Places a seed with the keyboard. */
+  /** Places a seed with the keyboard, and puts the tool down. */
   async seed(pointMm: readonly number[]): Promise<void> {
     await this.moveCrosshair(pointMm);
     await this.view('Axial').press('s');
     await this.view('Axial').press('Enter');
+    await this.view('Axial').press('n');
   }
 
   async inflate(label: string | RegExp = 'Inflate'): Promise<void> {
