@@ -65,7 +65,7 @@ export const usePlaybackStore = defineStore('playback', () => {
   watch(
     () => workspace.panel,
     (panel) => {
-      if (panel !== 'inspect') frames.stage = undefined;
+      if (panel !== 'debug') frames.stage = undefined;
     },
   );
   // Once the replay of a reopened project is cancelled, the timeline returns to the step that is still shown.
