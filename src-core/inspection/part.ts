@@ -14,8 +14,8 @@ import type { Grid } from '../volume/volume';
 const SPACING_VOXELS = 1.5;
 /** Beyond about this many points they are spread more widely, which bounds time and memory. */
 const MOST_POINTS = 1e6;
-/** A surface that comes this near to the outermost voxel centres was stopped by the scan's end. */
-const BORDER_VOXELS = 0.25;
+/** This near to the outermost voxel centres, a surface has been stopped by the scan's end, or is rounded towards it. */
+const BORDER_VOXELS = 1;
 
 /** Flat patches need few triangles to keep their shape, but a map over them needs points everywhere. */
 function denseMesh(surface: BezierSurface, voxelMm: number): TriangleMesh {

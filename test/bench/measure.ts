@@ -7,6 +7,7 @@ import { edges } from './sections/edges';
 import { evolution, steps } from './sections/evolution';
 import { exporting } from './sections/export';
 import { history } from './sections/history';
+import { inspection } from './sections/inspection';
 import { refitting } from './sections/refit';
 import { load } from './sections/load';
 import { page } from './sections/page';
@@ -23,6 +24,7 @@ const sections: Record<string, Section> = {
   refit: refitting,
   export: exporting,
   convex,
+  inspection,
   window,
   page: page(root),
 };

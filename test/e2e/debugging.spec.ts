@@ -18,7 +18,7 @@ async function controlPoints(app: Workbench): Promise<string[]> {
 }
 
 async function pauseAt(app: Workbench, event: string): Promise<void> {
-  await app.panel('Inspect');
+  await app.panel('Debug');
   await app.page.getByRole('group', { name: 'Pause at' }).getByText(event, { exact: true }).click();
 }
 
@@ -26,7 +26,7 @@ test('scrubs back to identical control points, also after a replay in a new work
   const app = await launch({ input: writeScan(folder) });
   await app.opened();
   await app.seed(BALL.centreMm);
-  await app.panel('Inspect');
+  await app.panel('Debug');
   await app.fill('Pause at step', 4);
   await app.button('Play').click();
   await expect(app.timeline).toHaveText('Paused, step 4 of 4');
@@ -80,7 +80,7 @@ test('steps within a step, marks and colours the surface, and inspects a clicked
   await expect(app.timeline).toContainText('step 4 of');
   await page.keyboard.press('Escape');
 
-  await app.panel('Inspect');
+  await app.panel('Debug');
   await page.getByText('Control net').click();
   expect(await count(isTeal)).toBeGreaterThan(300);
   await page.getByText('Control net').click();
@@ -109,7 +109,7 @@ test('pauses where the surface reaches a point, and mends the leak by rewinding'
   const app = await launch({ input: writeScan(folder, CHAMBERS.solid) });
   await app.opened();
   await app.seed(CHAMBERS.seedMm);
-  await app.panel('Inspect');
+  await app.panel('Debug');
   await app.button('Choose a point').click();
   await app.page.mouse.click(...(await app.placeOf('Axial', [2, 0, 0])));
   await app.button('Play').click();

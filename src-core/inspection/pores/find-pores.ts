@@ -19,6 +19,7 @@ const SUPPORT_SIGMAS = 2.5;
 const SURROUND_VOXELS = 2;
 const MOST_SURROUND_VOXELS = 40 ** 3;
 const LEAST_LEVEL_VOXELS = 30;
+const LEAST_PLATEAU_VOXELS = 15;
 /** A void whose own level is nearer to the material than this share of the contrast is a light inclusion. */
 const LEAST_PORE_DEFICIT = 0.6;
 const DEPTH_PROBES = 200;
@@ -119,11 +120,14 @@ class DefectMeasurer {
 
   /** The lack that a voxel wholly within the blob has. Only a blob much wider than the blur shows that itself. */
   private fullLack(blob: Blob, bias: number, empty: number): number {
-    const { calibration, deficits } = this;
+    const { box, calibration, deficits } = this;
     const peak = (blob.sign * blob.peak * calibration.contrast) / FULL;
-    const flat = blob.core.filter((at) => blob.sign * deficits.values[at] > 0.95 * blob.peak - 3 * deficits.noise);
-    const isResolved =
-      flat.length >= Math.max(LEAST_LEVEL_VOXELS, blob.core.length / 10) && blob.peak > 10 * deficits.noise;
+    const isHigh = (at: number) => blob.sign * deficits.values[at] > 0.95 * blob.peak - 3 * deficits.noise;
+    // The ridge of a thin crack is level along its length, so a plateau must be level along all three axes.
+    const flat = blob.core.filter(
+      (at) => isHigh(at) && box.strides.every((step) => isHigh(at - step) && isHigh(at + step)),
+    );
+    const isResolved = flat.length >= LEAST_PLATEAU_VOXELS && blob.peak > 10 * deficits.noise;
     const own = isResolved ? median(spreadSample(flat, 5000).map(this.lack)) - bias : NaN;
     if (blob.sign < 0) return own || Math.sign(peak) * Math.max(Math.abs(peak), Math.abs(calibration.contrast));
     return Math.abs(own / empty - 1) > 0.1 ? own : empty;

@@ -10,9 +10,13 @@ test('the library promises these names and no more', () => {
   expect(Object.keys(library).sort()).toEqual([
     'InputError',
     'detectEdges',
+    'exportInspection',
     'exportSurface',
+    'inspect',
     'openScan',
     'segment',
+    'shapeOf',
+    'surfaces',
     'writeVolume',
   ]);
 });
