@@ -99,3 +99,14 @@ test('every analysis of a plate is measured, shown, reported and saved', async (
   PLATE.pores[1].centreMm.forEach((value, axis) => expect(view.cursorMm[axis]).toBeCloseTo(value, 0));
   expect(view.turned).toBeDefined();
 });
+
+test('the casting sample comes with its nominal, which shows its swelling and its shifted bore', async ({ launch }) => {
+  const app = await launch();
+  await app.button(/^Casting/).click();
+  await app.opened();
+  await app.inflate();
+  await app.panel('Inspect');
+  await app.page.getByRole('radiogroup', { name: 'Analysis' }).getByText('Deviation').click();
+  await expect(app.page.locator('dt:text-is("Highest") + dd')).toHaveText(/^\+0\.[67]/);
+  await expect(app.page.locator('dt:text-is("Lowest") + dd')).toHaveText(/^-0\.[56]/);
+});

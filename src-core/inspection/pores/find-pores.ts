@@ -155,7 +155,7 @@ class DefectMeasurer {
       centreMm: voxelToWorld(box.volume, centre),
       volumeMm3,
       diameterMm: 2 * radiusOf(volumeMm3),
-      sphericity: Math.min((4 * Math.PI * radiusOf(shape.volumeMm3) ** 2) / shape.areaMm2 || 1, 1),
+      sphericity: Math.min((4 * Math.PI * radiusOf(shape.volumeMm3) ** 2) / shape.areaMm2, 1),
       // Blur makes a small blob look larger than it is.
       surfaceDistanceMm: Math.max(nearestMm + radiusOf(shape.volumeMm3) - radiusOf(volumeMm3), 0),
     };
@@ -180,7 +180,8 @@ export function findPores(volume: Volume, part: InspectedPart, progress?: Progre
       if (at % 16 === 0) progress?.('Measuring pores', at / blobs.length);
       return measurer.measure(blob);
     })
-    .filter(({ defect }) => defect.volumeMm3 > 0)
+    // A blob whose boundary encloses nothing is open to the outside, and so belongs to the surface.
+    .filter(({ defect }) => defect.volumeMm3 > 0 && defect.sphericity > 0)
     .sort((a, b) => b.defect.volumeMm3 - a.defect.volumeMm3);
   const [list, inclusions] = [true, false].map((wanted) =>
     found.filter(({ isPore }) => isPore === wanted).map(({ defect }) => defect),
