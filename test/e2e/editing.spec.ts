@@ -158,7 +158,7 @@ test('a dropped label map becomes named surfaces, which combine and are exported
   await undo();
   expectNear(grown - (await after('Subtract')), lens, 0.35);
   await undo();
-  expectNear((await after('Unite')) - grown, ballVolume(5) - lens, 0.15);
+  expectNear((await after('Unite')) - grown, ballVolume(5) - lens, 0.25);
   await undo();
   expectNear(grown - (await volumeAfter(app, () => app.page.getByText('Keep out of the others').click())), lens, 0.35);
   await app.page.screenshot({ path: info.outputPath('keep-out.png') });

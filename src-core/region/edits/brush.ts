@@ -1,12 +1,21 @@
-import { applyAffine, invertAffine, spacingOf, voxelSizeOf } from '../../volume/affine';
+import { affineColumn, applyAffine, invertAffine, spacingOf, voxelSizeOf } from '../../volume/affine';
 import { add, distance, dot, normalize, scale, subtract, type Vec3 } from '../../volume/vec3';
 import type { Grid, Volume } from '../../volume/volume';
-import { alongEach, boxAroundPoints, forEachVoxel, gridOfBox, voxelCount, widenBox } from '../../volume/voxel-box';
+import {
+  alongEach,
+  boxAroundPoints,
+  forEachVoxel,
+  gridOfBox,
+  voxelCount,
+  wholeBox,
+  widenBox,
+} from '../../volume/voxel-box';
 import type { VoxelBox } from '../../volume/voxel-box';
 import { EdgeLocator } from '../edge-locator';
 import { BAND_VOXELS, DEEPEST, depthOf, indexMap, toLevel, type LevelSet } from '../level-set/level-set';
 import { piecesHolding } from '../level-set/pieces';
 import { clamp, median, quantile } from '../statistics';
+import { wallsOf } from '../walls';
 import { mapLevels, toolOfLevels, type Tool } from './operation';
 import type { Brush, Stroke } from './types';
 
@@ -26,6 +35,10 @@ export const strokeBox = (grid: Grid, { pointsMm, radiusMm }: Stroke): VoxelBox 
   return widenBox(boxAroundPoints(grid, pointsMm.flat()), reach);
 };
 
+/** No disc is so thin that its voxels fall apart. */
+const halfThicknessMm = (grid: Grid, { normal, thicknessMm }: NonNullable<Brush['disc']>) =>
+  Math.max(thicknessMm, 1.001 * stepAlong(grid, normalize(normal))) / 2;
+
 /** The stroke's depth, a segment at a time. A disc's radius is measured within its plane. */
 export function strokeLevels(grid: Grid, stroke: Stroke & Pick<Brush, 'disc'>, box: VoxelBox): LevelSet {
   const { pointsMm, disc } = stroke;
@@ -33,7 +46,7 @@ export function strokeLevels(grid: Grid, stroke: Stroke & Pick<Brush, 'disc'>, b
   const voxelMm = voxelSizeOf(grid.affine);
   const radiusMm = Math.max(stroke.radiusMm, LEAST_RADIUS * voxelMm);
   const normal: Vec3 = disc ? normalize(disc.normal) : [0, 0, 0];
-  const halfMm = disc ? Math.max(disc.thicknessMm / 2, stepAlong(grid, normal) / 2 + 1e-3 * voxelMm) : Infinity;
+  const halfMm = disc ? halfThicknessMm(grid, disc) : Infinity;
   const m = grid.affine;
   pointsMm.forEach((to, n) => {
     const from = pointsMm[Math.max(n - 1, 0)];
@@ -75,7 +88,7 @@ function withinEdges(volume: Volume, brush: Brush, stamp: LevelSet): LevelSet {
   const voxelMm = voxelSizeOf(stamp.affine);
   const edges = new EdgeLocator(volume, BLUR_VOXELS * voxelSizeOf(volume.affine));
   const [toScan, toStamp] = [indexMap(stamp, volume), invertAffine(stamp.affine)];
-  const whole = { first: [0, 0, 0], last: alongEach((axis) => stamp.size[axis] - 1) } as const;
+  const whole = wholeBox(stamp);
   const values = new Float32Array(stamp.levels.length);
   forEachVoxel(whole, (at, ...voxel) => (values[at] = edges.valueAt(...applyAffine(toScan, voxel))));
 
@@ -101,8 +114,44 @@ function withinEdges(volume: Volume, brush: Brush, stamp: LevelSet): LevelSet {
   return piecesHolding(alike, middles);
 }
 
+/** Paint ends at the scan's faces, as the balloon does. */
+function withinScan(volume: Volume, stamp: LevelSet): LevelSet {
+  const [[border], toScan] = [wallsOf(volume, { seedsMm: [] }), indexMap(stamp, volume)];
+  const voxelMm = voxelSizeOf(stamp.affine);
+  return mapLevels(stamp, wholeBox(stamp), (level, i, j, k) =>
+    level > -DEEPEST
+      ? Math.min(level, toLevel(border.clearanceMm(...applyAffine(toScan, [i, j, k])) / voxelMm))
+      : level,
+  );
+}
+
+/**
+ * Between a shallow voxel at a disc's rim and a deep one in the next slice, the boundary would lie close to the first, and
+ * the rim would thin to a blade that no patch follows. Each voxel across a face is therefore as shallow as its neighbour.
+ */
+function withSquareRim(stamp: LevelSet, pointMm: Vec3, normal: Vec3, halfMm: number): LevelSet {
+  const strides = [1, stamp.size[0], stamp.size[0] * stamp.size[1]];
+  const rises = [0, 1, 2].map((axis) => dot(affineColumn(stamp.affine, axis), normal));
+  const firstMm = dot(subtract(affineColumn(stamp.affine, 3), pointMm), normal);
+  return mapLevels(stamp, wholeBox(stamp), (given, i, j, k, at) => {
+    const heightMm = firstMm + i * rises[0] + j * rises[1] + k * rises[2];
+    const beyondMm = Math.abs(heightMm) - halfMm;
+    let level = given;
+    for (let axis = 0; axis < 3 && beyondMm > 0; axis++) {
+      const within = stamp.levels[at - Math.sign(heightMm * rises[axis]) * strides[axis]];
+      const withinMm = Math.abs(rises[axis]) - beyondMm;
+      if (within > 0 && withinMm > 0) level = Math.max(level, -Math.ceil((within * beyondMm) / withinMm));
+    }
+    return level;
+  });
+}
+
 export function brushTool(volume: Volume, grid: Grid, brush: Brush): Tool {
+  const { kind, pointsMm, disc, followEdges } = brush;
   const box = strokeBox(grid, brush);
-  const stamp = strokeLevels(grid, brush, box);
-  return toolOfLevels(brush.followEdges ? withinEdges(volume, brush, stamp) : stamp, box);
+  let stamp = strokeLevels(grid, brush, box);
+  if (followEdges) stamp = withinEdges(volume, brush, stamp);
+  if (kind === 'paint') stamp = withinScan(volume, stamp);
+  if (disc) stamp = withSquareRim(stamp, pointsMm[0], normalize(disc.normal), halfThicknessMm(grid, disc));
+  return toolOfLevels(stamp, box);
 }

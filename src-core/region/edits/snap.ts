@@ -72,7 +72,8 @@ function strongestEdges(volume: Volume, edges: EdgeLocator, mesh: TriangleMesh, 
   for (let vertex = 0; vertex < count; vertex++) {
     for (let at = 1, best = 0; at < width - 1; at++) {
       const [a, b, c] = steepness.subarray(width * vertex + at - 1, width * vertex + at + 2);
-      const merit = b * Math.exp(-(((at - half) / half) ** 2));
+      // By its root, or bowel gas a few voxels off would outbid an organ's own edge.
+      const merit = Math.sqrt(b) * Math.exp(-(((at - half) / half) ** 2));
       if (b <= a || b < c || merit <= best) continue;
       [best, peaks[vertex]] = [merit, b];
       offsetsMm[vertex] = stepMm * (at - half + (a - c) / (2 * (a - 2 * b + c)));

@@ -18,7 +18,7 @@ const capVolume = (height, radius = R) => (Math.PI * height ** 2 * (3 * radius -
 const lensVolume = (a, b, d) => (Math.PI * (a + b - d) ** 2 * (d ** 2 + 2 * d * (a + b) - 3 * (a - b) ** 2)) / (12 * d);
 
 // A turned, left-handed grid of unequal spacing.
-const volume = scanSolid(ball([0, 0, 0], R), posedGrid(36, 3));
+const volume = scanSolid(ball([0, 0, 0], R), posedGrid(46, 3));
 const lastOf = (evolution) => {
   const step = evolution.steps.length - 1;
   return { surface: evolution.surfaceAt(step), mesh: evolution.meshAt(step) };
@@ -107,10 +107,11 @@ test('growing, shrinking and hollowing go by the distance', () => {
 });
 
 test('a piece is kept or removed whole', () => {
-  const two = edited([paint([[22, 0, 0]], 4)]);
+  const two = edited([paint([[12, 12, 0]], 4)]);
   expect(expectSound(two.mesh)).toEqual([2, 0]);
-  expectVolume(edited([{ kind: 'keep-piece', pointMm: [21, 1, 0] }], two), ballVolume(4), 0.05);
-  expectVolume(edited([{ kind: 'remove-piece', pointMm: [21, 1, 0] }], two), volumeOf(inflated), 1e-9);
+  const kept = edited([{ kind: 'keep-piece', pointMm: [12, 11, 0] }], two);
+  expectVolume(kept, ballVolume(4), 0.05);
+  expectVolume(edited([{ kind: 'remove-piece', pointMm: [12, 11, 0] }], two), volumeOf(two) - volumeOf(kept), 1e-9);
 });
 
 describe('with another surface', () => {
@@ -140,6 +141,11 @@ describe('discs', () => {
     const filled = edited(edits, null, { volume: thick });
     expect(expectSound(filled.mesh)).toEqual([1, 0]);
     expectVolume(filled, (Math.PI * 12 * (49 + 28 + 16)) / 3 + Math.PI * (49 + 16), 0.05);
+  });
+
+  test('end at the faces of the scan', () => {
+    const { mesh } = edited([paint([[14, 0, 0]], 6, { disc })], null, { volume: thick });
+    expect(Math.max(...verticesOf(mesh).map(([x]) => x))).toBeCloseTo(16, 0.15);
   });
 
   test('that follow edges stop at the tissue’s boundary', () => {
