@@ -10,6 +10,7 @@ import { history } from './sections/history';
 import { inspection } from './sections/inspection';
 import { refitting } from './sections/refit';
 import { load } from './sections/load';
+import { outline } from './sections/outline';
 import { page } from './sections/page';
 import { window } from './sections/window';
 
@@ -18,6 +19,7 @@ const sections: Record<string, Section> = {
   commands: commands(root),
   load,
   edges,
+  outline,
   evolution,
   steps,
   history,

@@ -7,6 +7,7 @@ import { ball, box, union, type Solid } from '../../src-core/volume/solids';
 import { scale } from '../../src-core/volume/vec3';
 import { createVolume, voxelToWorld, type Volume } from '../../src-core/volume/volume';
 import { dicomFile, slice } from '../unit/formats/support/dicom-writer';
+import { TORSO_PATH, torsoScan } from './torso';
 
 /** Noisy 16-bit scans of one lobed body about the origin. The largest is the middle one with more background. */
 export const SCANS = { '128³': 'small.nii', '256³': 'middle.nii', '512 x 512 x 300': 'large.nii' } as const;
@@ -59,6 +60,7 @@ function writeDicom(folder: string, volume: Volume): void {
 export function prepareScans(): void {
   writeVolume(SCANS['128³'], scanSolid(BODY, centredGrid([128, 128, 128])));
   writeVolume(LATTICE.path, scanSolid(lattice, centredGrid([128, 128, 128])));
+  writeVolume(TORSO_PATH, torsoScan());
   const middle = scanSolid(BODY, centredGrid([256, 256, 256], [0.5, 0.5, 0.5]));
   writeVolume(SCANS['256³'], middle);
   const large = enlarged(middle);
