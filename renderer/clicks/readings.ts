@@ -62,7 +62,7 @@ export const useReadingStore = defineStore('readings', () => {
   });
   watch(
     () => keyOf(hints.value),
-    () => (failure.value = undefined),
+    () => (failure.value = pointed.value = undefined),
     { flush: 'sync' },
   );
 
