@@ -24,11 +24,11 @@ test('undoes and redoes every edit, a drag as one', async ({ launch, folder }) =
   await app.button('Navigate').click();
   const states = [await state()];
   for (const edit of [
-    () =>
-      app
-        .button('Seed')
-        .click()
-        .then(() => page.mouse.click(...first)),
+    async () => {
+      await app.button('Seed').click();
+      await page.mouse.click(...first);
+      await page.keyboard.press('Escape');
+    },
     () => app.drag(first, second),
     () => app.rename('Surface 1', '<b>Left</b> lobe'),
     () => app.inflate(),
