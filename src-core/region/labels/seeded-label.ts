@@ -18,7 +18,9 @@ function liesAmongLabels(volume: Volume, seed: Vec3): boolean {
   const around = intersectBoxes(widenBox({ first: seed, last: seed }, 1), wholeBox(volume));
   forEachVoxel(around, (_, ...voxel) => values.add(storedAt(volume, voxel)));
   if (values.size > MOST_VALUES_AT_SEED) return false;
-  return holdsLabels(volume, seed, FIRST_REACH) ?? holdsLabels(volume, seed) ?? false;
+  const near = holdsLabels(volume, seed, FIRST_REACH);
+  // Deep in a quiet scan a few values may lie in long runs too, so the whole volume must agree.
+  return near !== false && (holdsLabels(volume, seed) ?? near ?? false);
 }
 
 /** Whether a stored value is in the range. Ids are compared in 64 bits, and only a fraction gets any slack. */

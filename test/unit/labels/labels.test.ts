@@ -6,6 +6,7 @@ import { readLabels } from '../../../src-core/formats/labels/read-labels';
 import { exportSurface, openScan, segment, surfaces, writeVolume } from '../../../src-core/library';
 import { findCrossings } from '../../../src-core/mesh/crossings';
 import { forEachEnclosedRun } from '../../../src-core/mesh/rasterize';
+import { seededLabel } from '../../../src-core/region/labels/seeded-label';
 import { determinant } from '../../../src-core/volume/affine';
 import { holdsLabels } from '../../../src-core/volume/label-test';
 import { centredGrid, scanSolid } from '../../../src-core/volume/phantom';
@@ -150,6 +151,13 @@ describe('segment on a label map', () => {
     const { volumeMm3 } = segment(map, { seedsMm: [[-4, 0, 0]], range });
     expect(volumeMm3 / ids.reduce((sum, id) => sum + volumeOfId(map, id), 0)).toBeCloseTo(1, 2);
   }); // prettier-ignore
+
+  test('is not taken for one where a scan is calm for a long way round the seed', () => {
+    const filled = (point) => Math.min(Math.max(44.5 - Math.hypot(...point), 0), 1);
+    const calm = labelled(centredGrid([96, 96, 96]), (point) => filled(point) * (Math.hypot(...point) < 6 ? 201 : 200));
+    expect(holdsLabels(calm, [48, 48, 48], 24)).toBe(true);
+    expect(seededLabel(calm, { seedsMm: [[0, 0, 0]] })).toBeUndefined();
+  });
 
   test('is told from a scan, also from one without noise', () => {
     const solid = union([BALL, capsule([0, 0, 0], [9, 9, 3], 2)]);
