@@ -64,13 +64,13 @@ aside {
 
 [role='tablist'] {
   display: flex;
-  padding: 0 4px;
+  padding: 0 2px;
   border-bottom: 1px solid var(--line);
 }
 
 [role='tab'] {
   display: grid;
-  flex: 1;
+  flex: auto;
   justify-items: center;
   gap: 2px;
   padding: 8px 0 5px;
@@ -78,7 +78,7 @@ aside {
   background: none;
   color: var(--muted);
   font: inherit;
-  font-size: 11px;
+  font-size: 10.5px;
   cursor: pointer;
 }
 
