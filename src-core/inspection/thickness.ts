@@ -5,9 +5,9 @@ import { AreaDistribution, type SurfaceMap } from './distribution';
 import type { InspectedPart } from './part';
 import type { Thickness } from './types';
 
-/** A ray that leaves the material at more than 60° to the normal there has grazed a flank, not crossed a wall. */
+/** Two faces that are more than 60° from parallel are a corner, not the two sides of a wall. */
 const LEAST_FACING = 0.5;
-/** Such a ray is replaced by a cone of others. At 20°, none of them can take a flank at right angles for a wall. */
+/** A ray that meets such a flank is replaced by a cone of others, which may pass it. */
 const CONE_RADIANS = (20 * Math.PI) / 180;
 const CONE_RAYS = 6;
 /** A ray ignores the triangles at its own start. */
@@ -23,7 +23,7 @@ interface Wall {
   readonly toMm: Vec3;
 }
 
-function wallAlong(part: InspectedPart, fromMm: Vec3, direction: Vec3): Wall | 'cut' | undefined {
+function wallAlong(part: InspectedPart, fromMm: Vec3, inward: Vec3, direction = inward): Wall | 'cut' | undefined {
   const { tree, mesh, normals, isCut } = part;
   const thicknessMm = tree.castRay(fromMm, direction, SKIPPED_VOXELS * part.voxelMm);
   if (thicknessMm === Infinity) return undefined;
@@ -31,7 +31,7 @@ function wallAlong(part: InspectedPart, fromMm: Vec3, direction: Vec3): Wall | '
   for (let corner = 0; corner < 3; corner++) {
     const vertex = mesh.triangles[3 * tree.triangle + corner];
     if (isCut[vertex]) return 'cut';
-    facing += tree.weights[corner] * dot(pointAt(normals, vertex), direction);
+    facing += tree.weights[corner] * dot(pointAt(normals, vertex), inward);
   }
   return facing < LEAST_FACING ? undefined : { thicknessMm, toMm: pointAt(tree.pointMm, 0) };
 }
@@ -50,6 +50,7 @@ function wallAt(part: InspectedPart, vertex: number): Wall | undefined {
     const wall = wallAlong(
       part,
       fromMm,
+      inward,
       add(scale(inward, Math.cos(CONE_RADIANS)), scale(aside, Math.sin(CONE_RADIANS))),
     );
     if (typeof wall === 'object' && wall.thicknessMm < (shortest?.thicknessMm ?? Infinity)) shortest = wall;

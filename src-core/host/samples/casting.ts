@@ -1,9 +1,10 @@
 import type { TriangleMesh } from '../../mesh/types';
+import { vertexNormals } from '../../mesh/vertex-normals';
 import { segmentVolume } from '../../pipeline/segment';
 import { centredGrid, scanSolid } from '../../volume/phantom';
 import { seededRandom } from '../../volume/random';
 import { ball, box, capsule, union, without, type Solid } from '../../volume/solids';
-import { distance, normalize, pointAt, scale, subtract, type Vec3 } from '../../volume/vec3';
+import { add, distance, normalize, pointAt, scale, subtract, type Vec3 } from '../../volume/vec3';
 import type { Volume } from '../../volume/volume';
 
 const VOXEL_MM = 0.5;
@@ -23,9 +24,11 @@ export function nominalCasting(): TriangleMesh {
   const drawn = housing(0);
   const volume = scanSolid(drawn, centredGrid([68, 42, 38], [0.8, 0.8, 0.8]), { outside: 0, inside: 1000, noise: 0 });
   const { mesh } = segmentVolume(volume, { seedsMm: [CASTING_SEED], range: [500, 2000] }).region;
+  const normals = vertexNormals(mesh);
   const positionsMm = new Float64Array(mesh.positionsMm.length);
   for (let vertex = 0; vertex < positionsMm.length / 3; vertex++) {
-    let point = pointAt(mesh.positionsMm, vertex);
+    // Coming from outside, the points of a rounded edge land on the sharp one.
+    let point = add(pointAt(mesh.positionsMm, vertex), scale(pointAt(normals, vertex), 0.6));
     for (let step = 0; step < 4; step++) {
       const slope = [0, 1, 2].map((axis) => drawn(pointAt(point.with(axis, point[axis] + 1e-4), 0)) - drawn(point));
       point = subtract(point, scale(normalize(pointAt(slope, 0)), drawn(point)));

@@ -48,7 +48,8 @@ tr { break-inside: avoid; }
 th, td { padding: 2pt 4pt; border-bottom: 1px solid #e4e6ea; text-align: right; overflow-wrap: anywhere; }
 th { color: #565d69; font-weight: 500; overflow-wrap: normal; }
 th[scope='row'] { text-align: left; }
-.list { font-size: 8.5pt; }`;
+.list { font-size: 8.5pt; }
+.list td { white-space: nowrap; }`;
 
 const DEFINITIONS = {
   thickness: 'The distance from each point of the surface, along its inward normal, to the opposite side of the wall.',
