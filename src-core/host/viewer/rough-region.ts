@@ -10,6 +10,8 @@ import type { RoughRegion } from '../protocol/clicks';
 
 /** Stored steps to one unit of log-odds, so that certainty just fits a signed byte. */
 const STEPS = Math.floor(127 / CERTAIN);
+/** A sample beyond the rim takes its value, and with a rim of one cell that would draw the outline outward. */
+const RIM_CELLS = 2;
 
 /** The first and last cell with a positive value along each axis. Without any, the first lies beyond the last. */
 function positiveBounds({ size }: CellGrid, values: Float32Array) {
@@ -30,12 +32,12 @@ function positiveBounds({ size }: CellGrid, values: Float32Array) {
   return { low, high };
 }
 
-/** The positive cells and one more all round, as a small scan of bytes in the world. */
+/** The positive cells and a rim, as a small scan of bytes in the world. */
 function cropped(scan: Grid, { grid, values }: LogOdds): Volume[] {
   const { low, high } = positiveBounds(grid, values);
   if (high[0] < 0) return [];
-  const first = perAxis((axis) => low[axis] - 1);
-  const size = perAxis((axis) => high[axis] - low[axis] + 3);
+  const first = perAxis((axis) => low[axis] - RIM_CELLS);
+  const size = perAxis((axis) => high[axis] - low[axis] + 1 + 2 * RIM_CELLS);
   const [i, j, k] = grid.step.map((voxels, axis) => scale(affineColumn(scan.affine, axis), voxels));
   const originMm = voxelToWorld(
     scan,

@@ -43,8 +43,8 @@ test('any plane cuts the rough region of a ball in one closed circle', () => {
       const lines = cutRegion(region, { right, down: cross(inward, right), inward, depthMm });
       expect(lines).toHaveLength(1);
       expect(lines[0].at(-1)).toEqual(lines[0][0]);
-      // Rounding to bytes and interpolating twice must stay within a fifth of a cell.
-      expect(Math.max(...lines[0].map((point) => Math.abs(distance(point, CENTRE_MM) - 15)))).toBeLessThan(0.3);
+      // Rounding to bytes and interpolating twice must stay within a tenth of a cell.
+      expect(Math.max(...lines[0].map((point) => Math.abs(distance(point, CENTRE_MM) - 15)))).toBeLessThan(0.15);
       expect(Math.max(...lines[0].map((point) => Math.abs(dot(point, inward) - depthMm)))).toBeLessThan(1e-6);
     }),
     { seed: 1, numRuns: 25 },
