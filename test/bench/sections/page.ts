@@ -79,7 +79,8 @@ async function costs(root: string): Promise<Row[]> {
   }
 
   await page.goto(server.url);
-  const view = (name: string) => page.getByRole('img', { name: `${name} slice` });
+  const view = (name: string) =>
+    page.getByRole('img', { name: name === 'Axial' ? /^(Axial|XY) slice/ : /^(Sagittal|YZ) slice/ });
   await view('Axial').press('Enter');
   await atRest();
   await page.keyboard.press('Space');
