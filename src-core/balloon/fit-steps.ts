@@ -1,5 +1,5 @@
 import { CagePatches, cageToSurface } from '../surface/cage';
-import { patchCount } from '../surface/types';
+import { patchCount, type BezierSurface } from '../surface/types';
 import type { BalloonField } from './field';
 import { untangleInWorld, type FitRound } from './fit';
 import { forcesOnSamples, meanMotionMm, totalOf } from './forces';
@@ -43,6 +43,7 @@ export function* roundSteps(field: BalloonField, start: Step, rounds: readonly F
     const { cage, forces } = round;
     const { snapshot } = latest;
     const patches = cage.corners.length / 4;
+    let surface: BezierSurface | undefined;
     latest = {
       ...latest,
       phase: 'fit',
@@ -50,7 +51,7 @@ export function* roundSteps(field: BalloonField, start: Step, rounds: readonly F
       movingPatches: movingQuads(round, MOVING_VOXELS * field.voxelMm),
       motionMm: at === 0 ? 0 : meanMotionMm(rounds[at - 1].forces),
       events: [...changeOfLayout(latest.patches, patches), ...(round.events ?? [])],
-      hasReached: () => false,
+      hasReached: (point, withinMm) => comesWithin((surface ??= cageToSurface(cage)), point, withinMm),
       snapshot: {
         strideMm: field.voxelMm,
         draft: () => cageToSurface(cage),

@@ -138,7 +138,7 @@ test('pauses where the surface reaches a point, and mends the leak by rewinding'
 
 test('pauses at a suspected leak, and rewinds to before it', async ({ launch, folder }) => {
   const beyond = box([16, 0, 0], [14, 30, 30]);
-  const leaky = union([ball([-11, 0, 0], 8), capsule([-11, 0, 0], [6, 0, 0], 1.8), beyond]);
+  const leaky = union([ball([-11, 0, 0], 8), capsule([-11, 0, 0], [6, 0, 0], 3.2), beyond]);
   const app = await launch({ input: writeScan(folder, leaky) });
   await app.opened();
   await app.seed([-11, 0, 0]);
