@@ -49,6 +49,7 @@ function neighbourOf(
 /** The largest piece of a structure, and now and then of two that touch. Small ones are mostly passed over. */
 function chooseRegion(scan: GeneratedScan, draws: Draws): Piece | undefined {
   const { volume, labels, structures } = scan;
+  if (!structures.length) return undefined;
   const least = draws.logUniform(FEWEST_VOXELS, 60 * FEWEST_VOXELS);
   const pieceOf = (wanted: readonly number[]) => {
     const chosen = new Uint8Array(256).map((_, label) => +wanted.includes(label));
@@ -90,8 +91,11 @@ function drawBox(volume: Volume, { origin, size }: CellGrid, draws: Draws): Prom
   return { min: voxelToWorld(volume, min), max: voxelToWorld(volume, max) };
 }
 
-/** A user's conversation with the network about one structure, in which each answer shapes the next question. */
-export function* episode(scan: GeneratedScan, draws: Draws): Generator<Example, void, Answer> {
+/**
+ * A user's conversation with the network about one structure, in which each answer shapes the next question. A `stern`
+ * one often goes on from a poor answer, or withholds the last, lest the network merely copy it.
+ */
+export function* episode(scan: GeneratedScan, draws: Draws, stern: boolean): Generator<Example, void, Answer> {
   const truth = chooseRegion(scan, draws);
   if (!truth) return;
   const { volume } = scan;
@@ -120,7 +124,7 @@ export function* episode(scan: GeneratedScan, draws: Draws): Generator<Example, 
   let best = yield ask(firstView());
   for (let more = boxMm || roughRadiusMm ? 0 : draws.integer(1, 2); more > 0; more--) {
     const other = yield ask(firstView());
-    if (other.quality > best.quality) best = other;
+    if (stern && draws.chance(0.4) ? other.grid.cellMm > best.grid.cellMm : other.quality > best.quality) best = other;
   }
 
   let region = seededPart(best, prompt);
@@ -135,6 +139,6 @@ export function* episode(scan: GeneratedScan, draws: Draws): Generator<Example, 
       const { voxel } = prompt.clicks[prompt.clicks.length - 1];
       yield ask(viewAround(volume, voxel, VIEW_SIDE * view.cellMm * draws.uniform(0.35, 0.7)), region, false);
     }
-    region = seededPart(yield ask(view, draws.chance(0.85) ? region : undefined), prompt);
+    region = seededPart(yield ask(view, draws.chance(stern ? 0.4 : 0.85) ? region : undefined), prompt);
   }
 }

@@ -12,20 +12,22 @@ import { generateScan, type GeneratedScan } from './scanner';
 
 const SCANS_HELD = 48;
 const EXAMPLES_PER_SCAN = 40;
+/** Conversations turn stern after so many batches. */
+const GENTLE_ROUNDS = 2800;
 /** An example is the network's input, the true share of each cell, and the region's whole size in cells. */
 const EXAMPLE_LENGTH = (CHANNEL_COUNT + 1) * VIEW_CELLS + 1;
 /** An answer is the log-odds of each cell, and the overlap that the network expects of them. */
 const ANSWER_LENGTH = VIEW_CELLS + 1;
 
-const [path, batch, seed] = [process.argv[2], Number(process.argv[3]), Number(process.argv[4])];
+const [path, batch, firstRound] = [process.argv[2], Number(process.argv[3]), Number(process.argv[4])];
 const exchange = openSync(path, 'r+');
-const draws = new Draws(seed);
+const draws = new Draws(firstRound);
 const scans: GeneratedScan[] = [];
 const record = new Float32Array(EXAMPLE_LENGTH);
 let served = 0;
 
 function* examples(): Generator<Example, never, Answer> {
-  for (;;) yield* episode(draws.oneOf(scans), draws);
+  for (;;) yield* episode(draws.oneOf(scans), draws, firstRound + served / batch > GENTLE_ROUNDS);
 }
 
 function writeExample({ volume, view, prompt, before, truth, whole }: Example, slot: number): void {

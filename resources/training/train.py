@@ -25,12 +25,12 @@ Batch = tuple[np.ndarray, np.ndarray, Tensor]  # features and true shares as the
 class Examples:
     """The far end of serve-examples.ts."""
 
-    def __init__(self, script: str, seed: int) -> None:
+    def __init__(self, script: str, first_round: int) -> None:
         example, answer = (CHANNELS + 1) * CELLS + 1, CELLS + 1
         self.file = tempfile.NamedTemporaryFile(dir="/dev/shm" if Path("/dev/shm").is_dir() else None)
         shared = np.memmap(self.file.name, np.float32, "w+", shape=BATCH * (example + answer))
         self.asked, self.answers = shared[: BATCH * example].reshape(BATCH, -1), shared[BATCH * example :].reshape(BATCH, -1)
-        command = ["node", script, self.file.name, str(BATCH), str(seed)]
+        command = ["node", script, self.file.name, str(BATCH), str(first_round)]
         self.server = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, bufsize=0)
         self.server.stdin.write(b".")
 
@@ -112,7 +112,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("examples", help="serve-examples.ts, built")
     parser.add_argument("weights", type=Path, help="where to write the weights")
-    parser.add_argument("--rounds", type=int, default=5000, help="each takes a new batch and repeats an earlier one")
+    parser.add_argument("--rounds", type=int, default=4600, help="each takes a new batch and repeats an earlier one")
     parser.add_argument("--checkpoint", type=Path, help="kept up to date, and resumed from if it exists")
     arguments = parser.parse_args()
     torch.set_num_threads(1)

@@ -12,7 +12,7 @@ const WAYS = STEPS.flatMap((x) => STEPS.flatMap((y) => STEPS.map((z): Vec3 => [x
   .filter((way) => length(way) > 0)
   .map(normalize);
 
-/** The neck of a leak that is shut may lie beyond the region, by up to the opening radius. */
+/** The neck of a leak may lie beyond the region, by up to the opening radius. */
 function nearestInRegion(field: BalloonField, point: Vec3): Vec3 {
   const reachMm = field.region.estimate.minRadiusMm + 2 * field.voxelMm;
   const gaps = WAYS.map((way) => field.travel(...point, ...way, reachMm, -1));
@@ -72,11 +72,9 @@ export class EventDetector {
       step.hasReached(arrival, LEAK_REACH_VOXELS * field.voxelMm),
     );
     this.pendingLeaks = this.pendingLeaks.filter((leak) => !reached.includes(leak));
-    return reached.map(({ positionMm, shut }) => {
+    return reached.map(({ positionMm }) => {
       const place = `${describePlace(field, positionMm)} at step ${number}`;
-      const message = shut
-        ? `The surface was held back at a suspected leak near ${place}. If the region does go on there, add a seed beyond it, or lower the stiffness or the radius of the narrowest gap.`
-        : `The surface may leak near ${place}. If so, add a barrier there, or give an intensity range or the radius of the narrowest gap.`;
+      const message = `The surface was held back at a suspected leak near ${place}. If the region does go on there, add a seed beyond it, or lower the stiffness or the radius of the narrowest gap.`;
       return { kind: 'leak', message, positionMm, warns: true };
     });
   }

@@ -2,6 +2,7 @@ import { smoothBox } from '../edges/smooth-box';
 import { affineFromAxes, spacingOf, voxelSizeOf } from '../volume/affine';
 import type { Vec3 } from '../volume/vec3';
 import type { Grid, Volume } from '../volume/volume';
+import { cellMeans } from './resample';
 
 /** A box of evenly spaced points in a scan. */
 export interface SampleGrid {
@@ -36,9 +37,6 @@ export interface Bounds {
 export const perAxis = (value: (axis: number) => number): Vec3 => [value(0), value(1), value(2)];
 export const cellCount = ({ size }: CellGrid): number => size[0] * size[1] * size[2];
 export const stridesOf = ({ size }: CellGrid): Vec3 => [1, size[0], size[0] * size[1]];
-
-/** Of a large cell's voxels only so many are read along each axis, which bounds a subvolume's cost on any scan. */
-const MOST_SAMPLES = 3;
 
 /** The grid whose cells are the scan's voxels. */
 export function voxelGrid({ size, affine }: Grid): CellGrid {
@@ -90,34 +88,6 @@ export function smoothCells({ size, sidesMm }: CellGrid, values: Float32Array, s
   const slices = Array.from({ length: size[2] }, (_, z) => values.subarray(z * length, (z + 1) * length));
   const affine = affineFromAxes([sidesMm[0], 0, 0], [0, sidesMm[1], 0], [0, 0, sidesMm[2]], [0, 0, 0]);
   return smoothBox({ size, affine, type: 'float32', slices, slope: 1, intercept: 0 }, [0, 0, 0], size, sigmaMm);
-}
-
-function cellMeans(volume: Volume, cellGrid: CellGrid): Float32Array {
-  const { origin, step, size } = cellGrid;
-  const samples = perAxis((axis) => Math.min(step[axis], MOST_SAMPLES));
-  const [columns, rows, layers] = samples.map((count, axis) =>
-    Int32Array.from({ length: count * size[axis] }, (_, at) => {
-      const index = Math.round(origin[axis] + step[axis] * ((at + 0.5) / count - 0.5));
-      return Math.min(Math.max(index, 0), volume.size[axis] - 1);
-    }),
-  );
-  const means = new Float32Array(cellCount(cellGrid));
-  const weight = volume.slope / (samples[0] * samples[1] * samples[2]);
-  const across = samples[0];
-  for (let layer = 0; layer < layers.length; layer++) {
-    const slice = volume.slices[layers[layer]];
-    for (let row = 0; row < rows.length; row++) {
-      const from = volume.size[0] * rows[row];
-      let cell = size[0] * (Math.floor(row / samples[1]) + size[1] * Math.floor(layer / samples[2]));
-      for (let column = 0; column < columns.length; column += across) {
-        let sum = slice[from + columns[column]];
-        for (let next = 1; next < across; next++) sum += slice[from + columns[column + next]];
-        means[cell++] += sum;
-      }
-    }
-  }
-  for (let cell = 0; cell < means.length; cell++) means[cell] = weight * means[cell] + volume.intercept;
-  return means;
 }
 
 /** The cell inside the rim that is nearest to a voxel. */

@@ -1,6 +1,6 @@
+import type { Vec3 } from '../volume/vec3';
 import type { Volume } from '../volume/volume';
 import { clamp } from './statistics';
-import type { SampleGrid } from './cell-grid';
 
 /** Of a large cell's voxels only so many are read along each axis, which bounds the cost on any scan. */
 const MOST_TAPS = 4;
@@ -24,7 +24,9 @@ function tapsAlong(origin: number, step: number, cells: number, voxelCount: numb
   for (let cell = 0, at = 0; cell < cells; cell++) {
     const start = origin + step * cell - width / 2;
     for (let tap = 0; tap < count; tap++, at++) {
-      const voxel = exact ? Math.round(start) + tap : Math.round(start + (width * (tap + 0.5)) / count);
+      // Taps that fall between two voxels round towards the cell's middle, or all would err the same way.
+      const spread = start + (width * (tap + 0.5)) / count + (2 * tap < count ? 1e-9 : -1e-9);
+      const voxel = exact ? Math.round(start) + tap : Math.round(spread);
       const overlap = Math.min(voxel + 0.5, start + width) - Math.max(voxel - 0.5, start);
       weights[at] = exact ? Math.max(overlap, 0) / width : 1 / count;
       const within = clamp(voxel, 0, voxelCount - 1);
@@ -49,7 +51,10 @@ function blendRuns(source: Float32Array, taps: Taps, length: number, target: Flo
 }
 
 /** The scan's mean over the cell around each point. Beyond its faces the scan continues with its nearest value. */
-export function cellMeans(volume: Omit<Volume, 'affine' | 'type'>, { origin, step, size }: SampleGrid): Float32Array {
+export function cellMeans(
+  volume: Omit<Volume, 'affine' | 'type'>,
+  { origin, step, size }: Record<'origin' | 'step' | 'size', Vec3>,
+): Float32Array {
   const [alongX, alongY, alongZ] = size.map((cells, axis) =>
     tapsAlong(origin[axis], step[axis], cells, volume.size[axis]),
   );

@@ -1,3 +1,4 @@
+import { factorCholesky, solveFactored } from '../linear/cholesky';
 import type { Vec3 } from '../volume/vec3';
 import { stepOf, type Band } from './band';
 import type { EdgeSample, Sample } from './edge-samples';
@@ -96,11 +97,12 @@ function fitSmoothly(cellGrid: CellGrid, samples: readonly Sample[]): Float32Arr
   const place = (voxel: Vec3) =>
     perAxis((axis) => (((voxel[axis] - origin[axis]) / step[axis]) * sidesMm[axis]) / cellMm);
   const points = Float64Array.from(samples.flatMap(({ voxel, value }) => [...place(voxel), value]));
-  // The normal equations, 4 x 5 with the right-hand side, for three slopes and a value.
-  const moments = new Float64Array(20);
+  // The normal equations for three slopes and a value.
+  const [moments, sums] = [new Float64Array(16), new Float64Array(4)];
   return Float32Array.from({ length: cellCount(cellGrid) }, (_, node) => {
     const [x0, y0, z0] = place(cellToVoxel(cellGrid, node));
     moments.fill(0);
+    sums.fill(0);
     for (let at = 0; at < points.length; at += 4) {
       const x = points[at] - x0;
       const y = points[at + 1] - y0;
@@ -109,22 +111,16 @@ function fitSmoothly(cellGrid: CellGrid, samples: readonly Sample[]): Float32Arr
       const weight = 1 / (spread * spread * spread);
       for (let row = 0; row < 4; row++) {
         const factor = weight * (row === 0 ? x : row === 1 ? y : row === 2 ? z : 1);
-        moments[5 * row] += factor * x;
-        moments[5 * row + 1] += factor * y;
-        moments[5 * row + 2] += factor * z;
-        moments[5 * row + 3] += factor;
-        moments[5 * row + 4] += factor * points[at + 3];
+        moments[4 * row] += factor * x;
+        moments[4 * row + 1] += factor * y;
+        moments[4 * row + 2] += factor * z;
+        moments[4 * row + 3] += factor;
+        sums[row] += factor * points[at + 3];
       }
     }
-    for (let row = 0; row < 3; row++) moments[6 * row] += SLOPE_DAMPING * moments[18];
-    // Eliminating the three slopes leaves the value at the node in the last row.
-    for (let pivot = 0; pivot < 3; pivot++) {
-      for (let row = pivot + 1; row < 4; row++) {
-        const factor = moments[5 * row + pivot] / moments[6 * pivot];
-        for (let column = pivot; column < 5; column++)
-          moments[5 * row + column] -= factor * moments[5 * pivot + column];
-      }
-    }
-    return moments[19] / moments[18];
+    for (let row = 0; row < 3; row++) moments[5 * row] += SLOPE_DAMPING * moments[15];
+    factorCholesky(moments, 4);
+    solveFactored(moments, 4, sums);
+    return sums[3];
   });
 }

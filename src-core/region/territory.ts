@@ -132,7 +132,7 @@ function assemble({ volume }: Search, tissue: Tissue, layout: Layout): Territory
     ...tissue,
     sigmaMm,
     minRadiusMm,
-    leaks: shut.map(({ voxel }) => ({ positionMm: voxelToWorld(volume, voxel), shut: true })),
+    leaks: shut.map(({ voxel }) => ({ positionMm: voxelToWorld(volume, voxel) })),
     holds: (voxel) => state[voxelToCell(cellGrid, voxel)] === TAKEN,
     extent: { grid: cellGrid, state },
     isFenced: (voxel, value) =>

@@ -51,11 +51,9 @@ export interface Candidate {
   readonly roughVolumeMm3: number;
 }
 
-/** A narrow opening with a burst of growth behind it. */
+/** A narrow opening, with much behind it, that a least radius or the edge map shuts. */
 export interface SuspectedLeak {
   readonly positionMm: Vec3;
-  /** Whether the field shuts the opening, or lets the surface through. */
-  readonly shut: boolean;
 }
 
 /**

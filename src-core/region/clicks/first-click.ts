@@ -62,6 +62,23 @@ function zoomOn(search: Search, prompt: Prompt, first: Prediction): Prediction {
   return prediction;
 }
 
+/**
+ * Minimum Bayes risk: first comes the answer with the greatest expected overlap, where each answer is taken to be the
+ * truth with a weight that grows with its quality.
+ */
+function byConsensus(volume: Volume, answers: readonly Prediction[]): Prediction[] {
+  const support = answers.map(({ quality }) => quality ** 2);
+  answers.forEach((answer, at) =>
+    answers.slice(0, at).forEach((other, otherAt) => {
+      const overlap = overlapOf(volume, other, answer);
+      support[at] += other.quality ** 2 * overlap;
+      support[otherAt] += answer.quality ** 2 * overlap;
+    }),
+  );
+  const merit = (answer: Prediction) => answer.quality * support[answers.indexOf(answer)];
+  return answers.toSorted((a, b) => merit(b) - merit(a));
+}
+
 /** Whether a flood is about as large as a box or a rough radius says, if there is one. */
 function suitsCue(volume: Volume, prompt: Prompt, { subvolume, flood }: Material): boolean {
   if (!prompt.boxMm && !prompt.roughRadiusMm) return true;
@@ -78,11 +95,14 @@ export function* readingsOfSeed(search: Search, prompt: Prompt): Generator<Piece
   const { volume } = search;
   const [{ voxel: seed }] = prompt.clicks;
   let ranked: Prediction[] | undefined;
-  const predictions = () =>
-    (ranked ??= firstViews(volume, prompt)
-      .map((view) => ask(search, view, prompt))
-      .sort((a, b) => b.quality - a.quality)
-      .map((each, rank) => (rank ? each : zoomOn(search, prompt, each))));
+  const predictions = () => {
+    if (ranked) return ranked;
+    const [likeliest, ...others] = byConsensus(
+      volume,
+      firstViews(volume, prompt).map((view) => ask(search, view, prompt)),
+    );
+    return (ranked = [zoomOn(search, prompt, likeliest), ...others]);
+  };
 
   const footing = footingOf(volume, seed);
   const material = materialAround(search, footing, ({ purity, subvolume, flood }) => {

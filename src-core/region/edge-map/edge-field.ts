@@ -158,7 +158,7 @@ export function createEdgeField(volume: Volume, hints: EdgeHints, progress?: Pro
     leaks: watershed
       .shutGaps(gapDepth)
       .slice(0, MOST_REPORTED_GAPS)
-      .map((cell) => ({ positionMm: voxelToWorld(volume, clearance.voxelOf(cell)), shut: true })),
+      .map((cell) => ({ positionMm: voxelToWorld(volume, clearance.voxelOf(cell)) })),
     level: (i, j, k) => levels.at(i, j, k),
     boundaryOffset: (i, j, k, ni, nj, nk, reachMm) => boundary.offsetMm(i, j, k, ni, nj, nk, reachMm),
     limitAt(i, j, k): Limit {

@@ -33,12 +33,18 @@ describe('an organ among three other tissues', () => {
     const { field, misplaced } = inflate(volume, { seedsMm });
     expect(misplaced(organ, 1.5)).toBe(0);
     const random = seededRandom(2);
-    const near = Array.from({ length: 200 }, () => {
-      const way = normalize([-random(), random() - 0.5, 2 * random() - 1]);
-      return add([-4, 0, 0], scale(way, 15));
-    });
-    // Where three tissues meet, the edge is no step, and is placed worse than a ball's 0.03.
-    expect(boundaryErrors(volume, field, organ, near).rms).toBeLessThan(0.15);
+    // One cap lies against the brighter tissue and the other against the dark ground, clear of where three meet.
+    for (const pole of [
+      [-1, 0, 0],
+      [0.1, -0.7, -0.7],
+    ]) {
+      const near = Array.from({ length: 100 }, () => {
+        const way = normalize(add(pole, scale([random() - 0.5, random() - 0.5, random() - 0.5], 0.4)));
+        return add([-4, 0, 0], scale(way, 15));
+      });
+      // Noise of 3% leaves about 0.05 voxel on each place.
+      expect(boundaryErrors(volume, field, organ, near).rms).toBeLessThan(0.1);
+    }
   });
 
   test('has its readings numbered, and refuses a number beyond them', () => {

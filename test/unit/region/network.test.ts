@@ -42,7 +42,9 @@ test('the layers compute what the definition of a convolution gives', () => {
     );
   };
   const rectify = (tensor, skip?) =>
-    tensor.map((place, at) => place.map((value, c) => value + (skip?.[at][c] ?? 0)).map((sum) => Math.max(sum, 0.1 * sum)));
+    tensor.map((place, at) =>
+      place.map((value, c) => value + (skip?.[at][c] ?? 0)).map((sum) => Math.max(sum, 0.1 * sum)),
+    );
   const planes = cube(12).map((_, at) => [values[at], values[at + 12 ** 3]]);
   const x1 = rectify(convolve(planes, 12, 2, 8));
   const x2 = rectify(convolve(x1, 6, 2, 8));

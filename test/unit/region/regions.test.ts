@@ -121,7 +121,7 @@ describe('leaks', () => {
     const { field, misplaced } = inflate(dumbbell, { seedsMm, range, minRadiusMm: 3.5 });
     expect(misplaced(chamber, 1.6)).toBe(0);
     expect(field.estimate.minRadiusMm).toBe(3.5);
-    expect(field.leaks.map(({ shut }) => shut)).toEqual([true]);
+    expect(field.leaks).toHaveLength(1);
     expect(distance(field.leaks[0].positionMm, [-1, 0, 0])).toBeLessThan(3);
     expect(field.limitAt(...worldToVoxel(dumbbell, [-1, 0, 0]))).toBe('opening');
     expect(field.limitAt(...worldToVoxel(dumbbell, [-24, 0, 0]))).toBe(range ? 'range' : 'edge');
