@@ -83,14 +83,16 @@ export function volumeMm3Of(scan: Grid, { grid, values }: LogOdds): number {
   return count * grid.cellMm ** 3;
 }
 
-/** The Dice overlap of two beliefs. Only what the first one's view shows counts, unless `whole`. */
-export function overlapOf(scan: Grid, a: LogOdds, b: LogOdds, whole = true): number {
-  const seen = { grid: a.grid, values: logOddsOn(a.grid, b) };
-  const shared = volumeMm3Of(scan, {
-    grid: a.grid,
-    values: seen.values.map((odds, cell) => Math.min(odds, a.values[cell])),
-  });
-  return (2 * shared) / (volumeMm3Of(scan, a) + volumeMm3Of(scan, whole ? b : seen) || 1);
+/** The volume that two beliefs share, counted on the first one's cells. */
+export function sharedMm3Of(scan: Grid, { grid, values }: LogOdds, other: LogOdds): number {
+  const both = logOddsOn(grid, other);
+  for (let cell = 0; cell < both.length; cell++) if (values[cell] <= 0) both[cell] = 0;
+  return volumeMm3Of(scan, { grid, values: both });
+}
+
+/** The Dice overlap of two beliefs. */
+export function overlapOf(scan: Grid, a: LogOdds, b: LogOdds): number {
+  return (2 * sharedMm3Of(scan, a, b)) / (volumeMm3Of(scan, a) + volumeMm3Of(scan, b) || 1);
 }
 
 /** Log-odds of this size put a click well on its side. */

@@ -1,7 +1,7 @@
 import { sampleCells, smoothCells } from '../cell-grid';
 import type { VoxelClick } from '../hints';
 import type { Search } from '../subvolume';
-import { JOINING, overlapOf, seededPart, viewOfRegion } from './belief';
+import { JOINING, sharedMm3Of, volumeMm3Of, seededPart, viewOfRegion } from './belief';
 import { cellInView, clickMarks, type LogOdds, type Prompt } from './features';
 import { VIEW_CELLS } from './field-of-view';
 import { ask, readingsOfSeed, viewsDiffer } from './first-click';
@@ -14,8 +14,10 @@ const NEAR_CLICK = 2;
 const SHARE_GAIN = 8;
 /** A piece with lower log-odds at an exclusion is not concerned by it. */
 const UNCONCERNED = -4;
-/** A seed's own reading is a thing apart with this expected overlap, and so little Dice overlap with the piece. */
-const [CLEAR_QUALITY, APART] = [0.8, 0.1];
+/** A seed's own reading is a clear thing from this expected overlap on. */
+const CLEAR_QUALITY = 0.8;
+/** A reading that holds a greater share of a piece is no separate thing. */
+const MOST_SHARED = 0.25;
 const MOST_PASSES = 2;
 
 /** 1 for the cells that pass a test and are joined to the sources by others that do. */
@@ -76,12 +78,17 @@ function isWhole(piece: Piece): boolean {
   return seeds.slice(0, -1).some((cell) => joined[cell]);
 }
 
-/** Whether a seed beyond a piece lies in a clear thing of its own. A flood has already taken all of its material. */
-function meansAnother(search: Search, piece: Piece, click: VoxelClick): boolean {
-  if (piece.flooded && !piece.corrections.length) return true;
+/** Whether another reading leaves a piece alone. One that engulfs it has taken its surroundings for the thing meant. */
+function liesApart({ volume }: Search, piece: Piece, other: LogOdds): boolean {
   const belief = beliefOf(piece);
-  const alone = ask(search, viewOfRegion(search.volume, promptWith(piece, click), belief), { clicks: [click] });
-  return alone.quality > CLEAR_QUALITY && overlapOf(search.volume, alone, belief) < APART;
+  return sharedMm3Of(volume, belief, other) < MOST_SHARED * volumeMm3Of(volume, belief);
+}
+
+/** Whether a seed lies in a clear thing of its own. */
+function meansAnother(search: Search, piece: Piece, click: VoxelClick): boolean {
+  const view = viewOfRegion(search.volume, promptWith(piece, click), beliefOf(piece));
+  const alone = ask(search, view, { clicks: [click] });
+  return alone.quality > CLEAR_QUALITY && liesApart(search, piece, alone);
 }
 
 /** An exclusion trims each piece that it lies in. A seed extends a piece if it can, and otherwise starts another. */
@@ -92,8 +99,13 @@ export function withClick(search: Search, pieces: readonly Piece[], click: Voxel
   const replacing = (piece: Piece, by: Piece) => pieces.with(pieces.indexOf(piece), by);
   const holder = pieces.find(({ flooded, corrections }) => !corrections.length && flooded?.holds(click.voxel));
   if (holder) return replacing(holder, { ...holder, prompt: promptWith(holder, click) });
-  const extended = meansAnother(search, nearest, click) ? undefined : corrected(search, nearest, click);
-  if (extended && isWhole(extended)) return replacing(nearest, extended);
-  const [another] = readingsOfSeed(search, { clicks: [click] });
-  return [...pieces, another];
+  const another = () => readingsOfSeed(search, { clicks: [click] }).next().value as Piece;
+  // A flood has already taken all of its material.
+  if ((nearest.flooded && !nearest.corrections.length) || meansAnother(search, nearest, click))
+    return [...pieces, another()];
+  const extended = corrected(search, nearest, click);
+  const separate = isWhole(extended) ? undefined : another();
+  return separate && liesApart(search, nearest, beliefOf(separate))
+    ? [...pieces, separate]
+    : replacing(nearest, extended);
 }
