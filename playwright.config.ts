@@ -3,8 +3,8 @@ import { findChromium, QUIET_FLAGS } from './resources/scripts/chromium.js';
 
 export default defineConfig({
   testDir: 'test/e2e',
-  // Each test has a host with workers of its own, and without a graphics card Chromium draws on every core.
-  workers: 1,
+  // Each test has a host with workers of its own, and Chromium draws in software, so more than two only compete.
+  workers: 2,
   // Only guards against hangs: speed is measured by the benchmark.
   timeout: 180_000,
   expect: { timeout: 60_000 },

@@ -18,8 +18,8 @@ export function clickedScan() {
   return scanSolid(solid, centredGrid([53, 41, 21], [1, 1, 1.25]));
 }
 
-/** A click at the origin may mean the core, of radius 5, or the whole ball, of radius 11. This radius leaves that open. */
-export const UNDECIDED_RADIUS_MM = 8;
+/** The scan shows a ball of radius 11 round a faint core. A rough radius that says otherwise leaves several readings. */
+export const UNDECIDED_RADIUS_MM = 5;
 
 export function nestedScan() {
   const grid = centredGrid([53, 41, 21], [1, 1, 1.25]);

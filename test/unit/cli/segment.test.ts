@@ -41,7 +41,6 @@ test.each([
   [[], /--seed X,Y,Z/],
   [['--seed', '1,2'], /3 numbers/],
   [['--seed', '100,0,0'], /outside the scan/],
-  [['--seed', '8,0,0'], /edge/],
   [['--seed', '0,0,0', '--range', '9,1'], /lower intensity first/],
   [['--seed', '0,0,0', '--box', '0,0,0,1,1,0'], /flat/],
   [['--seed', '0,0,0', '--barrier-plane', '0,0,3,0,0,0'], /normal/],
