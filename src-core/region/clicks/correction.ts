@@ -1,10 +1,12 @@
-import { sampleCells, smoothCells } from '../cell-grid';
+import { spacingOf } from '../../volume/affine';
+import { boundsOf, sampleCells, smoothCells, type CellGrid } from '../cell-grid';
+import { distancesTo } from '../distance';
 import type { VoxelClick } from '../hints';
 import type { Search } from '../subvolume';
 import { JOINING, sharedMm3Of, volumeMm3Of, seededPart, viewOfRegion } from './belief';
 import { cellInView, clickMarks, type LogOdds, type Prompt } from './features';
-import { VIEW_CELLS } from './field-of-view';
-import { ask, readingsOfSeed, viewsDiffer } from './first-click';
+import { VIEW_CELLS, viewAround } from './field-of-view';
+import { ask, readingsOfSeed, viewsDiffer, zoomOn } from './first-click';
 import { floodLevels } from './geodesic';
 import { beliefOf, pieceOn, type Correction, type Piece } from './piece';
 
@@ -18,6 +20,10 @@ const UNCONCERNED = -4;
 const CLEAR_QUALITY = 0.8;
 /** A reading that holds a greater share of a piece is no separate thing. */
 const MOST_SHARED = 0.25;
+/** Clicks are read afresh in a view so many times their spread, if its cells are this much finer than the piece's... */
+const [SPREADS_IN_VIEW, FAR_FINER] = [2.5, 1.3];
+/** ...and the exclusion lies this share of their spread within the piece. */
+const DEEP = 0.25;
 const MOST_PASSES = 2;
 
 /** 1 for the cells that pass a test and are joined to the sources by others that do. */
@@ -91,10 +97,35 @@ function meansAnother(search: Search, piece: Piece, click: VoxelClick): boolean 
   return alone.quality > CLEAR_QUALITY && liesApart(search, piece, alone);
 }
 
+/**
+ * An exclusion deep in a piece that is far larger than the clicks' spread shows the whole reading to be wrong. The clicks
+ * are then read afresh, at their own scale.
+ */
+function reread(search: Search, piece: Piece, click: VoxelClick): Piece | undefined {
+  if (search.range) return undefined;
+  const prompt = promptWith(piece, click);
+  const { grid, values } = beliefOf(piece);
+  const { low, high } = boundsOf(prompt.clicks.map(({ voxel }) => voxel));
+  const spreadMm = Math.hypot(...spacingOf(search.volume.affine).map((side, axis) => side * (high[axis] - low[axis])));
+  const view = viewAround(search.volume, prompt.clicks[0].voxel, SPREADS_IN_VIEW * spreadMm);
+  const isFarFiner = (other: CellGrid) => FAR_FINER * other.cellMm < grid.cellMm;
+  if (!isFarFiner(view)) return undefined;
+  const depths = distancesTo(
+    grid,
+    new Uint8Array(values.length).map((_, cell) => +(values[cell] > 0)),
+    0,
+  );
+  if (sampleCells(grid, depths, ...click.voxel) - grid.cellMm < DEEP * spreadMm) return undefined;
+  const first = zoomOn(search, prompt, ask(search, view, prompt));
+  return isFarFiner(first.grid) ? { prompt, first: () => first, corrections: [] } : undefined;
+}
+
 /** An exclusion trims each piece that it lies in. A seed extends a piece if it can, and otherwise starts another. */
 export function withClick(search: Search, pieces: readonly Piece[], click: VoxelClick): Piece[] {
   if (!click.inside)
-    return pieces.map((piece) => (oddsAt(piece, click) > UNCONCERNED ? corrected(search, piece, click) : piece));
+    return pieces.map((piece) =>
+      oddsAt(piece, click) > UNCONCERNED ? (reread(search, piece, click) ?? corrected(search, piece, click)) : piece,
+    );
   const [nearest] = pieces.toSorted((a, b) => Math.sign(oddsAt(b, click) - oddsAt(a, click)) || 0);
   const replacing = (piece: Piece, by: Piece) => pieces.with(pieces.indexOf(piece), by);
   const holder = pieces.find(({ flooded, corrections }) => !corrections.length && flooded?.holds(click.voxel));

@@ -52,7 +52,7 @@ export const viewsDiffer = (a: CellGrid, b: CellGrid): boolean =>
   Math.abs(Math.log(a.cellMm / b.cellMm)) > Math.log(SETTLED_VIEW);
 
 /** Fits the view to the answer and asks again, so that a region is followed out of its first view, or seen closer. */
-function zoomOn(search: Search, prompt: Prompt, first: Prediction): Prediction {
+export function zoomOn(search: Search, prompt: Prompt, first: Prediction): Prediction {
   let prediction = first;
   for (let refit = 0; refit < MOST_REFITS; refit++) {
     const view = viewOfRegion(search.volume, prompt, prediction);
