@@ -35,7 +35,7 @@ test('outlines a click at once, and offers other readings by thumbnail and key',
   await page.mouse.down();
   await page.mouse.move(...rim, { steps: 3 });
   const dragged = await outline();
-  expect(dragged.spreadY / pixelsPerMm, 'the circle that is being dragged').toBeGreaterThan(2);
+  expect(dragged.spreadY / pixelsPerMm, 'the circle that is being dragged').toBeGreaterThan(UNDECIDED_RADIUS_MM / 4);
   await page.mouse.up();
   await expect(app.button(/^Rough size/)).toContainText('⌀ 10 mm');
   const first = await outline();
