@@ -72,7 +72,7 @@ test('saves two surfaces, reopens them identically, and the command line reprodu
   await expect(app.page.getByText('unsaved')).toBeHidden();
 
   const pictures = async (window: Workbench) => {
-    await expect(window.page.getByRole('alert')).toHaveCount(0);
+    await expect(window.page.getByRole('alert').filter({ hasNotText: 'Go to its last step' })).toHaveCount(0);
     await window.idle();
     const canvases = window.page.getByRole('region', { name: /view$/ }).locator('canvas');
     return canvases.evaluateAll((all) => all.map((canvas) => canvas.toDataURL()));

@@ -11,9 +11,11 @@ export const isReportPath = (path: string): boolean => /\.html?$/i.test(path);
 export function tableContent({ findings }: Subject, name: TableName): Content | undefined {
   const table = tableOf(findings, name);
   if (!table) return undefined;
+  const warning = findings.surfaceWarnings.join(' ');
+  const headings = warning ? [...table.headings, 'Warning'] : table.headings;
   return encodeCsv(
-    table.rows.map((row) => Object.fromEntries(table.headings.map((heading, at) => [heading, row[at]]))),
-    table.headings,
+    table.rows.map((row) => Object.fromEntries(headings.map((heading, at) => [heading, [...row, warning][at]]))),
+    headings,
   );
 }
 
@@ -23,7 +25,11 @@ export function mapContent({ name, findings }: Subject, which: MapName, space: S
   const { positionsMm, triangles } = findings.part.mesh;
   const mesh = { positionsMm: lpsToSpace(positionsMm, space), triangles };
   const key = map.stops.map(({ colour, text }) => `colour ${colour.join(' ')} is ${text}`);
-  return encodePly([{ name, colour: '#000000', mesh, vertexColours: map.vertexColours }], space, [map.title, ...key]);
+  return encodePly([{ name, colour: '#000000', mesh, vertexColours: map.vertexColours }], space, [
+    map.title,
+    ...key,
+    ...findings.surfaceWarnings,
+  ]);
 }
 
 /** Where an inspection goes. `csv` and `maps` give a file each: `part.csv` gives `part-pores.csv` and so on. */

@@ -45,6 +45,8 @@ export interface Findings {
   readonly deviation?: SurfaceMap<Deviation>;
   readonly alignedNominal?: TriangleMesh;
   readonly nominalWarnings: readonly string[];
+  /** What every table and map must say of the surface itself. */
+  readonly surfaceWarnings: readonly string[];
   readonly faces?: readonly Uint32Array[];
 }
 
@@ -144,6 +146,7 @@ export class Inspector {
     const faces = fitted.map(({ face }) => face);
     return {
       figures,
+      surfaceWarnings: this.warnings,
       request,
       volume,
       part,

@@ -106,3 +106,10 @@ test('a project that has moved with its scan and its nominal repeats its inspect
     thickness: {},
   });
 });
+
+test('the tables and maps of an unfinished surface say so', async () => {
+  const result = await inspect(segment(volume, { seedsMm: [PLATE.seedMm], maxSteps: 2 }), { thickness: {} });
+  exportInspection(result, { csv: join(root, 'early.csv'), colourMaps: join(root, 'early.ply') });
+  expect(readCsv(join(root, 'early-thickness.csv'))[0].Warning).toContain('not finished');
+  expect(readFileSync(join(root, 'early-thickness.ply'), 'latin1')).toContain('not finished');
+});
