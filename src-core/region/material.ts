@@ -18,9 +18,10 @@ export interface Material {
   readonly flood: Flood;
   /**
    * An even flood has an edge all round, and varies no more than noise does. A mixed one is thick and varies widely, as
-   * a whole body in air does. An uneven one has inserts, or parts so thin that blur dims them.
+   * a whole body in air does. An uneven one has inserts, or parts so thin that blur dims them. A doubtful one also meets
+   * other intensities in many places, which may be small pores or other tissues.
    */
-  readonly purity: 'even' | 'uneven' | 'mixed';
+  readonly purity: 'even' | 'uneven' | 'doubtful' | 'mixed';
 }
 
 /** With more of its boundary lying on no edge, the band follows texture or shading, and a stronger edge is tried. */
@@ -28,9 +29,9 @@ const MOST_EDGELESS = 0.35;
 /** A neighbour is a third material where it is off the usual one by this share of the contrast. */
 const THIRD_MATERIAL = 0.25;
 /** Along the edges of whole castings and bone, a tenth at most is a third material; in soft tissue, a third at least. */
-const MOST_STRAYS = { finally: 0.1, inPart: 0.25 };
+const [FEW_STRAYS, MOST_STRAYS] = [0.1, 0.25];
 /** With more cells than this for each on its boundary, a flood is too thick for blur to explain its variation... */
-const THICK_CELLS = 8;
+const THICK_CELLS = 12;
 /** ...and the middle three fifths of one material's intensities span less than this share of the contrast. */
 const MOST_SPREAD = 0.08;
 /** An even material has so little of its boundary off an edge, and this much variation beyond 1.5 times the noise. */
@@ -125,16 +126,18 @@ function follow(
     const neighbours = sampleEdges({ ...subvolume, values: departures }, flood, 0);
     const strays = neighbours.filter(({ outer }) => Math.abs(outer - 1) > THIRD_MATERIAL);
     if (flood.cells.length < FEWEST_CELLS || edgeless > MOST_EDGELESS) return 'texture';
-    if (strays.length > MOST_STRAYS.inPart * neighbours.length) return undefined;
+    if (strays.length > MOST_STRAYS * neighbours.length) return undefined;
     const deep = deepDepartures(subvolume, flood, departures);
     const noiseShare = (1.5 * noise) / Math.abs(band.step);
     const even = edgeless < EVEN.edgeless && deviationOf(deep) < Math.hypot(noiseShare, EVEN.variation);
     const spread = quantile(deep, 0.8) - quantile(deep, 0.2);
     const mixed = flood.cells.length > THICK_CELLS * rim.length && spread > Math.hypot(2 * noiseShare, MOST_SPREAD);
-    const material: Material = { band, subvolume, flood, purity: even ? 'even' : mixed ? 'mixed' : 'uneven' };
-    if (!plausible(material)) return undefined;
     const wider = pass < MOST_PASSES ? widerSubvolume(search, subvolume, flood) : undefined;
-    if (!wider) return even || strays.length <= MOST_STRAYS.finally * neighbours.length ? material : undefined;
+    const doubtful = !wider && strays.length > FEW_STRAYS * neighbours.length;
+    const purity = even ? 'even' : mixed ? 'mixed' : doubtful ? 'doubtful' : 'uneven';
+    const material: Material = { band, subvolume, flood, purity };
+    if (!plausible(material)) return undefined;
+    if (!wider) return material;
     [subvolume, steepness] = [wider, steepnessOf(wider)];
   }
 }

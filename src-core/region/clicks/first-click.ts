@@ -25,6 +25,8 @@ const MOST_REFITS = 3;
 const SAME_READING = 0.8;
 /** An uneven flood comes first unless the network expects this Dice overlap of a reading that disagrees with it. */
 const SURE = 0.88;
+/** A doubtful flood comes first only where the network expects less than this of its own reading. */
+const UNSURE = 0.68;
 /** A flood agrees with the network's likeliest reading from this Dice overlap on, as far as that one's view goes. */
 const AGREEING = 0.7;
 /** A flood may be off a cue of size by this factor. */
@@ -108,6 +110,7 @@ export function* readingsOfSeed(search: Search, prompt: Prompt): Generator<Piece
   const material = materialAround(search, footing, ({ purity, subvolume, flood }) => {
     if (purity === 'even') return true;
     const [likeliest] = predictions();
+    if (purity === 'doubtful') return likeliest.quality < UNSURE;
     if (purity === 'uneven' && likeliest.quality < SURE) return true;
     return overlapOf(volume, likeliest, floodOn(likeliest.grid, { grid: subvolume, state: flood.state })) > AGREEING;
   });
