@@ -135,8 +135,8 @@ export function withClick(search: Search, pieces: readonly Piece[], click: Voxel
   if ((nearest.flooded && !nearest.corrections.length) || meansAnother(search, nearest, click))
     return [...pieces, another()];
   const extended = corrected(search, nearest, click);
-  const separate = isWhole(extended) ? undefined : another();
-  return separate && liesApart(search, nearest, beliefOf(separate))
-    ? [...pieces, separate]
-    : replacing(nearest, extended);
+  if (isWhole(extended)) return replacing(nearest, extended);
+  const separate = another();
+  const isMeant = separate.flooded || liesApart(search, nearest, beliefOf(separate));
+  return isMeant ? [...pieces, separate] : replacing(nearest, extended);
 }
