@@ -1,6 +1,6 @@
-import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { InputError } from '../../errors';
+import { allowedThreads } from '../../threads/allowed-threads';
 import type { decodePicture } from './decode-picture';
 import type { Picture, PictureShape } from './picture';
 
@@ -22,13 +22,10 @@ export interface DecoderPool {
 
 /** A worker takes about as long to start and warm up as this many pixels take to decode. */
 const PIXELS_A_THREAD = 2 ** 21;
-/** With more, the one thread that reads the files no longer keeps up. */
-const MOST_THREADS = 8;
 
-/** Undefined where threads would not pay. They obey the bound on Node's own threads, which `batch --threads` sets. */
+/** Undefined where threads would not pay. */
 export function startDecoders(pixels: number): DecoderPool | undefined {
-  const allowed = Math.min(availableParallelism(), Number(process.env.UV_THREADPOOL_SIZE) || MOST_THREADS);
-  const threads = Math.min(allowed, Math.floor(pixels / PIXELS_A_THREAD));
+  const threads = Math.min(allowedThreads(), Math.floor(pixels / PIXELS_A_THREAD));
   if (threads < 2) return undefined;
   const waiting = new Map<number, { resolve(picture: Picture): void; reject(error: unknown): void }>();
   let [sent, crash]: [number, unknown?] = [0];

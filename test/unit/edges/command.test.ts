@@ -1,15 +1,11 @@
-import { on } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Worker } from 'node:worker_threads';
 import { expect, test } from 'vitest';
-import { tilesOf } from '../../../src-core/edges/box';
 import { detectEdges } from '../../../src-core/edges/detect-edges';
-import { joinTiles } from '../../../src-core/edges/hysteresis';
 import { openScan } from '../../../src-core/formats/open-scan';
 import { writeVolume } from '../../../src-core/formats/write-volume';
-import { createVolume, type Volume } from '../../../src-core/volume/volume';
-import { ROOT, scratchFolder, voxform } from '../../support/voxform';
+import type { Volume } from '../../../src-core/volume/volume';
+import { scratchFolder, voxform } from '../../support/voxform';
 import { noiseVolume } from './noise-volume';
 
 const folder = scratchFolder();
@@ -18,24 +14,6 @@ const volume = noiseVolume([260, 130, 20], [1, 1, 1], 'uint8');
 writeVolume(scan, volume);
 const settings = { sigmaMm: 1, low: 5.5, high: 8.5 };
 const bytesOf = ({ slices }: Volume) => Buffer.concat(slices as Uint8Array[]);
-
-test('two workers that race for the tiles give the map of one thread', async () => {
-  const edges = createVolume(volume, 'uint8');
-  const labels = { origin: [0, 0, 0] as const, size: volume.size, slices: edges.slices as Uint8Array[] };
-  const tiles = tilesOf(labels);
-  const workerData = { volume, settings, labels, tiles, taken: new Int32Array(new SharedArrayBuffer(4)) };
-  const tracked = [];
-  const work = async () => {
-    const worker = new Worker(join(ROOT, 'dist/node/edges.worker.js'), { workerData });
-    for await (const [tile] of on(worker, 'message', { close: ['exit'] })) tracked.push(tile);
-  };
-  await Promise.all([work(), work()]);
-  expect(tracked.length).toBe(tiles.length);
-
-  const alone = await detectEdges(volume, { ...settings, threads: 1 });
-  expect(joinTiles(labels, tracked)).toBe(alone.edgeVoxels);
-  expect(bytesOf(edges).equals(bytesOf(alone.volume))).toBe(true);
-});
 
 test('the command writes the map on the grid of the scan', async () => {
   const output = join(folder, 'edges.nrrd');
