@@ -7,7 +7,18 @@ import imports from './resources/scripts/import-rules.js';
 
 const folders = (...names) => `^(\\.\\./)+(src-core/)?(${names.join('|')})/`;
 const WINDOW_CODE = '^(electron|vue|pinia|@babylonjs/.*)$|^(\\.\\./)+(electron|renderer)/';
-const KIT = ['errors.ts', 'progress.ts', 'threads', 'volume', 'linear', 'bezier', 'mesh', 'edges', 'surface'];
+const KIT = [
+  'errors.ts',
+  'progress.ts',
+  'kernels',
+  'threads',
+  'volume',
+  'linear',
+  'bezier',
+  'mesh',
+  'edges',
+  'surface',
+];
 const METHODS = ['region', 'balloon', 'models', 'freespace', 'inspection'];
 /** Every entry of src-core, lowest first. */
 const ORDER = [...KIT, 'formats', ...METHODS, 'pipeline', 'host', 'library', 'cli'];

@@ -1,4 +1,4 @@
-import { readdirSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { build } from 'vite';
 import { LICENCE_LIST } from './build-notices.js';
@@ -6,7 +6,7 @@ import { root } from './setup.js';
 
 /**
  * Bundles entries, named by their paths from the root, with every worker. All lie flat in one folder, so any of them
- * finds a worker as `./name.worker.js`.
+ * finds a worker as `./name.worker.js`, and the click network's weights as `./weights.bin`.
  * @param {Record<string, string>} entries
  * @param {string} outDir
  */
@@ -35,6 +35,7 @@ export async function buildNode(entries, outDir) {
       },
     },
   });
+  copyFileSync(join(root, 'src-core/region/clicks/weights.bin'), resolve(root, outDir, 'weights.bin'));
   // The installed application keeps this folder apart from the project's own package.json.
   writeFileSync(resolve(root, outDir, 'package.json'), '{ "type": "module" }\n');
 }

@@ -1,8 +1,9 @@
+import { blockBytes } from '../kernels/kernel-memory';
 import { spacingOf } from '../volume/affine';
 import type { Volume } from '../volume/volume';
 import { copyRectangle, padBox, type Box } from './box';
 import { smoothedPlanes } from './smooth-box';
-import { blockBytes, emptyWorkspace, type PlaneStream, type Workspace } from './workspace';
+import { emptyWorkspace, type PlaneStream, type Workspace } from './workspace';
 
 /** A central difference spans 2 voxels, and each of the two [1 2 1] filters across it sums to 4. */
 const SOBEL_GAIN = 32;

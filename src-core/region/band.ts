@@ -1,6 +1,6 @@
 import type { EdgeSample, Sample } from './edge-samples';
 import { clamp, median } from './statistics';
-import { resampleCells, type CellGrid, type SampleGrid } from './cell-grid';
+import { RowSampler, type CellGrid, type SampleGrid } from './cell-grid';
 
 /** `inside` and `step` where they vary over the scan, on a coarse grid. */
 export interface Shading {
@@ -48,27 +48,46 @@ export function bandOf(within: readonly Sample[], edges: readonly EdgeSample[]):
   return { inside, step, farLimit: clamp(farLimit, NARROWEST_FAR_LIMIT, WIDEST_FAR_LIMIT) };
 }
 
-export function departuresOf({ inside, step, shading }: Band, values: Float32Array, points: SampleGrid): Float32Array {
-  const departures = new Float32Array(values.length);
-  if (shading) {
-    const insides = resampleCells(shading.cellGrid, shading.inside, points);
-    const steps = resampleCells(shading.cellGrid, shading.step, points);
-    for (let at = 0; at < values.length; at++) departures[at] = (values[at] - insides[at]) / steps[at];
-  } else {
-    const gain = 1 / step;
-    for (let at = 0; at < values.length; at++) departures[at] = gain * (values[at] - inside);
+/** The departures at some points are gain (values - zero). They are worked out only where the band is shaded. */
+export interface Departures {
+  readonly values: Float32Array;
+  readonly zero: number;
+  readonly gain: number;
+}
+
+/** They may be written to `spare`, if it has room. It may be `values`. */
+export function departuresOf(
+  { inside, step, shading }: Band,
+  values: Float32Array,
+  points: SampleGrid,
+  spare?: Float32Array,
+): Departures {
+  if (!shading) return { values, zero: inside, gain: 1 / step };
+  const departures = spare?.length === values.length ? spare : new Float32Array(values.length);
+  const [columns, rows, layers] = points.size;
+  const sampler = new RowSampler(shading.cellGrid, points);
+  const [insides, steps] = [new Float32Array(columns), new Float32Array(columns)];
+  for (let z = 0, at = 0; z < layers; z++) {
+    for (let y = 0; y < rows; y++) {
+      sampler.sample(shading.inside, y, z, insides, 0);
+      sampler.sample(shading.step, y, z, steps, 0);
+      for (let x = 0; x < columns; x++, at++) departures[at] = (values[at] - insides[x]) / steps[x];
+    }
   }
-  return departures;
+  return { values: departures, zero: 0, gain: 1 };
 }
 
 /** 0 at the band's limits, and 1 half a step within them. */
-export function bandLevels(band: Band, values: Float32Array, points: SampleGrid): Float32Array {
-  const { farLimit } = band;
-  const levels = departuresOf(band, values, points);
-  for (let at = 0; at < levels.length; at++) {
-    const near = NEAR_LIMIT - levels[at];
-    const far = levels[at] + farLimit;
-    levels[at] = 2 * (near < far ? near : far);
-  }
+export function bandLevels(
+  band: Band,
+  intensities: Float32Array,
+  points: SampleGrid,
+  levels: Float32Array = new Float32Array(intensities.length),
+): Float32Array {
+  const { values, zero, gain } = departuresOf(band, intensities, points, levels);
+  // The lesser of the two distances to the limits, without a branch.
+  const [middle, halfWidth] = [(NEAR_LIMIT - band.farLimit) / 2, (NEAR_LIMIT + band.farLimit) / 2];
+  for (let at = 0; at < levels.length; at++)
+    levels[at] = 2 * (halfWidth - Math.abs(gain * (values[at] - zero) - middle));
   return levels;
 }

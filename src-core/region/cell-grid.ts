@@ -80,14 +80,21 @@ export function cellGridOver(volume: Volume, { low, high }: Bounds, mostCells: n
 export function cellImageOf(volume: Volume, cellGrid: CellGrid, sigmaMm: number): CellImage {
   const { origin, step, size } = cellGrid;
   if (step.every((voxels) => voxels === 1)) return { ...cellGrid, values: smoothBox(volume, origin, size, sigmaMm) };
-  return { ...cellGrid, values: smoothCells(cellGrid, cellMeans(volume, cellGrid), sigmaMm) };
+  const means = cellMeans(volume, cellGrid);
+  return { ...cellGrid, values: smoothCells(cellGrid, means, sigmaMm, means) };
 }
 
-export function smoothCells({ size, sidesMm }: CellGrid, values: Float32Array, sigmaMm: number): Float32Array {
+/** `into` may be the values themselves. */
+export function smoothCells(
+  { size, sidesMm }: CellGrid,
+  values: Float32Array,
+  sigmaMm: number,
+  into?: Float32Array,
+): Float32Array {
   const length = size[0] * size[1];
   const slices = Array.from({ length: size[2] }, (_, z) => values.subarray(z * length, (z + 1) * length));
   const affine = affineFromAxes([sidesMm[0], 0, 0], [0, sidesMm[1], 0], [0, 0, sidesMm[2]], [0, 0, 0]);
-  return smoothBox({ size, affine, type: 'float32', slices, slope: 1, intercept: 0 }, [0, 0, 0], size, sigmaMm);
+  return smoothBox({ size, affine, type: 'float32', slices, slope: 1, intercept: 0 }, [0, 0, 0], size, sigmaMm, into);
 }
 
 /** The cell inside the rim that is nearest to a voxel. */
@@ -117,6 +124,19 @@ export function sampleCells({ origin, step, size }: CellGrid, values: Float32Arr
   return trilinear(values, corner, size[0], size[0] * size[1], x - (x | 0), y - (y | 0), z - (z | 0));
 }
 
+/** Fills `profile` with the image's values at start + n step, for n from `first` on. */
+export function sampleAlong(image: CellImage, start: Vec3, step: Vec3, first: number, profile: Float64Array): void {
+  for (let at = 0, n = first; at < profile.length; at++, n++) {
+    profile[at] = sampleCells(
+      image,
+      image.values,
+      start[0] + n * step[0],
+      start[1] + n * step[1],
+      start[2] + n * step[2],
+    );
+  }
+}
+
 /** The value at (u, v, w) in the unit cube whose first corner is `values[near]`. */
 export function trilinear(
   values: Float32Array,
@@ -137,47 +157,71 @@ export function trilinear(
 }
 
 /** The gradient's length in intensity per `cellMm`, by central differences. It means nothing on the rim. */
-export function steepnessOf(image: CellImage): Float32Array {
-  const { values, sidesMm, cellMm } = image;
-  const [, row, layer] = stridesOf(image);
-  const [alongX, alongY, alongZ] = sidesMm.map((side) => cellMm / (2 * side));
-  const steepness = new Float32Array(values.length);
-  for (let cell = layer; cell < values.length - layer; cell++) {
-    const x = alongX * (values[cell + 1] - values[cell - 1]);
-    const y = alongY * (values[cell + row] - values[cell - row]);
-    const z = alongZ * (values[cell + layer] - values[cell - layer]);
-    steepness[cell] = Math.sqrt(x * x + y * y + z * z);
-  }
-  return steepness;
+export function steepnessAt({ values, size, sidesMm, cellMm }: CellImage, cell: number): number {
+  const layer = size[0] * size[1];
+  if (cell < layer || cell >= values.length - layer) return 0;
+  const x = (values[cell + 1] - values[cell - 1]) / sidesMm[0];
+  const y = (values[cell + size[0]] - values[cell - size[0]]) / sidesMm[1];
+  const z = (values[cell + layer] - values[cell - layer]) / sidesMm[2];
+  return (cellMm / 2) * Math.sqrt(x * x + y * y + z * z);
 }
 
-/** `sampleCells` over a box of points `step` voxels apart, a row of cells at a time. */
-export function resampleCells(cellGrid: CellGrid, values: Float32Array, { origin, step, size }: SampleGrid) {
-  const [xs, ys, zs] = size.map((count, axis) =>
-    Float64Array.from({ length: count }, (_, at) => {
-      const position = (origin[axis] + at * step[axis] - cellGrid.origin[axis]) / cellGrid.step[axis];
-      return Math.min(Math.max(position, 0), cellGrid.size[axis] - 1.001);
-    }),
-  );
-  const [, row, layer] = stridesOf(cellGrid);
-  const line = new Float64Array(row);
-  const [first, last] = [xs[0] | 0, (xs[xs.length - 1] | 0) + 1];
-  const sampled = new Float32Array(size[0] * size[1] * size[2]);
-  let at = 0;
-  for (const z of zs) {
-    for (const y of ys) {
-      const v = y - (y | 0);
-      const w = z - (z | 0);
-      for (let x = first, near = first + row * (y | 0) + layer * (z | 0); x <= last; x++, near++) {
-        const front = values[near] + v * (values[near + row] - values[near]);
-        const back = values[near + layer] + v * (values[near + layer + row] - values[near + layer]);
-        line[x] = front + w * (back - front);
+/** Along one axis, point n lies the share shares[n] of the way from cell cells[n] to the next. */
+interface Places {
+  readonly cells: Int32Array;
+  readonly shares: Float64Array;
+}
+
+/** Gives `sampleCells` over a box of points, a row of them at a time. */
+export class RowSampler {
+  private readonly places: readonly Places[];
+  private readonly line: Float64Array;
+
+  constructor(
+    private readonly cellGrid: CellGrid,
+    { origin, step, size }: SampleGrid,
+  ) {
+    this.line = new Float64Array(cellGrid.size[0]);
+    this.places = size.map((count, axis) => {
+      const [cells, shares] = [new Int32Array(count), new Float64Array(count)];
+      for (let at = 0; at < count; at++) {
+        const position = (origin[axis] + at * step[axis] - cellGrid.origin[axis]) / cellGrid.step[axis];
+        const within = Math.min(Math.max(position, 0), cellGrid.size[axis] - 1.001);
+        cells[at] = within;
+        shares[at] = within - cells[at];
       }
-      for (let column = 0; column < xs.length; column++) {
-        const x = xs[column] | 0;
-        sampled[at++] = line[x] + (xs[column] - x) * (line[x + 1] - line[x]);
-      }
+      return { cells, shares };
+    });
+  }
+
+  /** Writes row (y, z) to `target`, from `start` on. */
+  sample(values: Float32Array, y: number, z: number, target: Float32Array, start: number): void {
+    const { line, places, cellGrid } = this;
+    const { cells, shares } = places[0];
+    const row = cellGrid.size[0];
+    const layer = row * cellGrid.size[1];
+    const v = places[1].shares[y];
+    const w = places[2].shares[z];
+    const last = cells[cells.length - 1] + 1;
+    for (let x = cells[0], near = x + row * places[1].cells[y] + layer * places[2].cells[z]; x <= last; x++, near++) {
+      const front = values[near] + v * (values[near + row] - values[near]);
+      const back = values[near + layer] + v * (values[near + layer + row] - values[near + layer]);
+      line[x] = front + w * (back - front);
     }
+    for (let column = 0; column < cells.length; column++) {
+      const x = cells[column];
+      target[start + column] = line[x] + shares[column] * (line[x + 1] - line[x]);
+    }
+  }
+}
+
+/** `sampleCells` over a box of points `step` voxels apart. */
+export function resampleCells(cellGrid: CellGrid, values: Float32Array, points: SampleGrid): Float32Array {
+  const [columns, rows, layers] = points.size;
+  const sampler = new RowSampler(cellGrid, points);
+  const sampled = new Float32Array(columns * rows * layers);
+  for (let z = 0; z < layers; z++) {
+    for (let y = 0; y < rows; y++) sampler.sample(values, y, z, sampled, columns * (y + rows * z));
   }
   return sampled;
 }

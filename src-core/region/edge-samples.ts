@@ -1,7 +1,7 @@
 import { add, normalize, scale, type Vec3 } from '../volume/vec3';
-import { cellsBeside, FREE, TAKEN, type Flood } from './flood';
+import { borderOf, TAKEN, type Flood } from './flood';
 import { spreadSample } from './statistics';
-import { cellToVoxel, perAxis, sampleCells, stridesOf, type CellImage } from './cell-grid';
+import { cellToVoxel, perAxis, sampleAlong, stridesOf, type CellImage } from './cell-grid';
 
 export interface Sample {
   readonly voxel: Vec3;
@@ -25,34 +25,35 @@ const STEPS_TO_PLATEAU = 8;
 const FOOT_SHARE = 0.15;
 
 /** Reads the steepest edge near places all over a region's boundary. Lesser steps are left out. */
-export function sampleEdges(survey: CellImage, { cells, state }: Flood, leastStep: number): EdgeSample[] {
-  return spreadSample(cellsBeside(survey, cells, state, FREE), MOST_SAMPLES).flatMap((cell) => {
-    const start = cellToVoxel(survey, cell);
-    const normal = outwardNormal(survey, state, cell);
-    const outward = perAxis((axis) => (normal[axis] * survey.step[axis] * survey.cellMm) / survey.sidesMm[axis] / 2);
-    const valueAt = (at: number) =>
-      sampleCells(
-        survey,
-        survey.values,
-        start[0] + at * outward[0],
-        start[1] + at * outward[1],
-        start[2] + at * outward[2],
-      );
-    const slopeAt = (at: number) => valueAt(at + 1) - valueAt(at - 1);
-    let peak = 0;
-    let steepest = 0;
-    for (let at = -STEPS_INWARD; at <= STEPS_OUTWARD; at++) {
-      const slope = slopeAt(at);
-      if (Math.abs(slope) > Math.abs(steepest)) [peak, steepest] = [at, slope];
-    }
-    const plateau = (way: number) => {
-      let at = peak;
-      while (Math.abs(at - peak) < STEPS_TO_PLATEAU && slopeAt(at) / steepest > FOOT_SHARE) at += way;
-      return valueAt(at);
-    };
-    const edge = { voxel: add(start, scale(outward, peak)), inner: plateau(-1), outer: plateau(1) };
-    return Math.abs(edge.outer - edge.inner) > leastStep ? [edge] : [];
-  });
+export function sampleEdges(survey: CellImage, flood: Flood, leastStep: number): EdgeSample[] {
+  return spreadSample(borderOf(survey, flood), MOST_SAMPLES)
+    .map((cell) => edgeNear(survey, flood.state, cell))
+    .filter(({ inner, outer }) => Math.abs(outer - inner) > leastStep);
+}
+
+/** The values along one normal, as far as an edge's plateaus and their slopes can lie. */
+const FIRST_STEP = -(STEPS_INWARD + STEPS_TO_PLATEAU);
+const profile = new Float64Array(STEPS_OUTWARD + STEPS_TO_PLATEAU - FIRST_STEP + 1);
+const slopeAt = (at: number) => profile[at - FIRST_STEP + 1] - profile[at - FIRST_STEP - 1];
+
+function edgeNear(survey: CellImage, state: Uint8Array, cell: number): EdgeSample {
+  const start = cellToVoxel(survey, cell);
+  const normal = outwardNormal(survey, state, cell);
+  const outward = perAxis((axis) => (normal[axis] * survey.step[axis] * survey.cellMm) / survey.sidesMm[axis] / 2);
+  sampleAlong(survey, start, outward, FIRST_STEP, profile);
+  let peak = 0;
+  let steepest = 0;
+  for (let at = -STEPS_INWARD; at <= STEPS_OUTWARD; at++) {
+    if (Math.abs(slopeAt(at)) <= Math.abs(steepest)) continue;
+    peak = at;
+    steepest = slopeAt(at);
+  }
+  const plateau = (way: number) => {
+    let at = peak;
+    while (Math.abs(at - peak) < STEPS_TO_PLATEAU && slopeAt(at) / steepest > FOOT_SHARE) at += way;
+    return profile[at - FIRST_STEP];
+  };
+  return { voxel: add(start, scale(outward, peak)), inner: plateau(-1), outer: plateau(1) };
 }
 
 /** Away from the taken cells among the 26 neighbours. */

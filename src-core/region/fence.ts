@@ -1,4 +1,5 @@
 import type { Volume } from '../volume/volume';
+import { cellToVoxel, type CellGrid, type SampleGrid } from './cell-grid';
 import { extentOf, forEachPiece, FREE, SHUT, type Flood } from './flood';
 import { exitsOf, type Subvolume } from './subvolume';
 
@@ -44,4 +45,36 @@ export function pinholesIn(
     if (faint || (fine && hole.length < FEWEST_HOLE_CELLS)) for (const cell of hole) pinholes.push(cell);
   });
   return pinholes;
+}
+
+/**
+ * Gives a function that raises the levels at some points to those of the pinholes' plugs: the trilinear value of 1 at
+ * the pinholes and -1 at all other cells. It works only around the pinholes.
+ */
+export function plugsOf(
+  grid: CellGrid,
+  pinholes: readonly number[],
+): (levels: Float32Array, points: SampleGrid) => void {
+  const centres = Float64Array.from(pinholes.flatMap((cell) => cellToVoxel(grid, cell)));
+  const { step: reach } = grid;
+  return (levels, { origin, step, size }) => {
+    const shares = new Map<number, number>();
+    const first = (at: number, axis: number) =>
+      Math.max(Math.floor((centres[at + axis] - reach[axis] - origin[axis]) / step[axis]) + 1, 0);
+    const end = (at: number, axis: number) =>
+      Math.min(Math.ceil((centres[at + axis] + reach[axis] - origin[axis]) / step[axis]), size[axis]);
+    const weight = (at: number, axis: number, point: number) =>
+      1 - Math.abs(origin[axis] + point * step[axis] - centres[at + axis]) / reach[axis];
+    for (let at = 0; at < centres.length; at += 3) {
+      for (let z = first(at, 2); z < end(at, 2); z++) {
+        for (let y = first(at, 1); y < end(at, 1); y++) {
+          for (let x = first(at, 0); x < end(at, 0); x++) {
+            const point = x + size[0] * (y + size[1] * z);
+            shares.set(point, (shares.get(point) ?? 0) + weight(at, 0, x) * weight(at, 1, y) * weight(at, 2, z));
+          }
+        }
+      }
+    }
+    for (const [point, share] of shares) levels[point] = Math.max(levels[point], 2 * share - 1);
+  };
 }

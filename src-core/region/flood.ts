@@ -10,6 +10,8 @@ export const SHUT = 2;
 export interface Flood {
   readonly cells: Int32Array;
   readonly state: Uint8Array;
+  /** Those of the cells that share a face with a free one, where the flood has noted them on its way. */
+  readonly border?: Int32Array;
 }
 
 export function rimOf(cellGrid: CellGrid): Uint8Array {
@@ -24,7 +26,92 @@ export function rimOf(cellGrid: CellGrid): Uint8Array {
   return state;
 }
 
-/** Takes the starting cells, and every free cell joined to them through faces whose value lies between the limits. */
+/** While a flood spreads, this marks the free cells that it may enter. It is the only state with bit 2. */
+const OPEN = 4;
+
+/** Makes the free cells open where low < gain (value - zero) <= high. */
+function markOpen(
+  state: Uint8Array,
+  before: Uint8Array,
+  values: Float32Array,
+  { zero, gain, low, high }: Window,
+): void {
+  for (let cell = 0; cell < state.length; cell++) {
+    const value = Math.fround(gain * (values[cell] - zero));
+    const was = before[cell];
+    state[cell] = was | ((+(was === FREE) & +(value > low) & +(value <= high)) << 2);
+  }
+}
+
+function clearOpen(state: Uint8Array): void {
+  const words = new Int32Array(state.buffer, 0, state.length >> 2);
+  for (let at = 0; at < words.length; at++) words[at] &= 0x03030303;
+  for (let cell = 4 * words.length; cell < state.length; cell++) state[cell] &= ~OPEN;
+}
+
+/** Breadth first, and without a branch on the states, which is as good as random. Gives the lengths of both lists. */
+function spread(state: Uint8Array, row: number, layer: number, queue: Int32Array, count: number, border: Int32Array) {
+  let bordering = 0;
+  for (let at = 0; at < count; at++) {
+    const cell = queue[at];
+    let statesMet = 0;
+    for (let face = 0, step = 1, later = row, last = layer; face < 6; face++) {
+      const next = cell + step;
+      const met = state[next];
+      statesMet |= 1 << met;
+      state[next] = met - (OPEN - TAKEN) * (met >> 2);
+      queue[count] = next;
+      count += met >> 2;
+      const back = -step;
+      step = later;
+      later = last;
+      last = back;
+    }
+    border[bordering] = cell;
+    bordering += statesMet & (1 << FREE);
+  }
+  return [count, bordering];
+}
+
+/** The values v with low < gain (v - zero) <= high. */
+export interface Window {
+  readonly zero: number;
+  readonly gain: number;
+  readonly low: number;
+  readonly high: number;
+}
+
+/**
+ * Takes the starting cells, and every free cell joined to them through faces whose value lies in the window. A flood
+ * that is no longer needed may be given as `spent`, since fresh memory costs more than the flood itself.
+ */
+export function floodWithin(
+  cellGrid: CellGrid,
+  starts: ArrayLike<number>,
+  values: Float32Array,
+  before: Uint8Array,
+  window: Window,
+  spent?: Flood,
+): Flood {
+  const { length } = before;
+  const reused = (old: ArrayBufferView | undefined, bytes: number) =>
+    old && old.buffer.byteLength >= bytes ? old.buffer : new ArrayBuffer(bytes);
+  const state = new Uint8Array(reused(spent?.state, length), 0, length);
+  const [queue, border] = [spent?.cells, spent?.border].map((old) => new Int32Array(reused(old, 4 * length)));
+  markOpen(state, before, values, window);
+  let started = 0;
+  for (let at = 0; at < starts.length; at++) {
+    if (state[starts[at]] === TAKEN) continue;
+    state[starts[at]] = TAKEN;
+    queue[started++] = starts[at];
+  }
+  const [, row, layer] = stridesOf(cellGrid);
+  const [count, bordering] = spread(state, row, layer, queue, started, border);
+  clearOpen(state);
+  return { cells: queue.subarray(0, count), state, border: border.subarray(0, bordering) };
+}
+
+/** The flood of the values above `low`, and up to `high`. */
 export function floodFrom(
   cellGrid: CellGrid,
   starts: ArrayLike<number>,
@@ -33,24 +120,12 @@ export function floodFrom(
   low = 0,
   high = Infinity,
 ): Flood {
-  const offsets = offsetsOf(cellGrid);
-  const state = before.slice();
-  const queue = new Int32Array(state.length);
-  let count = 0;
-  for (let at = 0; at < starts.length; at++) {
-    if (state[starts[at]] === TAKEN) continue;
-    state[starts[at]] = TAKEN;
-    queue[count++] = starts[at];
-  }
-  for (let at = 0; at < count; at++) {
-    for (let face = 0; face < 6; face++) {
-      const next = queue[at] + offsets[face];
-      if (state[next] !== FREE || values[next] <= low || values[next] > high) continue;
-      state[next] = TAKEN;
-      queue[count++] = next;
-    }
-  }
-  return { cells: queue.subarray(0, count), state };
+  return floodWithin(cellGrid, starts, values, before, { zero: 0, gain: 1, low, high });
+}
+
+/** The cells of a flood that share a face with a free one. */
+export function borderOf(cellGrid: CellGrid, { cells, state, border }: Flood): ArrayLike<number> {
+  return border ?? cellsBeside(cellGrid, cells, state, FREE);
 }
 
 /** The cells within the rim that have positive values. */

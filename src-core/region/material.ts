@@ -1,10 +1,10 @@
 import { sampleLinear } from '../volume/sample';
 import type { Vec3 } from '../volume/vec3';
 import type { Volume } from '../volume/volume';
-import { bandLevels, bandOf, departuresOf, NEAR_LIMIT, type Band } from './band';
-import { cellToVoxel, steepnessOf, voxelToCell } from './cell-grid';
-import { sampleEdges } from './edge-samples';
-import { cellsBeside, floodFrom, FREE, offsetsOf, TAKEN, type Flood } from './flood';
+import { bandLevels, bandOf, departuresOf, NEAR_LIMIT, stepOf, type Band, type Departures } from './band';
+import { cellToVoxel, steepnessAt, voxelToCell } from './cell-grid';
+import { sampleEdges, type Sample } from './edge-samples';
+import { borderOf, floodWithin, FREE, offsetsOf, TAKEN, type Flood } from './flood';
 import { blurFor, CONTRAST_TO_NOISE, noiseNear } from './noise';
 import { probesFrom, type Probe } from './probe';
 import { shadedBand } from './shading';
@@ -96,16 +96,22 @@ function follow(
   const sigmaMm = search.sigmaMm ?? blurFor(volume, seed, Math.abs(firstBand.step) / CONTRAST_TO_NOISE);
   const noise = noiseNear(volume, seed, sigmaMm);
   let subvolume = firstSubvolume(search, [seed], 2 * probe.reachMm, sigmaMm);
-  let steepness = steepnessOf(subvolume);
   let band = shadedBand(subvolume, probe.within, probe.edges, noise) ?? firstBand;
   let shadedOver = 0;
+  let flood: Flood | undefined;
+  let spare: Float32Array | undefined;
   for (let pass = 1, refits = 0; ; pass++) {
-    const departures = departuresOf(band, subvolume.values, subvolume);
+    const departures = departuresOf(band, subvolume.values, subvolume, spare);
+    if (band.shading) spare = departures.values;
     const start = [voxelToCell(subvolume, seed)];
-    const flood = floodFrom(subvolume, start, departures, subvolume.free, -band.farLimit, NEAR_LIMIT);
+    const window = { ...departures, low: -band.farLimit, high: NEAR_LIMIT };
+    flood = floodWithin(subvolume, start, departures.values, subvolume.free, window, flood);
     const nearSeed = flood.cells.subarray(0, Math.max((probe.reachMm / subvolume.cellMm) ** 3, 2 * FEWEST_CELLS));
-    const flatness = flatnessIn(subvolume, band, steepness, nearSeed);
-    const { within, edges } = samplesOf(subvolume, flood, band, flatness);
+    const flatness = flatnessIn(subvolume, band, nearSeed);
+    const within = flatSamples(subvolume, flood, flatness);
+    const steps = sampleEdges(subvolume, flood, 0);
+    const leastStep = LEAST_STEP * Math.abs(band.step);
+    const edges = steps.filter((edge) => Math.abs(stepOf(edge)) > leastStep);
     const outgrown = Math.abs(flood.cells.length - shadedOver) > SETTLED * flood.cells.length;
     const shaded = pass < MOST_PASSES && outgrown ? shadedBand(subvolume, within, edges, noise) : undefined;
     // Shading that is not yet followed to the flood's ends would pass for a third material.
@@ -121,10 +127,12 @@ function follow(
       refits++;
       continue;
     }
-    const rim = cellsBeside(subvolume, flood.cells, flood.state, FREE);
+    const rim = borderOf(subvolume, flood);
     const edgeless = edgelessShare(subvolume, flood, spreadSample(rim, SAMPLES), flatness);
-    const neighbours = sampleEdges({ ...subvolume, values: departures }, flood, 0);
-    const strays = neighbours.filter(({ outer }) => Math.abs(outer - 1) > THIRD_MATERIAL);
+    const neighbours = band.shading ? sampleEdges({ ...subvolume, values: departures.values }, flood, 0) : steps;
+    const strays = neighbours.filter(
+      ({ outer }) => Math.abs(departures.gain * (outer - departures.zero) - 1) > THIRD_MATERIAL,
+    );
     if (flood.cells.length < FEWEST_CELLS || edgeless > MOST_EDGELESS) return 'texture';
     if (strays.length > MOST_STRAYS * neighbours.length) return undefined;
     const deep = deepDepartures(subvolume, flood, departures);
@@ -138,44 +146,49 @@ function follow(
     const material: Material = { band, subvolume, flood, purity };
     if (!plausible(material)) return undefined;
     if (!wider) return material;
-    [subvolume, steepness] = [wider, steepnessOf(wider)];
+    subvolume = wider;
   }
 }
 
 /** A cell is flat up to a little above the steepness of the region's own noise, and not at all well below a sharp edge's. */
-function flatnessIn(subvolume: Subvolume, band: Band, steepness: Float32Array, nearSeed: Int32Array): Flatness {
+function flatnessIn(subvolume: Subvolume, band: Band, nearSeed: Int32Array): Flatness {
   // The scanner, the cell and the central difference blur by about 0.7 cells squared together.
   const edge = Math.abs(band.step) / Math.sqrt(2 * Math.PI * (0.7 + (subvolume.sigmaMm / subvolume.cellMm) ** 2));
   const even = quantile(
-    spreadSample(nearSeed, 2000).map((cell) => steepness[cell]),
+    spreadSample(nearSeed, 2000).map((cell) => steepnessAt(subvolume, cell)),
     0.3,
   );
   const [flat, steep] = [clamp(1.5 * even, 0.04 * edge, 0.25 * edge), clamp(8 * even, 0.35 * edge, 0.65 * edge)];
-  return (cell) => ramp(steepness[cell], steep, flat) ** 2;
+  return (cell) => ramp(steepnessAt(subvolume, cell), steep, flat) ** 2;
 }
 
-/** A flood's flat cells, and the edges around it. */
-function samplesOf(subvolume: Subvolume, flood: Flood, { step }: Band, flatness: Flatness) {
-  const within = spreadSample(flood.cells, 4000)
+function flatSamples(subvolume: Subvolume, flood: Flood, flatness: Flatness): Sample[] {
+  return spreadSample(flood.cells, 4000)
     .filter((cell) => flatness(cell) > 0.3)
     .map((cell) => ({ voxel: cellToVoxel(subvolume, cell), value: subvolume.values[cell] }));
-  return { within, edges: sampleEdges(subvolume, flood, LEAST_STEP * Math.abs(step)) };
 }
 
 /** The share of a flood's boundary that has no edge on it. */
 function edgelessShare(subvolume: Subvolume, { state }: Flood, rim: readonly number[], flatness: Flatness): number {
-  const offsets = Array.from(offsetsOf(subvolume));
-  const flatnessAt = (cell: number) =>
-    Math.min(...offsets.map((offset) => flatness(state[cell + offset] === FREE ? cell + offset : cell)));
-  return rim.reduce((sum, cell) => sum + flatnessAt(cell), 0) / (rim.length || 1);
+  const offsets = offsetsOf(subvolume);
+  let sum = 0;
+  for (const cell of rim) {
+    let least = 1;
+    for (let face = 0; face < 6 && least > 0; face++) {
+      const next = cell + offsets[face];
+      least = Math.min(least, flatness(state[next] === FREE ? next : cell));
+    }
+    sum += least;
+  }
+  return sum / (rim.length || 1);
 }
 
 /** Some departures from two or more cells within a flood, where partial volume does not dim them. */
-function deepDepartures(subvolume: Subvolume, { cells, state }: Flood, departures: Float32Array): number[] {
+function deepDepartures(subvolume: Subvolume, { cells, state }: Flood, { values, zero, gain }: Departures): number[] {
   const offsets = offsetsOf(subvolume);
   return spreadSample(cells, SAMPLES)
     .filter((cell) => offsets.every((offset) => state[cell + offset] === TAKEN && state[cell + 2 * offset] !== FREE))
-    .map((cell) => departures[cell]);
+    .map((cell) => gain * (values[cell] - zero));
 }
 
 function deviationOf(values: readonly number[]): number {

@@ -4,7 +4,7 @@ import { containsVoxel, type Volume } from '../volume/volume';
 import type { EdgeSample, Sample } from './edge-samples';
 import { noiseNear } from './noise';
 import { median, quantile } from './statistics';
-import { boundsAround, cellGridOver, perAxis, sampleCells, cellImageOf } from './cell-grid';
+import { boundsAround, cellGridOver, perAxis, sampleAlong, cellImageOf } from './cell-grid';
 
 /** The first edges that rays from a seed meet. */
 export interface Probe {
@@ -42,9 +42,9 @@ const TRIGGER_SHARE = 0.3;
 interface Ray {
   /** Voxels from one sample to the next. */
   readonly step: Vec3;
-  readonly values: readonly number[];
+  readonly values: Float64Array;
   /** The largest change within EDGE_SAMPLES that has been met up to each sample. */
-  readonly record: readonly number[];
+  readonly record: Float64Array;
 }
 
 /**
@@ -95,6 +95,7 @@ function castRays(volume: Volume, seed: Vec3, cellMm: number): Ray[] {
     (1.2 * RAY_SAMPLES) ** 3,
   );
   const image = cellImageOf(volume, cellGrid, BLUR_CELLS * cellMm);
+  const profile = new Float64Array(EDGE_SAMPLES + RAY_SAMPLES);
   return Array.from({ length: RAYS }, (_, ray) => {
     const height = 1 - (2 * ray + 1) / RAYS;
     const turn = ray * Math.PI * (3 - Math.sqrt(5));
@@ -102,30 +103,49 @@ function castRays(volume: Volume, seed: Vec3, cellMm: number): Ray[] {
     const spiral = [ring * Math.cos(turn), ring * Math.sin(turn), height];
     const direction = normalize(perAxis((axis) => (volume.size[axis] < FEWEST_SLICES ? 0 : spiral[axis])));
     const step = perAxis((axis) => (direction[axis] * cellMm) / 2 / spacing[axis]);
-    const valueAt = (at: number) =>
-      sampleCells(image, image.values, seed[0] + at * step[0], seed[1] + at * step[1], seed[2] + at * step[2]);
-    const values: number[] = [];
-    const record: number[] = [];
-    for (let at = 0; at < RAY_SAMPLES && (!at || containsVoxel(volume, add(seed, scale(step, at)))); at++) {
-      values.push(valueAt(at));
+    sampleAlong(image, seed, step, -EDGE_SAMPLES, profile);
+    const values = profile.slice(EDGE_SAMPLES, EDGE_SAMPLES + samplesInScan(volume, seed, step));
+    const record = new Float64Array(values.length);
+    for (let at = 0, largest = 0; at < values.length; at++) {
       const from = Math.max(at - EDGE_SAMPLES, 0);
       const change = values[at] - values[from];
       // What only carries on the slope before it is shading.
-      const before = values[from] - (values[2 * from - at] ?? valueAt(2 * from - at));
-      record.push(Math.max(at ? record[at - 1] : 0, Math.min(Math.abs(change), Math.abs(change - before))));
+      const before = values[from] - profile[EDGE_SAMPLES + 2 * from - at];
+      record[at] = largest = Math.max(largest, Math.min(Math.abs(change), Math.abs(change - before)));
     }
     return { step, values, record };
   });
 }
 
-const stopOf = ({ record }: Ray, change: number) => record.findIndex((largest) => largest > change);
+/** The number of a ray's samples before the first, other than the seed, that lies outside the scan. */
+function samplesInScan(volume: Volume, seed: Vec3, step: Vec3): number {
+  const isInside = (at: number) => containsVoxel(volume, add(seed, scale(step, at)));
+  return isInside(1) ? firstWhere(RAY_SAMPLES, (at) => at > 1 && !isInside(at)) : 1;
+}
+
+/** The first index below `count` that passes a test which all later ones pass too, or else `count`. */
+function firstWhere(count: number, passes: (index: number) => boolean): number {
+  let first = 0;
+  for (let end = count; first < end;) {
+    const middle = (first + end) >> 1;
+    if (passes(middle)) end = middle;
+    else first = middle + 1;
+  }
+  return first;
+}
+
+/** The first sample by which a ray has met a larger change, or -1. */
+function stopOf({ record }: Ray, change: number): number {
+  return record[record.length - 1] > change ? firstWhere(record.length, (at) => record[at] > change) : -1;
+}
 
 /** Rays that leave the scan before any edge say nothing, and a handful of rays is not enough. */
 function middleLength(rays: readonly Ray[], change: number): number {
-  const lengths = rays.flatMap((ray) => {
+  const lengths: number[] = [];
+  for (const ray of rays) {
     const stop = stopOf(ray, change);
-    return stop >= 0 ? [stop] : ray.values.length === RAY_SAMPLES ? [Infinity] : [];
-  });
+    if (stop >= 0 || ray.values.length === RAY_SAMPLES) lengths.push(stop >= 0 ? stop : Infinity);
+  }
   return lengths.length >= RAYS / 16 ? median(lengths) : Infinity;
 }
 
@@ -144,7 +164,10 @@ function readEdges(rays: readonly Ray[], seed: Vec3, change: number, cellMm: num
   if (trigger > 1.1 * change) return readEdges(rays, seed, trigger, cellMm);
   const lengths = rays.map((ray) => (stopOf(ray, change) < 0 ? ray.values.length : stopOf(ray, change)));
   const within = rays.flatMap(({ values, step }, ray) =>
-    values.slice(0, Math.max(lengths[ray] - 3, 1)).map((value, at) => ({ voxel: add(seed, scale(step, at)), value })),
+    Array.from(values.subarray(0, Math.max(lengths[ray] - 3, 1)), (value, at) => ({
+      voxel: add(seed, scale(step, at)),
+      value,
+    })),
   );
   return [{ edges, within, reachMm: (quantile(lengths, 0.9) * cellMm) / 2 }];
 }

@@ -6,7 +6,7 @@ import { floodFrom } from './flood';
 import { blurFor } from './noise';
 import { firstSubvolume, subvolumeOver, type Search } from './subvolume';
 import { median, spreadSample } from './statistics';
-import { voxelToCell } from './cell-grid';
+import { voxelToCell, type SampleGrid } from './cell-grid';
 import { territoryOf, type Territory } from './territory';
 
 export type Range = readonly [number, number];
@@ -33,10 +33,13 @@ export function territoryInRange(search: Search, [low, high]: Range, seeds: read
   const tissueOf = (inside: number, contrast: number) => ({
     inside,
     contrast,
-    levelsOf(values: Float32Array) {
-      const levels = new Float32Array(values.length);
-      for (let at = 0; at < values.length; at++)
-        levels[at] = (2 * Math.min(values[at] - low, high - values[at])) / contrast;
+    levelsOf(values: Float32Array, _: SampleGrid, levels: Float32Array = new Float32Array(values.length)) {
+      const gain = 2 / contrast;
+      for (let at = 0; at < values.length; at++) {
+        const above = values[at] - low;
+        const below = high - values[at];
+        levels[at] = gain * (above < below ? above : below);
+      }
       return levels;
     },
   });
@@ -44,8 +47,10 @@ export function territoryInRange(search: Search, [low, high]: Range, seeds: read
   const flood = floodFrom(
     sharp,
     seeds.map((seed) => voxelToCell(sharp, seed)),
-    tissueOf(0, 1).levelsOf(sharp.values),
+    sharp.values,
     sharp.free,
+    low,
+    high,
   );
   const inside = median(spreadSample(flood.cells, 2000).map((cell) => sharp.values[cell]));
   const margin = Math.abs(Math.min(inside - low, high - inside));

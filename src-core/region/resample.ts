@@ -1,5 +1,6 @@
+import { rawRows, type Voxels } from '../edges/raw-planes';
+import { emptyWorkspace } from '../edges/workspace';
 import type { Vec3 } from '../volume/vec3';
-import type { Volume } from '../volume/volume';
 import { clamp } from './statistics';
 
 /** Of a large cell's voxels only so many are read along each axis, which bounds the cost on any scan. */
@@ -37,49 +38,44 @@ function tapsAlong(origin: number, step: number, cells: number, voxelCount: numb
   return { count, voxels: Int32Array.from(placeOf.keys()), places, weights };
 }
 
-/** target[cell] = the weighted sum of the runs of `length` values that its taps name in `source`. */
-function blendRuns(source: Float32Array, taps: Taps, length: number, target: Float32Array): void {
-  const { count, places, weights } = taps;
-  target.fill(0);
-  for (let at = 0; at < places.length; at++) {
-    const weight = weights[at];
-    if (weight === 0) continue;
-    const from = places[at] * length;
-    const to = Math.floor(at / count) * length;
-    for (let x = 0; x < length; x++) target[to + x] += weight * source[from + x];
-  }
-}
-
 /** The scan's mean over the cell around each point. Beyond its faces the scan continues with its nearest value. */
 export function cellMeans(
-  volume: Omit<Volume, 'affine' | 'type'>,
+  volume: Voxels,
   { origin, step, size }: Record<'origin' | 'step' | 'size', Vec3>,
 ): Float32Array {
   const [alongX, alongY, alongZ] = size.map((cells, axis) =>
     tapsAlong(origin[axis], step[axis], cells, volume.size[axis]),
   );
-  const { count, weights } = alongX;
-  const columns = alongX.places.map((place) => alongX.voxels[place]);
+  const workspace = emptyWorkspace();
+  const { blendAlongRows, blendRows } = workspace.kernels;
+  const corner = [alongX.voxels[0], alongY.voxels[0], alongZ.voxels[0]];
+  const width = alongX.voxels[alongX.voxels.length - 1] - corner[0] + 1;
+  const readRows = rawRows(
+    workspace,
+    volume,
+    corner,
+    width,
+    alongY.voxels.map((row) => row - corner[1]),
+  );
+  const raw = workspace.allocate(width * alongY.voxels.length);
+  const [weightsX, weightsY, weightsZ] = [alongX, alongY, alongZ].map(({ weights }) => workspace.place(weights));
+  const columns = workspace.place(alongX.places.map((place) => alongX.voxels[place] - corner[0]));
+  const rows = workspace.place(alongY.places.map((place) => raw + 4 * width * place));
+  // The latest slices, blended along j. The sum along i comes last, since it alone is not done four values at a time.
+  const ring = Array.from({ length: alongZ.count }, () => workspace.allocate(width * size[1]));
+  const slices = workspace.place(alongZ.places.map((place) => ring[place % ring.length]));
   const planeLength = size[0] * size[1];
-  const line = new Float32Array(volume.size[0]);
-  const [first, last] = [columns[0], columns[columns.length - 1]];
-  const rows = new Float32Array(size[0] * alongY.voxels.length);
-  const planes = new Float32Array(planeLength * alongZ.voxels.length);
-  alongZ.voxels.forEach((k, plane) => {
-    const slice = volume.slices[k];
-    for (let row = 0, cell = 0; row < alongY.voxels.length; row++) {
-      // A copy of one type keeps the loop fast whatever types of voxel it has met.
-      const from = volume.size[0] * alongY.voxels[row];
-      line.set(slice.subarray(from + first, from + last + 1), first);
-      for (let at = 0; at < columns.length; cell++) {
-        let sum = 0;
-        for (let tap = 0; tap < count; tap++, at++) sum += weights[at] * line[columns[at]];
-        rows[cell] = volume.slope * sum + volume.intercept;
-      }
-    }
-    blendRuns(rows, alongY, size[0], planes.subarray(plane * planeLength, (plane + 1) * planeLength));
-  });
+  const [wide, plane] = [workspace.allocate(width * size[1]), workspace.allocate(planeLength)];
   const means = new Float32Array(planeLength * size[2]);
-  blendRuns(planes, alongZ, planeLength, means);
+  for (let z = 0, read = 0; z < size[2]; z++) {
+    const firstTap = z * alongZ.count;
+    for (; read <= alongZ.places[firstTap + alongZ.count - 1]; read++) {
+      readRows(raw, alongZ.voxels[read]);
+      blendRows(ring[read % ring.length], rows, weightsY, alongY.count, size[1], width);
+    }
+    blendRows(wide, slices + 4 * firstTap, weightsZ + 4 * firstTap, alongZ.count, 1, width * size[1]);
+    blendAlongRows(plane, wide, columns, weightsX, alongX.count, size[1], size[0], width);
+    means.set(workspace.floatsAt(plane, planeLength), z * planeLength);
+  }
   return means;
 }

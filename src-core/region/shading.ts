@@ -88,6 +88,41 @@ function coarsen({ origin, step, size, sidesMm, cellMm }: CellGrid): CellGrid {
   };
 }
 
+/** The weighted normal equations about a node, from points that are flat x, y, z and value. */
+function sumMoments(
+  points: Float64Array,
+  x0: number,
+  y0: number,
+  z0: number,
+  moments: Float64Array,
+  sums: Float64Array,
+) {
+  let xx = 0, xy = 0, xz = 0, yy = 0, yz = 0, zz = 0, sx = 0, sy = 0, sz = 0, total = 0; // prettier-ignore
+  let vx = 0, vy = 0, vz = 0, v = 0; // prettier-ignore
+  for (let at = 0; at < points.length; at += 4) {
+    const x = points[at] - x0, y = points[at + 1] - y0, z = points[at + 2] - z0, value = points[at + 3]; // prettier-ignore
+    const spread = 1 + x * x + y * y + z * z;
+    const weight = 1 / (spread * spread * spread);
+    const wx = weight * x, wy = weight * y, wz = weight * z; // prettier-ignore
+    xx += wx * x;
+    xy += wx * y;
+    xz += wx * z;
+    yy += wy * y;
+    yz += wy * z;
+    zz += wz * z;
+    sx += wx;
+    sy += wy;
+    sz += wz;
+    total += weight;
+    vx += wx * value;
+    vy += wy * value;
+    vz += wz * value;
+    v += weight * value;
+  }
+  moments.set([xx, xy, xz, sx, xy, yy, yz, sy, xz, yz, zz, sz, sx, sy, sz, total]);
+  sums.set([vx, vy, vz, v]);
+}
+
 /**
  * Moving least squares: at each node, the value of the plane that best fits the samples under weights (1 + d²)⁻³, with
  * d in nodes. The weights' long tail carries a steady slope on beyond the samples, into branches not yet reached.
@@ -101,23 +136,7 @@ function fitSmoothly(cellGrid: CellGrid, samples: readonly Sample[]): Float32Arr
   const [moments, sums] = [new Float64Array(16), new Float64Array(4)];
   return Float32Array.from({ length: cellCount(cellGrid) }, (_, node) => {
     const [x0, y0, z0] = place(cellToVoxel(cellGrid, node));
-    moments.fill(0);
-    sums.fill(0);
-    for (let at = 0; at < points.length; at += 4) {
-      const x = points[at] - x0;
-      const y = points[at + 1] - y0;
-      const z = points[at + 2] - z0;
-      const spread = 1 + x * x + y * y + z * z;
-      const weight = 1 / (spread * spread * spread);
-      for (let row = 0; row < 4; row++) {
-        const factor = weight * (row === 0 ? x : row === 1 ? y : row === 2 ? z : 1);
-        moments[4 * row] += factor * x;
-        moments[4 * row + 1] += factor * y;
-        moments[4 * row + 2] += factor * z;
-        moments[4 * row + 3] += factor;
-        sums[row] += factor * points[at + 3];
-      }
-    }
+    sumMoments(points, x0, y0, z0, moments, sums);
     for (let row = 0; row < 3; row++) moments[5 * row] += SLOPE_DAMPING * moments[15];
     factorCholesky(moments, 4);
     solveFactored(moments, 4, sums);

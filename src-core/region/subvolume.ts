@@ -1,7 +1,7 @@
 import { voxelSizeOf } from '../volume/affine';
 import type { Vec3 } from '../volume/vec3';
 import type { Volume } from '../volume/volume';
-import { cellsBeside, extentOf, FREE, type Flood } from './flood';
+import { borderOf, extentOf, type Flood } from './flood';
 import { clamp } from './statistics';
 import { boundsAround, cellGridOver, perAxis, cellImageOf, type Bounds, type CellImage } from './cell-grid';
 import type { RegionHints } from './types';
@@ -86,7 +86,7 @@ export function widerSubvolume(search: Search, subvolume: Subvolume, region: Flo
     low: perAxis((axis) => Math.min(low[axis], subvolume.bounds.low[axis])),
     high: perAxis((axis) => Math.max(high[axis], subvolume.bounds.high[axis])),
   };
-  const thickness = region.cells.length / cellsBeside(subvolume, region.cells, region.state, FREE).length;
+  const thickness = region.cells.length / borderOf(subvolume, region).length;
   const bounds = [generous, { low, high }].find((tried) => {
     const coarsening = cellGridFor(search, tried).cellMm / subvolume.cellMm;
     return coarsening <= 1 || thickness / coarsening >= LEAST_THICKNESS;

@@ -2,7 +2,7 @@ import { InputError } from '../errors';
 import { voxelToWorld } from '../volume/volume';
 import type { Vec3 } from '../volume/vec3';
 import { bandLevels, type Band } from './band';
-import { openExits, pinholesIn } from './fence';
+import { openExits, pinholesIn, plugsOf } from './fence';
 import { floodFrom, TAKEN, withCells, type Flood } from './flood';
 import { noiseNear } from './noise';
 import { climb, depthsIn, necksOf, openingOf, type Neck } from './opening';
@@ -15,8 +15,8 @@ import type { SuspectedLeak } from './types';
 export interface Tissue {
   readonly inside: number;
   readonly contrast: number;
-  /** The levels of smoothed values at some points of the scan. */
-  levelsOf(values: Float32Array, points: SampleGrid): Float32Array;
+  /** The levels of smoothed values at some points of the scan. They may be written to `spare`, which may be `values`. */
+  levelsOf(values: Float32Array, points: SampleGrid, spare?: Float32Array): Float32Array;
 }
 
 /** A tissue, and as much of it as belongs with some seeds. */
@@ -26,9 +26,9 @@ export interface Territory extends Tissue {
   readonly leaks: readonly SuspectedLeak[];
   holds(voxel: Vec3): boolean;
   /** The cells that it holds are TAKEN. */
-  readonly extent: { readonly grid: CellGrid; readonly state: Uint8Array };
-  /** Whether a place of some smoothed intensity is of the tissue, but on or beyond the fence. */
-  isFenced(voxel: Vec3, value: number): boolean;
+  readonly extent: { readonly grid: CellGrid; readonly state: Uint8Array; readonly count?: number };
+  /** Whether a place of some smoothed intensity is of the tissue, but on or beyond the fence. Absent without one. */
+  isFenced?(voxel: Vec3, value: number): boolean;
 }
 
 /** A hole must fall this many standard deviations of noise beyond the tissue's limit, or it is filled. */
@@ -40,7 +40,7 @@ export function bandTissue(band: Band): Tissue {
   return {
     inside: band.inside,
     contrast: Math.abs(band.step),
-    levelsOf: (values, points) => bandLevels(band, values, points),
+    levelsOf: (values, points, spare) => bandLevels(band, values, points, spare),
   };
 }
 
@@ -59,10 +59,12 @@ export function floodedTerritory(
 /** All of a known tissue that is joined to the seeds, through openings of the least radius if one is given. */
 export function territoryOf(search: Search, tissue: Tissue, first: Subvolume, seeds: readonly Vec3[]): Territory {
   const { minRadiusMm = 0 } = search;
+  let spare = new Float32Array();
   for (let subvolume = first; ;) {
     const here = subvolume;
     const starts = seeds.map((seed) => voxelToCell(here, seed));
-    const levels = tissue.levelsOf(subvolume.values, subvolume);
+    if (spare.length < subvolume.values.length) spare = new Float32Array(subvolume.values.length);
+    const levels = tissue.levelsOf(subvolume.values, subvolume, spare.subarray(0, subvolume.values.length));
     const bare = floodFrom(subvolume, starts, levels, subvolume.free);
     if (!minRadiusMm) {
       const wider = widerSubvolume(search, subvolume, bare);
@@ -126,22 +128,22 @@ function assemble({ volume }: Search, tissue: Tissue, layout: Layout): Territory
   const cellGrid = { origin, step, size, sidesMm, cellMm };
   const { state } = body;
   if (fence) openExits(volume, subvolume, body, fence);
-  const plugs = pinholes.length ? new Float32Array(state.length).fill(-1) : undefined;
-  if (plugs) for (const cell of pinholes) plugs[cell] = 1;
+  const plug = plugsOf(cellGrid, pinholes);
   return {
     ...tissue,
     sigmaMm,
     minRadiusMm,
     leaks: shut.map(({ voxel }) => ({ positionMm: voxelToWorld(volume, voxel) })),
     holds: (voxel) => state[voxelToCell(cellGrid, voxel)] === TAKEN,
-    extent: { grid: cellGrid, state },
-    isFenced: (voxel, value) =>
-      !!fence && sampleCells(cellGrid, fence, ...voxel) < CLEAR_LEVEL && levelOf(tissue, voxel, value) > CLEAR_LEVEL,
-    levelsOf(values, points) {
-      const levels = tissue.levelsOf(values, points);
-      const plugged = plugs && resampleCells(cellGrid, plugs, points);
+    extent: { grid: cellGrid, state, count: body.cells.length },
+    isFenced:
+      fence &&
+      ((voxel, value) =>
+        sampleCells(cellGrid, fence, ...voxel) < CLEAR_LEVEL && levelOf(tissue, voxel, value) > CLEAR_LEVEL),
+    levelsOf(values, points, spare) {
+      const levels = tissue.levelsOf(values, points, spare);
+      plug(levels, points);
       const fenced = fence && resampleCells(cellGrid, fence, points);
-      if (plugged) for (let at = 0; at < levels.length; at++) if (plugged[at] > levels[at]) levels[at] = plugged[at];
       if (fenced) for (let at = 0; at < levels.length; at++) if (fenced[at] < levels[at]) levels[at] = fenced[at];
       return levels;
     },

@@ -61,7 +61,10 @@ export function applyWalls(
   const spacing = spacingOf(grid.affine);
   const voxelMm = Math.max(...spacing);
   const strideMm = step[0] * spacing[0];
+  const [i, j, k] = origin.map((first, axis) => first + (step[axis] * (size[axis] - 1)) / 2);
+  const radiusMm = spacing.reduce((sum, side, axis) => sum + (side * step[axis] * (size[axis] - 1)) / 2, 0);
   for (const wall of walls) {
+    if (wall.clearanceMm(i, j, k) > radiusMm + voxelMm) continue;
     for (let z = 0; z < size[2]; z++) {
       for (let y = 0; y < size[1]; y++) {
         const row = size[0] * (y + size[1] * z);

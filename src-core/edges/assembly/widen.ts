@@ -66,3 +66,22 @@ export function widen(
     for (let at = end; at < target + 4 * width; at += 4) store<f32>(at, load<f32>(end - 4));
   }
 }
+
+/** The same for `count` whole rows of the source, whose numbers are listed at `rows`. */
+export function widenRows(
+  target: i32,
+  source: i32,
+  type: Stored,
+  voxelBytes: i32,
+  rowBytes: i32,
+  columns: i32,
+  rows: i32,
+  count: i32,
+  slope: f64,
+  intercept: f64,
+): void {
+  for (let at = 0; at < count; at++, target += 4 * columns) {
+    const row = source + rowBytes * load<i32>(rows + 4 * at);
+    widen(target, row, type, voxelBytes, rowBytes, columns, 1, 0, 0, columns, 1, slope, intercept);
+  }
+}
