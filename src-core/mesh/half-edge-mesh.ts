@@ -1,5 +1,19 @@
 import { nextHalfEdge, oppositeHalfEdges, previousHalfEdge } from './half-edges';
 
+export interface HalfEdges {
+  /** The vertex that each half-edge leaves; -1 at side 0 of an unused quad. */
+  readonly origin: Int32Array;
+  readonly opposite: Int32Array;
+  /** A half-edge that leaves each vertex, or -1 for an unused one. */
+  readonly leaving: Int32Array;
+}
+
+export function halfEdgesOf(corners: Uint32Array, vertexCount: number): HalfEdges {
+  const leaving = new Int32Array(vertexCount).fill(-1);
+  for (let halfEdge = 0; halfEdge < corners.length; halfEdge++) leaving[corners[halfEdge]] = halfEdge;
+  return { origin: new Int32Array(corners), opposite: oppositeHalfEdges(corners, vertexCount), leaving };
+}
+
 /**
  * The connectivity of a closed quad mesh that is being edited, and the conditions under which the local edits of
  * Tarini et al. (2010), "Practical quad mesh simplification", keep its topology. Half-edge 4q + s is side s of quad q.
@@ -8,20 +22,14 @@ import { nextHalfEdge, oppositeHalfEdges, previousHalfEdge } from './half-edges'
  * carry control points through each edit and take most edits back, so it replaces whole patches under an undo log.
  */
 export class HalfEdgeMesh {
-  /** The vertex that each half-edge leaves; -1 at side 0 of an unused quad. */
   readonly origin: Int32Array;
   readonly opposite: Int32Array;
-  /** A half-edge that leaves each vertex, or -1 for an unused one. */
   readonly leaving: Int32Array;
 
-  /** Keeps room for `spare` more quads, and for as many more vertices. */
-  constructor(corners: Uint32Array, vertexCount: number, spare = 0) {
-    this.origin = new Int32Array(corners.length + 4 * spare).fill(-1);
-    this.origin.set(corners);
-    this.opposite = new Int32Array(this.origin.length);
-    this.opposite.set(oppositeHalfEdges(corners, vertexCount));
-    this.leaving = new Int32Array(vertexCount + spare).fill(-1);
-    for (let halfEdge = 0; halfEdge < corners.length; halfEdge++) this.leaving[corners[halfEdge]] = halfEdge;
+  constructor({ origin, opposite, leaving }: HalfEdges) {
+    this.origin = origin;
+    this.opposite = opposite;
+    this.leaving = leaving;
   }
 
   isUsed = (quad: number): boolean => this.origin[4 * quad] >= 0;

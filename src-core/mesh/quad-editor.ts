@@ -1,4 +1,4 @@
-import { HalfEdgeMesh } from './half-edge-mesh';
+import { HalfEdgeMesh, halfEdgesOf } from './half-edge-mesh';
 import { nextHalfEdge } from './half-edges';
 
 /** Diagonal collapse and edge rotation, in place. Both leave no valence below 3, and keep the vertices two-colourable. */
@@ -7,7 +7,7 @@ export class QuadEditor extends HalfEdgeMesh {
   readonly valences: Uint8Array;
 
   constructor(corners: Uint32Array, vertexCount: number) {
-    super(corners, vertexCount);
+    super(halfEdgesOf(corners, vertexCount));
     this.valences = new Uint8Array(vertexCount);
     for (let corner = 0; corner < corners.length; corner++) this.valences[corners[corner]]++;
   }

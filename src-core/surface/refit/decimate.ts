@@ -257,11 +257,11 @@ class Decimator {
     }
   }
 
-  run(onRound: () => void): number[][] {
+  run(onRound: (share: number) => void): number[][] {
     const { fans, changedIn, stuckIn } = this;
     let open = [...fans.keys()];
     for (this.round = 1; open.length > 0; this.round++) {
-      onRound();
+      onRound(1 - open.length / fans.length);
       const costs = Float64Array.from(open, (vertex) => {
         let least = Infinity;
         for (const triangle of fans[vertex]) least = Math.min(least, this.cost(vertex, this.after(triangle, vertex)));
@@ -286,6 +286,11 @@ class Decimator {
 }
 
 /** A few triangles on the vertices of a closed mesh, of the same topology, that pass within reach of all its vertices. `boldness` scales that reach. */
-export function decimate(mesh: TriangleMesh, toleranceMm: number, boldness: number, onRound: () => void): number[][] {
+export function decimate(
+  mesh: TriangleMesh,
+  toleranceMm: number,
+  boldness: number,
+  onRound: (share: number) => void,
+): number[][] {
   return new Decimator(mesh, toleranceMm, boldness).run(onRound);
 }

@@ -3,7 +3,19 @@ import { add, cross, dot, normalize, pointAt, scale, subtract } from '../../volu
 import { cageToSurface } from '../cage';
 import { surfaceToQuads } from '../layout';
 import type { BezierSurface, Tessellation } from '../types';
-import { cornerPlace, type Place } from './foot-point';
+
+/** A point of a surface. */
+export interface Place {
+  readonly patch: number;
+  readonly u: number;
+  readonly v: number;
+}
+
+/** The corner that a half-edge leaves. */
+export function cornerPlace(halfEdge: number): Place {
+  const side = halfEdge & 3;
+  return { patch: halfEdge >> 2, u: Number(side === 1 || side === 2), v: side >> 1 };
+}
 
 /** Where a refit starts: patch q of `surface` is quad q, and some vertices know their places on the original. */
 export interface Layout {

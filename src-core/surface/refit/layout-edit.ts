@@ -1,6 +1,6 @@
-import { createNet, evaluateNet, gatherNet, transformNet, type Net } from '../../bezier/bicubic';
+import { createNet, evaluateNet, transformNet, type Net } from '../../bezier/bicubic';
 import { interpolationMatrix, regularNodes } from '../../bezier/interpolate';
-import { add, distance, normalize, pointAt, type Vec3 } from '../../volume/vec3';
+import { add, normalize, pointAt, type Vec3 } from '../../volume/vec3';
 import type { PatchMesh } from './patch-mesh';
 
 /** Smooth seams around more patches than this cost more than the patch that a collapse saves. */
@@ -19,7 +19,7 @@ const THIRDS = [
 /** The nets of a patch's thirds, where s runs along the given half-edge and t across it. */
 function thirdsOf(mesh: PatchMesh, halfEdge: number): Net[] {
   const [whole, samples] = [createNet(), createNet()];
-  gatherNet(mesh.pointsMm, mesh.patches, halfEdge >> 2, whole);
+  for (let slot = 0; slot < 16; slot++) whole.set(mesh.point(mesh.patches[16 * (halfEdge >> 2) + slot]), 3 * slot);
   return THIRDS.map((corners) => {
     for (let slot = 0; slot < 16; slot++) {
       const [a, b] = [NODES[slot >> 2], NODES[slot & 3]];
@@ -70,8 +70,8 @@ export class LayoutEdit {
   collapse(halfEdge: number): boolean {
     const { mesh } = this;
     const [kept, gone] = [mesh.origin[halfEdge], mesh.origin[halfEdge ^ 2]];
-    if (!mesh.canCollapse(halfEdge)) return false;
     const patches = mesh.patchesAround([kept, gone]);
+    if (!mesh.verticesOf(patches).every(mesh.isInner) || !mesh.canCollapse(halfEdge)) return false;
     const others = patches.filter((patch) => patch !== halfEdge >> 2);
     this.remember(patches);
     const [atKept, atGone] = [this.before.get(kept)!, this.before.get(gone)!];
@@ -117,15 +117,10 @@ export class LayoutEdit {
     return true;
   }
 
-  /** The corners of the two patches beside a half-edge, counter-clockwise from its target. Its origin is the fourth. */
-  private hexagon(halfEdge: number): number[] {
-    return this.mesh.hexagon(halfEdge).map((side) => this.mesh.origin[side]);
-  }
-
   /** Turns a side within the hexagon of its two patches, by one corner or by two. */
   private rotate(halfEdge: number, by: number): boolean {
-    const ring = this.hexagon(halfEdge);
-    if (!this.mesh.canRotate(ring, by)) return false;
+    const ring = this.mesh.hexagon(halfEdge).map((side) => this.mesh.origin[side]);
+    if (!ring.every(this.mesh.isInner) || !this.mesh.canRotate(ring, by)) return false;
     const half = (start: number) => [0, 1, 2, 3].map((corner) => ring[(start + corner) % 6]);
     this.replace([halfEdge >> 2, this.mesh.opposite[halfEdge] >> 2], [half(by), half(by + 3)]);
     return true;
@@ -136,7 +131,7 @@ export class LayoutEdit {
     const { mesh } = this;
     const star = mesh.star(vertex);
     const quad = star.flatMap((halfEdge) => [mesh.target(halfEdge), mesh.origin[halfEdge ^ 2]]);
-    if (new Set(quad).size < 4) return false;
+    if (new Set(quad).size < 4 || !quad.every(mesh.isInner)) return false;
     this.replace(
       star.map((halfEdge) => halfEdge >> 2),
       [quad],
@@ -146,17 +141,20 @@ export class LayoutEdit {
 
   private rotateTowardsRegular(): boolean {
     const { mesh } = this;
+    const { origin, opposite } = mesh;
     let best = { gain: 0, halfEdge: -1, by: 0 };
     for (const vertex of this.vertices()) {
-      if (mesh.valence(vertex) <= 4) continue;
+      const valence = mesh.valence(vertex);
+      if (valence <= 4) continue;
       for (const halfEdge of mesh.star(vertex)) {
-        const ring = this.hexagon(halfEdge);
-        const valences = ring.map((corner) => mesh.valence(corner));
-        const span = (from: number) => distance(mesh.point(ring[from]), mesh.point(ring[from + 3]));
-        for (const by of [1, 2]) {
-          const stretch = span(by) / span(0);
-          const gain = valences[0] + valences[3] - valences[by] - valences[by + 3] - 1 - stretch;
-          if (gain > best.gain && stretch < 1.5 && valences[0] > 3) best = { gain, halfEdge, by };
+        const back = opposite[halfEdge];
+        const across = mesh.valence(origin[back]);
+        for (let by = 1; by <= 2 && across > 3; by++) {
+          const [from, to] = [mesh.cornerAfter(halfEdge, by + 1), mesh.cornerAfter(back, by + 1)];
+          const evening = valence + across - mesh.valence(from) - mesh.valence(to) - 1;
+          if (evening <= best.gain) continue;
+          const stretch = mesh.distanceBetween(from, to) / mesh.distanceBetween(vertex, origin[back]);
+          if (evening - stretch > best.gain && stretch < 1.5) best = { gain: evening - stretch, halfEdge, by };
         }
       }
     }

@@ -1,9 +1,7 @@
-import { distance, pointAt } from '../../volume/vec3';
-import { FIELDS, type Anchors } from './anchors';
-import type { Fitter } from './fitter';
-import type { PatchError } from './patch-error';
+import type { Kernels } from './kernels';
 import { LayoutEdit } from './layout-edit';
 import type { PatchMesh } from './patch-mesh';
+import type { SharedArrays } from './shared-memory';
 
 type Change = (edit: LayoutEdit) => boolean;
 
@@ -16,40 +14,52 @@ const REMOVAL_STEPS = 3;
 const HOPEFUL_EXCESS = 3;
 /** Seams recover from any angle after the first step, so long as the distances are within this share. */
 const HOPEFUL_SHARE = 1.5;
+/** A patch that more removals have strained rests until it has been relaxed. */
+const MOST_STRAINS = 2;
+/** So many vertices are relaxed together. One fault takes back the step of them all. */
+const RELAXED_TOGETHER = 40;
+/** Faults count towards `excess` from here on, so that a repair also makes room below the limit. */
+const EASY_FAULT = 0.8;
 
-/** Changes the layout and fits the patches around each change. */
+/** Changes the layout and fits the patches around each change, within the zone that the mesh has entered. */
 export class LayoutOptimizer {
-  /** The patches that have changed since this set was last emptied. */
-  readonly changed = new Set<number>();
-
   constructor(
     readonly mesh: PatchMesh,
-    readonly anchors: Anchors,
-    readonly errors: PatchError,
-    readonly fitter: Fitter,
+    readonly kernels: Kernels,
+    readonly arrays: SharedArrays,
   ) {}
 
   markChanged(vertices: readonly number[]): void {
-    for (const patch of this.mesh.patchesAround(vertices)) this.changed.add(patch);
+    for (const patch of this.mesh.patchesAround(vertices)) this.arrays.isChanged[patch] = 1;
+  }
+
+  /** The worst fault, and a sum over all faults that a repair should lessen. */
+  assess(patches: readonly number[]): { worst: number; excess: number } {
+    let [worst, excess] = [0, 0];
+    for (const patch of patches) {
+      const fault = this.kernels.fault(patch);
+      worst = Math.max(worst, fault);
+      if (fault > EASY_FAULT) excess += Math.log(fault / EASY_FAULT) ** 2;
+    }
+    return { worst, excess };
+  }
+
+  /** One Gauss-Newton step for the stars of these vertices. `patches` are those around them. */
+  step(vertices: readonly number[], patches: readonly number[], caution = 1): void {
+    const { kernels } = this;
+    kernels.fitStep(kernels.list(vertices), kernels.list(patches), caution);
   }
 
   /** Makes a change and hands the anchors to the new patches. Returns the vertices to fit, or nothing if it is unsound. */
   make(change: Change): number[] | undefined {
-    const { mesh, anchors } = this;
+    const { mesh, kernels } = this;
     const edit = new LayoutEdit(mesh);
     if (!change(edit)) return undefined;
     edit.resetStars();
     const vertices = edit.vertices();
-    const homeless = [...edit.replaced].flatMap((patch) => anchors.lift(patch));
     const patches = mesh.patchesAround(vertices);
-    anchors.follow(patches);
     const homes = patches.filter((patch) => mesh.cornersOf(patch).every((vertex) => vertices.includes(vertex)));
-    const centres = homes.map((patch) => mesh.centreOf(patch));
-    for (const anchor of homeless) {
-      const point = pointAt(anchors.fields, (FIELDS * anchor) / 3);
-      const distances = centres.map((centre) => distance(point, centre));
-      anchors.rehouse(anchor, homes[Math.max(0, distances.indexOf(Math.min(...distances)))]);
-    }
+    kernels.rehouse(kernels.list([...edit.replaced]), kernels.list(homes), kernels.list(patches));
     return vertices;
   }
 
@@ -58,44 +68,46 @@ export class LayoutOptimizer {
    * is taken back and tried with more damping, as by Levenberg and Marquardt. Says whether no fault is left.
    */
   settle(vertices: readonly number[], steps: number, unchecked = 0): boolean {
-    const { mesh, anchors, errors, fitter } = this;
+    const { mesh, kernels } = this;
     const patches = mesh.patchesAround(vertices);
-    anchors.follow(patches);
-    for (let step = 0; step < unchecked; step++) fitter.step(vertices, patches);
-    let best = errors.assess(patches);
+    kernels.follow(kernels.list(patches));
+    for (let step = 0; step < unchecked; step++) this.step(vertices, patches);
+    let best = this.assess(patches);
     for (let step = 0, caution = 1; step < steps && best.worst > 1; step++) {
-      anchors.reweigh(patches);
-      const better = mesh.undoLog.attempt(() => {
-        fitter.step(vertices, patches, caution);
-        const now = errors.assess(patches);
+      kernels.reweigh(kernels.list(patches));
+      const better = mesh.attempt(() => {
+        this.step(vertices, patches, caution);
+        const now = this.assess(patches);
         if (now.excess < best.excess) best = now;
         return best === now;
       });
       caution *= better ? 0.6 : 5;
-      if (!better) anchors.follow(patches);
     }
     return best.worst <= 1;
   }
 
   /** Gives the stars of these vertices one more step, unless that brings a fault. */
-  relax(vertices: readonly number[]): void {
-    const { mesh, anchors, errors } = this;
+  private relax(vertices: readonly number[]): void {
+    const { mesh, kernels } = this;
     const patches = mesh.patchesAround(vertices);
-    const allowed = Math.max(1, errors.assess(patches).worst);
-    anchors.follow(patches);
-    anchors.reweigh(patches);
-    const kept = mesh.undoLog.attempt(() => {
-      this.fitter.step(vertices, patches);
-      return errors.assess(patches).worst <= allowed;
+    const allowed = Math.max(1, this.assess(patches).worst);
+    kernels.reweigh(kernels.list(patches));
+    const kept = mesh.attempt(() => {
+      this.step(vertices, patches);
+      return this.assess(patches).worst <= allowed;
     });
     if (kept) this.markChanged(vertices);
   }
 
+  relaxAll(vertices: readonly number[]): void {
+    for (const group of this.mesh.connectedGroups(vertices, RELAXED_TOGETHER)) this.relax(group);
+  }
+
   private collapseCost(halfEdge: number): number {
     const { mesh } = this;
-    const diagonal = (side: number) => distance(mesh.point(mesh.origin[side]), mesh.point(mesh.origin[side ^ 2]));
+    const diagonal = (side: number) => mesh.distanceBetween(mesh.origin[side], mesh.origin[side ^ 2]);
     let cost = Math.log2(diagonal(halfEdge) / diagonal(halfEdge ^ 1));
-    mesh.undoLog.attempt(() => {
+    mesh.attempt(() => {
       const edit = new LayoutEdit(mesh);
       cost += edit.collapse(halfEdge) ? IRREGULARITY_COST * edit.irregularity() : Infinity;
       return false;
@@ -104,28 +116,44 @@ export class LayoutOptimizer {
   }
 
   /** Removes a patch if those around can make up for it. Returns the patches that changed, or nothing if it did not try. */
-  remove(patch: number): number[] | undefined {
-    const { mesh, anchors } = this;
+  private remove(patch: number): number[] | undefined {
+    const { mesh, kernels } = this;
     const costs = [0, 1].map((side) => this.collapseCost(4 * patch + side));
     const side = Number(costs[1] < costs[0]);
     if (!(costs[side] < MOST_COLLAPSE_COST)) return undefined;
     let patches: number[] = [];
-    const kept = mesh.undoLog.attempt(() => {
+    const kept = mesh.attempt(() => {
       const vertices = this.make((edit) => edit.collapse(4 * patch + side));
       if (!vertices) return false;
       patches = mesh.patchesAround(vertices);
       for (let step = 1; step <= REMOVAL_STEPS; step++) {
-        this.fitter.step(vertices, patches);
-        const { worst } = this.errors.assess(patches);
+        this.step(vertices, patches);
+        const { worst } = this.assess(patches);
         if (worst <= 1) return true;
-        const onlyKinked = step === 1 && patches.every((other) => anchors.worstShare(other) < HOPEFUL_SHARE);
+        const onlyKinked = step === 1 && patches.every((other) => kernels.worstShare(other) < HOPEFUL_SHARE);
         if (worst > 1 + HOPEFUL_EXCESS / step ** 2 && !onlyKinked) return false;
-        anchors.reweigh(patches);
+        kernels.reweigh(kernels.list(patches));
       }
       return false;
     });
-    if (!kept) return [];
-    for (const changed of patches) this.changed.add(changed);
-    return patches;
+    return kept ? patches : [];
+  }
+
+  /** Tries to remove each of these patches in turn. Returns how many attempts went as far as a fit. */
+  removeEach(patches: readonly number[]): number {
+    const { isChanged, isTried, strains } = this.arrays;
+    let attempts = 0;
+    for (const patch of patches) {
+      if (!this.mesh.isUsed(patch) || strains[patch] > MOST_STRAINS) continue;
+      isTried[patch] = 1;
+      const changed = this.remove(patch);
+      if (changed) attempts++;
+      for (const other of changed ?? []) {
+        isChanged[other] = 1;
+        isTried[other] = 0;
+        strains[other]++;
+      }
+    }
+    return attempts;
   }
 }

@@ -1,91 +1,106 @@
 import { bernstein } from '../../bezier/bernstein';
 import { HalfEdgeMesh } from '../../mesh/half-edge-mesh';
-import type { QuadMesh } from '../../mesh/types';
-import { add, cross, distance, dot, length, normalize, pointAt, scale, subtract, type Vec3 } from '../../volume/vec3';
+import { add, cross, distance, dot, length, normalize, scale, subtract, type Vec3 } from '../../volume/vec3';
 import { CORNER_SLOTS, INNER_SLOTS, patchLayout, SIDE_SLOTS } from '../layout';
 import type { BezierSurface } from '../types';
-import { UndoLog } from './undo-log';
-import type { LinkedSurface } from './foot-point';
+import { EVERYWHERE } from './assembly/limits';
+import type { Kernels } from './kernels';
+import { toFrame, type Frame, type SharedArrays } from './shared-memory';
 
 const MIDDLE_WEIGHTS = bernstein(3, 0.5);
-
-/** Unused numbers, as a list linked through an array whose last entry is its head. */
-class FreeList {
-  private readonly links: Int32Array;
-
-  constructor(
-    used: number,
-    capacity: number,
-    private readonly undoLog: UndoLog,
-  ) {
-    this.links = new Int32Array(capacity + 1).map((_, at) => (at < capacity ? at + 1 : used));
-  }
-
-  take(): number {
-    const head = this.links.length - 1;
-    const taken = this.links[head];
-    this.undoLog.set(this.links, head, this.links[taken]);
-    return taken;
-  }
-
-  giveBack(spare: number): void {
-    const head = this.links.length - 1;
-    this.undoLog.set(this.links, spare, this.links[head]);
-    this.undoLog.set(this.links, head, spare);
-  }
-}
+/** The most patches, or vertices, that one edit adds. */
+const LARGEST_EDIT = 64;
 
 /**
  * A Bézier surface whose layout can be edited. Quad p is patch p, and vertex v is control point v. Every control point belongs to
  * the star of its nearest corner: the corner itself, and a side point and an inner point for each half-edge leaving it.
  */
-export class PatchMesh extends HalfEdgeMesh implements LinkedSurface {
-  readonly undoLog = new UndoLog();
-  readonly pointsMm: Float64Array;
-  readonly patches: Uint32Array;
-  private readonly size: Int32Array;
-  private readonly sparePatches: FreeList;
-  private readonly spareVertices: FreeList;
+export class PatchMesh extends HalfEdgeMesh {
+  readonly patches: Int32Array;
+  readonly zoneOfPatch: Int32Array;
+  readonly capacity: number;
+  private readonly points: Float32Array;
+  private zone = EVERYWHERE;
+  /** Unused numbers. Only the thread that leads the refit adds patches, and never within a trial. */
+  private sparePatches: number[] = [];
+  private spareVertices: number[] = [];
+  /** By vertex or patch: the number of the last search that met it. */
+  private readonly marks: Int32Array;
+  private searches = 0;
 
-  /** Only the corners have their places; `copyPoints` gives the other control points theirs. */
   constructor(
-    { positionsMm, corners }: QuadMesh,
-    readonly capacity: number,
+    arrays: SharedArrays,
+    private readonly kernels: Kernels,
   ) {
-    const [vertices, patches] = [positionsMm.length / 3, corners.length / 4];
-    super(corners, vertices, capacity - patches);
-    this.pointsMm = new Float64Array(3 * (this.leaving.length + 8 * capacity));
-    this.pointsMm.set(positionsMm);
-    this.patches = new Uint32Array(16 * capacity);
-    this.size = Int32Array.of(patches);
-    this.sparePatches = new FreeList(patches, capacity, this.undoLog);
-    this.spareVertices = new FreeList(vertices, this.leaving.length, this.undoLog);
-    corners.forEach((_, halfEdge) => this.link(halfEdge));
+    super(arrays);
+    this.patches = arrays.patches;
+    this.zoneOfPatch = arrays.zoneOfPatch;
+    this.capacity = arrays.zoneOfPatch.length;
+    this.points = arrays.points;
+    this.marks = new Int32Array(Math.max(this.capacity, this.leaving.length));
+  }
+
+  /** From now on this thread keeps to the patches of one zone. */
+  enter(zone: number): void {
+    this.zone = zone;
+    this.kernels.enterZone(zone);
+  }
+
+  private isOwn(patch: number): boolean {
+    return this.zone === EVERYWHERE || this.zoneOfPatch[patch] === this.zone;
+  }
+
+  /** Whether all patches around a vertex are in this thread's zone, so that its star may change. */
+  isInner = (vertex: number): boolean => {
+    let out = this.leaving[vertex];
+    do {
+      if (!this.isOwn(out >> 2)) return false;
+      out = this.turn(out);
+    } while (out !== this.leaving[vertex]);
+    return true;
+  };
+
+  /** Keeps what `trial` wrote, here and in the kernels, if it returns true, and undoes it otherwise. Trials nest. */
+  attempt(trial: () => boolean): boolean {
+    const mark = this.kernels.beginTrial();
+    const kept = trial();
+    this.kernels.endTrial(mark, kept);
+    return kept;
+  }
+
+  /** A write to one of the shared arrays that a trial can take back. */
+  set(array: Int32Array, index: number, value: number): void {
+    if (array[index] !== value) this.kernels.setWord(array.byteOffset + 4 * index, value);
   }
 
   get patchCount(): number {
-    return this.size[0];
+    return this.usedPatches().length;
   }
 
-  /** Leaves room for the largest edit. */
+  /** Whether there is no room for the largest edit. */
   get isFull(): boolean {
-    return this.patchCount + 64 > this.capacity;
+    const isShort = () => Math.min(this.sparePatches.length, this.spareVertices.length) < LARGEST_EDIT;
+    if (!isShort()) return false;
+    this.sparePatches = [...Array(this.capacity).keys()].filter((patch) => !this.isUsed(patch)).reverse();
+    this.spareVertices = [...this.leaving.keys()].filter((vertex) => this.leaving[vertex] < 0).reverse();
+    return isShort();
   }
 
   usedPatches(): number[] {
-    return [...Array(this.capacity).keys()].filter((patch) => this.isUsed(patch));
+    const used: number[] = [];
+    for (let patch = 0; patch < this.capacity; patch++) if (this.origin[4 * patch] >= 0) used.push(patch);
+    return used;
   }
 
   sidePoint = (halfEdge: number): number => this.leaving.length + 2 * halfEdge;
   innerPoint = (halfEdge: number): number => this.leaving.length + 2 * halfEdge + 1;
-  point = (index: number): Vec3 => pointAt(this.pointsMm, index);
+  point = (index: number): Vec3 => [this.points[4 * index], this.points[4 * index + 1], this.points[4 * index + 2]];
 
-  /** The straight distance between a side's ends, never quite 0. */
-  sideLength(halfEdge: number): number {
-    const { pointsMm: p } = this;
-    const from = 3 * this.origin[halfEdge];
-    const to = 3 * this.target(halfEdge);
-    return Math.sqrt((p[to] - p[from]) ** 2 + (p[to + 1] - p[from + 1]) ** 2 + (p[to + 2] - p[from + 2]) ** 2) + 1e-12;
+  distanceBetween(a: number, b: number): number {
+    const { points: p } = this;
+    return Math.sqrt(
+      (p[4 * a] - p[4 * b]) ** 2 + (p[4 * a + 1] - p[4 * b + 1]) ** 2 + (p[4 * a + 2] - p[4 * b + 2]) ** 2,
+    );
   }
 
   cornersOf(patch: number): number[] {
@@ -93,20 +108,54 @@ export class PatchMesh extends HalfEdgeMesh implements LinkedSurface {
     return [origin[4 * patch], origin[4 * patch + 1], origin[4 * patch + 2], origin[4 * patch + 3]];
   }
 
-  verticesOf(patches: Iterable<number>): number[] {
-    const vertices = new Set<number>();
-    for (const patch of patches) for (let side = 0; side < 4; side++) vertices.add(this.origin[4 * patch + side]);
-    return [...vertices];
+  verticesOf(patches: readonly number[]): number[] {
+    const { origin, marks } = this;
+    const mark = ++this.searches;
+    const vertices: number[] = [];
+    for (const patch of patches) {
+      for (let side = 4 * patch; side < 4 * patch + 4; side++) {
+        if (marks[origin[side]] !== mark) vertices.push(origin[side]);
+        marks[origin[side]] = mark;
+      }
+    }
+    return vertices;
   }
 
-  patchesAround(vertices: Iterable<number>): number[] {
-    const patches = new Set<number>();
-    for (const vertex of vertices) for (const halfEdge of this.star(vertex)) patches.add(halfEdge >> 2);
-    return [...patches];
+  /** Those of this thread's zone. */
+  patchesAround(vertices: readonly number[]): number[] {
+    const { leaving, marks } = this;
+    const mark = ++this.searches;
+    const patches: number[] = [];
+    for (const vertex of vertices) {
+      let out = leaving[vertex];
+      do {
+        if (marks[out >> 2] !== mark && this.isOwn(out >> 2)) patches.push(out >> 2);
+        marks[out >> 2] = mark;
+        out = this.turn(out);
+      } while (out !== leaving[vertex]);
+    }
+    return patches;
   }
 
-  /** These vertices, and all that share a patch with one. */
-  widen = (vertices: Iterable<number>): number[] => this.verticesOf(this.patchesAround(vertices));
+  /** These vertices, and all inner ones that share a patch with one. */
+  widen(vertices: readonly number[]): number[] {
+    return this.verticesOf(this.patchesAround(vertices)).filter(this.isInner);
+  }
+
+  /** Connected groups of about `size` vertices at most, which hold each of these once. */
+  connectedGroups(vertices: readonly number[], size = Infinity): number[][] {
+    const waiting = new Set(vertices);
+    const groups: number[][] = [];
+    for (const seed of waiting) {
+      const group = [seed];
+      waiting.delete(seed);
+      for (let at = 0; at < group.length && group.length < size; at++) {
+        for (const next of this.star(group[at]).map(this.target)) if (waiting.delete(next)) group.push(next);
+      }
+      groups.push(group);
+    }
+    return groups;
+  }
 
   centreOf(patch: number): Vec3 {
     let centre: Vec3 = [0, 0, 0];
@@ -118,20 +167,20 @@ export class PatchMesh extends HalfEdgeMesh implements LinkedSurface {
   }
 
   setPoint(index: number, point: Vec3): void {
-    for (let axis = 0; axis < 3; axis++) this.undoLog.set(this.pointsMm, 3 * index + axis, point[axis]);
+    this.kernels.setPoint(index, point[0], point[1], point[2]);
   }
 
-  addVertex = (): number => this.spareVertices.take();
+  addVertex = (): number => this.spareVertices.pop()!;
 
   private link(halfEdge: number): void {
-    const { undoLog, patches } = this;
+    const { patches } = this;
     const base = 16 * (halfEdge >> 2);
     const side = halfEdge & 3;
-    undoLog.set(this.leaving, this.origin[halfEdge], halfEdge);
-    undoLog.set(patches, base + CORNER_SLOTS[side], this.origin[halfEdge]);
-    undoLog.set(patches, base + INNER_SLOTS[side], this.innerPoint(halfEdge));
-    undoLog.set(patches, base + SIDE_SLOTS[4 * side + 1], this.sidePoint(halfEdge));
-    undoLog.set(patches, base + SIDE_SLOTS[4 * side + 2], this.sidePoint(this.opposite[halfEdge]));
+    this.set(this.leaving, this.origin[halfEdge], halfEdge);
+    this.set(patches, base + CORNER_SLOTS[side], this.origin[halfEdge]);
+    this.set(patches, base + INNER_SLOTS[side], this.innerPoint(halfEdge));
+    this.set(patches, base + SIDE_SLOTS[4 * side + 1], this.sidePoint(halfEdge));
+    this.set(patches, base + SIDE_SLOTS[4 * side + 2], this.sidePoint(this.opposite[halfEdge]));
   }
 
   /**
@@ -143,51 +192,62 @@ export class PatchMesh extends HalfEdgeMesh implements LinkedSurface {
     quads: readonly (readonly number[])[],
     rename = (vertex: number) => vertex,
   ): number[] {
-    const { undoLog, origin, opposite } = this;
+    const { origin, opposite } = this;
     const keyOf = (from: number, to: number) => from * this.leaving.length + to;
-    const carried = new Map<number, [Vec3, Vec3]>();
-    const halfEdgeOfKey = new Map<number, number>();
+    const carried = { keys: [] as number[], points: [] as Vec3[] };
+    // The new half-edges, and those that face them from outside.
+    const linked = { keys: [] as number[], halfEdges: [] as number[] };
     for (const patch of old) {
       for (let halfEdge = 4 * patch; halfEdge < 4 * patch + 4; halfEdge++) {
-        const [from, to] = [origin[halfEdge], this.target(halfEdge)];
-        carried.set(keyOf(rename(from), rename(to)), [
-          this.point(this.sidePoint(halfEdge)),
-          this.point(this.innerPoint(halfEdge)),
-        ]);
-        if (!old.includes(opposite[halfEdge] >> 2)) halfEdgeOfKey.set(keyOf(to, from), opposite[halfEdge]);
+        carried.keys.push(keyOf(rename(origin[halfEdge]), rename(this.target(halfEdge))));
+        carried.points.push(this.point(this.sidePoint(halfEdge)), this.point(this.innerPoint(halfEdge)));
+        if (old.includes(opposite[halfEdge] >> 2)) continue;
+        linked.keys.push(keyOf(this.target(halfEdge), origin[halfEdge]));
+        linked.halfEdges.push(opposite[halfEdge]);
       }
     }
     for (const vertex of this.verticesOf(old)) {
       if (quads.some((quad) => quad.includes(vertex))) continue;
-      undoLog.set(this.leaving, vertex, -1);
-      this.spareVertices.giveBack(vertex);
+      this.set(this.leaving, vertex, -1);
     }
     for (const patch of old.slice(quads.length)) {
-      undoLog.set(origin, 4 * patch, -1);
-      this.sparePatches.giveBack(patch);
+      this.set(origin, 4 * patch, -1);
     }
-    undoLog.set(this.size, 0, this.patchCount + quads.length - old.length);
-    const patches = quads.map((_, index) => old[index] ?? this.sparePatches.take());
-    quads.forEach((quad, index) =>
-      quad.forEach((vertex, side) => {
-        const [halfEdge, key] = [4 * patches[index] + side, keyOf(vertex, quad[(side + 1) & 3])];
-        undoLog.set(origin, halfEdge, vertex);
-        halfEdgeOfKey.set(key, halfEdge);
-        carried.get(key)?.forEach((point, inner) => this.setPoint(this.sidePoint(halfEdge) + inner, point));
-      }),
-    );
-    for (const halfEdge of halfEdgeOfKey.values()) {
-      undoLog.set(opposite, halfEdge, halfEdgeOfKey.get(keyOf(this.target(halfEdge), origin[halfEdge]))!);
+    const patches = quads.map((_, index) => old[index] ?? this.sparePatches.pop()!);
+    for (let side = 0; side < 4 * quads.length; side++) {
+      const quad = quads[side >> 2];
+      const halfEdge = 4 * patches[side >> 2] + (side & 3);
+      const key = keyOf(quad[side & 3], quad[(side + 1) & 3]);
+      this.set(origin, halfEdge, quad[side & 3]);
+      linked.keys.push(key);
+      linked.halfEdges.push(halfEdge);
+      const before = carried.keys.lastIndexOf(key);
+      if (before < 0) continue;
+      this.setPoint(this.sidePoint(halfEdge), carried.points[2 * before]);
+      this.setPoint(this.innerPoint(halfEdge), carried.points[2 * before + 1]);
+    }
+    for (const halfEdge of linked.halfEdges) {
+      this.set(
+        opposite,
+        halfEdge,
+        linked.halfEdges[linked.keys.indexOf(keyOf(this.target(halfEdge), origin[halfEdge]))],
+      );
       this.link(halfEdge);
     }
     return patches;
   }
 
   normalAt(vertex: number): Vec3 {
-    const spokes = this.star(vertex).map((edge) =>
-      normalize(subtract(this.point(this.sidePoint(edge)), this.point(vertex))),
-    );
-    return normalize(spokes.map((spoke, at) => cross(spoke, spokes[(at + 1) % spokes.length])).reduce(add));
+    const centre = this.point(vertex);
+    const spoke = (halfEdge: number) => normalize(subtract(this.point(this.sidePoint(halfEdge)), centre));
+    let sum: Vec3 = [0, 0, 0];
+    let out = this.leaving[vertex];
+    let last = spoke(out);
+    do {
+      out = this.turn(out);
+      sum = add(sum, cross(last, (last = spoke(out))));
+    } while (out !== this.leaving[vertex]);
+    return normalize(sum);
   }
 
   /**
@@ -237,20 +297,24 @@ export class PatchMesh extends HalfEdgeMesh implements LinkedSurface {
     }
   }
 
-  /** Takes the control points of the surface whose corners this mesh was made from. */
-  copyPoints({ pointsMm, patches }: BezierSurface): void {
-    patches.forEach((point, slot) => this.setPoint(this.patches[slot], pointAt(pointsMm, point)));
+  /** Numbers the control points, and takes them from the surface whose half-edges this mesh began with. */
+  copyPoints({ pointsMm, patches }: BezierSurface, frame: Frame): void {
+    for (let halfEdge = 0; halfEdge < patches.length / 4; halfEdge++) this.link(halfEdge);
+    patches.forEach((point, slot) => this.setPoint(this.patches[slot], toFrame(frame, pointsMm, point)));
   }
 
   /** Patch n of the result is `usedPatches()[n]`. */
-  toSurface(): BezierSurface {
+  toSurface({ centreMm, unitMm }: Frame): BezierSurface {
     const used = this.usedPatches();
     const numberOf = new Map(this.verticesOf(used).map((vertex, index) => [vertex, index]));
     const corners = Uint32Array.from(used.flatMap((patch) => this.cornersOf(patch).map((v) => numberOf.get(v)!)));
     const { patches, pointCount } = patchLayout(corners, numberOf.size);
     const pointsMm = new Float64Array(3 * pointCount);
     patches.forEach((point, slot) =>
-      pointsMm.set(this.point(this.patches[16 * used[slot >> 4] + (slot & 15)]), 3 * point),
+      pointsMm.set(
+        add(centreMm, scale(this.point(this.patches[16 * used[slot >> 4] + (slot & 15)]), unitMm)),
+        3 * point,
+      ),
     );
     return { pointsMm, patches };
   }

@@ -8,13 +8,16 @@ import { patchCount, type BezierSurface, type Tessellation } from '../types';
 import { decimate } from './decimate';
 import { layoutFromTriangles, ownLayout, type Layout } from './first-layout';
 import { Refitter } from './refitter';
-import { largestSeamDegrees, meanDeviation, type Deviation } from './report';
-import { linked, type LinkedSurface } from './foot-point';
+import { RefitProgress } from './refit-progress';
+import { meanDeviation, type Deviation } from './report';
+import type { Frame } from './shared-memory';
 
 export interface RefitOptions {
   /** How far the triangles of the result's mesh may lie from its patches. A tenth of the tolerance unless given. */
   readonly chordMm?: number;
   readonly progress?: Progress;
+  /** The most threads to use, the caller's included. The result does not depend on it. */
+  readonly threads?: number;
 }
 
 export interface RefitReport {
@@ -46,6 +49,25 @@ const MOST_CELLS = 50_000;
 const MERGED_EASILY = 100;
 /** If a bold first layout cannot be mended, a finer one is tried. */
 const BOLDNESS = [1, 0.5];
+/** At this many tolerances from its middle, a 32-bit float places a point to 0.4% of the tolerance. */
+const MOST_REACH = 2 ** 17;
+
+/** Beyond the surface's own size, a larger tolerance allows nothing more. One that floats cannot resolve is widened. */
+function frameOf({ pointsMm }: BezierSurface, toleranceMm: number): Frame {
+  const [low, high] = [
+    [Infinity, Infinity, Infinity],
+    [-Infinity, -Infinity, -Infinity],
+  ];
+  for (let at = 0; at < pointsMm.length; at++) {
+    low[at % 3] = Math.min(low[at % 3], pointsMm[at]);
+    high[at % 3] = Math.max(high[at % 3], pointsMm[at]);
+  }
+  const reachMm = Math.max(...high.map((end, axis) => end - low[axis])) / 2;
+  return {
+    centreMm: [(low[0] + high[0]) / 2, (low[1] + high[1]) / 2, (low[2] + high[2]) / 2],
+    unitMm: Math.min(Math.max(toleranceMm, reachMm / MOST_REACH), 4 * reachMm),
+  };
+}
 
 /** The result's own chord where that is of a fitting size, so that it is tessellated once; never an absurdly small one. */
 function checkingChord(chordMm: number, toleranceMm: number): number {
@@ -54,12 +76,12 @@ function checkingChord(chordMm: number, toleranceMm: number): number {
 }
 
 /** The first layouts to try in turn. The last is the original's own, from which patches go one at a time. */
-function* firstLayouts(original: LinkedSurface, toleranceMm: number, tick: () => void): Generator<Layout> {
+function* firstLayouts(original: BezierSurface, toleranceMm: number, progress: RefitProgress): Generator<Layout> {
   const divisions = planDivisions(original, SOURCE_CHORD_SHARE * toleranceMm);
   if (cellCount(divisions) <= Math.max(MOST_CELLS, MOST_CELLS_PER_PATCH * patchCount(original))) {
     const source = tessellatePatches(original, divisions);
     for (const boldness of BOLDNESS) {
-      const triangles = decimate(source, toleranceMm, boldness, tick);
+      const triangles = decimate(source, toleranceMm, boldness, (share) => progress.reach('Laying out patches', share));
       const layout = layoutFromTriangles(source, triangles);
       if (patchCount(layout.surface) >= patchCount(original) + MERGED_EASILY) break;
       yield layout;
@@ -76,40 +98,42 @@ export function refit(surface: BezierSurface, toleranceMm: number, options: Refi
   if (!(toleranceMm > 0 && toleranceMm < Infinity)) {
     throw new InputError('bad-tolerance', `The tolerance is ${toleranceMm} mm. Give a distance above 0.`);
   }
-  const { chordMm = CHECKING_CHORD_SHARE * toleranceMm, progress = () => {} } = options;
+  const { chordMm = CHECKING_CHORD_SHARE * toleranceMm, threads } = options;
   const checkingChordMm = checkingChord(chordMm, toleranceMm);
-  const original = linked(surface);
-  const resultOf = (result: BezierSurface, mesh: Checked<Tessellation>, deviationAt: Deviation, largestMm: number) => ({
-    surface: result,
-    mesh,
-    deviationAt,
-    report: {
+  const progress = new RefitProgress(options.progress);
+  const frame = frameOf(surface, toleranceMm);
+  const refitterFrom = (layout: Layout) => new Refitter(surface, layout, frame, progress, threads);
+  const resultOf = (result: BezierSurface, mesh: Checked<Tessellation>, refitter: Refitter, deviationAt: Deviation) => {
+    const report = {
       toleranceMm,
       patches: patchCount(result),
       originalPatches: patchCount(surface),
       meanDeviationMm: meanDeviation(result, deviationAt),
-      largestDeviationMm: largestMm,
-      largestSeamDegrees: largestSeamDegrees(result),
-    },
-  });
+      largestDeviationMm: refitter.largestGap * frame.unitMm,
+      largestSeamDegrees: refitter.largestSeamDegrees,
+    };
+    progress.reach('Seeking crossings', 1);
+    return { surface: result, mesh, deviationAt, report };
+  };
 
-  for (const layout of firstLayouts(original, toleranceMm, () => progress('Laying out patches', 0))) {
-    const refitter = new Refitter(original, layout, toleranceMm, progress);
-    if (layout.surface !== original) refitter.fit();
+  progress.reach('Laying out patches', 0);
+  for (const layout of frame.unitMm > toleranceMm ? [] : firstLayouts(surface, frame.unitMm, progress)) {
+    const refitter = refitterFrom(layout);
+    refitter.attach();
+    if (layout.surface !== surface) refitter.fit();
     refitter.merge();
     const found = refitter.mesh.patchCount < patchCount(surface) && refitter.finish(checkingChordMm);
     if (!found || patchCount(found.surface) >= patchCount(surface)) continue;
     const mesh = chordMm === checkingChordMm ? checkMesh(found.mesh, true) : tessellateChecked(found.surface, chordMm);
     if (!mesh.check.valid) continue;
-    const { deviations, matcher } = refitter;
+    const { kernels } = refitter;
     const used = refitter.mesh.usedPatches();
-    const largestMm = used.reduce((most, patch) => Math.max(most, deviations.largestMm[patch]), 0);
     return resultOf(
       found.surface,
       mesh,
-      ({ patch, u, v }) => matcher.deviationAt({ patch: used[patch], u, v }),
-      largestMm,
+      refitter,
+      ({ patch, u, v }) => kernels.deviationAt(used[patch], u, v) * frame.unitMm,
     );
   }
-  return resultOf(surface, tessellateChecked(surface, chordMm), () => 0, 0);
+  return resultOf(surface, tessellateChecked(surface, chordMm), refitterFrom(ownLayout(surface)), () => 0);
 }

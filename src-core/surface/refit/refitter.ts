@@ -1,19 +1,15 @@
-import type { Progress } from '../../progress';
+import { Team } from '../../threads/team';
 import { CrossingSearch, repairCrossings, type Crossings } from '../repair-crossings';
 import type { BezierSurface, MeshedSurface } from '../types';
-import { Anchors } from './anchors';
-import { LayoutOptimizer } from './layout-optimizer';
-import type { Layout } from './first-layout';
-import { Fitter } from './fitter';
-import { PatchError } from './patch-error';
-import { Matcher } from './matcher';
-import { LocalRepair } from './local-repair';
-import { PatchMesh } from './patch-mesh';
-import { DeviationSampler } from './deviation-sampler';
-import { cornerPlace, type LinkedSurface, type Place } from './foot-point';
+import { EVERYWHERE, NARROW_PATIENCE, NORMAL, ROUGH, THOROUGH } from './assembly/limits';
+import { cornerPlace, type Layout, type Place } from './first-layout';
+import type { Kernels } from './kernels';
+import type { PatchMesh } from './patch-mesh';
+import refitJob, { type RefitWork } from './refit.job';
+import type { RefitProgress } from './refit-progress';
+import { createSharedMemory, type Frame, type SharedMemory } from './shared-memory';
+import { inWaves, type Reach, type Zone } from './zones';
 
-/** Repairs may add this many patches and half the first layout's, or have lost their way. */
-const SPARE_PATCHES = 2000;
 const FITTING_STEPS = 8;
 const ROUGH_MENDING_ROUNDS = 4;
 const MOST_MENDING_ROUNDS = 40;
@@ -24,142 +20,191 @@ const CROSSING_CELLS = 6;
 const attemptsFor = (patches: number) => Math.min(250 + 0.5 * patches, 8000);
 /** Merging ends once a round's attempts succeed less often than this. */
 const LEAST_SUCCESS = 0.08;
+/** A task samples so many patches of the original. */
+const SOURCES_A_TASK = 1000;
 
-/** The stages of one refit, from a first layout to a surface within the tolerance. */
+/** The stages of one refit, from a first layout to a surface within the tolerance. It deals their work to the threads. */
 export class Refitter {
   readonly mesh: PatchMesh;
-  readonly matcher: Matcher;
-  readonly deviations: DeviationSampler;
-  private readonly optimizer: LayoutOptimizer;
-  private readonly repair: LocalRepair;
+  readonly kernels: Kernels;
+  private readonly shared: SharedMemory;
+  private readonly team: Team<SharedMemory, RefitWork>;
   /** The patches that have changed since a thorough sampling saw them. */
   private readonly unproven = new Set<number>();
+  private turns = 0;
 
   constructor(
-    original: LinkedSurface,
-    layout: Layout,
-    toleranceMm: number,
-    private readonly progress: Progress,
+    original: BezierSurface,
+    private readonly layout: Layout,
+    private readonly frame: Frame,
+    private readonly progress: RefitProgress,
+    threads?: number,
   ) {
-    const mesh = new PatchMesh(layout.quads, Math.ceil((1.5 * layout.quads.corners.length) / 4) + SPARE_PATCHES);
-    const anchors = new Anchors(mesh, original, toleranceMm);
-    const errors = new PatchError(mesh, anchors, toleranceMm);
-    this.mesh = mesh;
-    this.matcher = new Matcher(original, mesh, anchors, toleranceMm);
-    this.deviations = new DeviationSampler(original, mesh, anchors, this.matcher);
-    this.optimizer = new LayoutOptimizer(mesh, anchors, errors, new Fitter(mesh, anchors, errors, toleranceMm));
-    this.repair = new LocalRepair(this.optimizer, this.matcher.limitMm);
-    mesh.copyPoints(layout.surface);
-    for (const [vertex, source] of layout.places) {
-      anchors.add({ source, near: cornerPlace(mesh.leaving[vertex]) }, this.matcher.allowanceMm);
+    this.shared = createSharedMemory(original, layout, frame);
+    this.team = new Team(refitJob, this.shared, threads);
+    ({ mesh: this.mesh, kernels: this.kernels } = this.team.own);
+    this.mesh.copyPoints(layout.surface, frame);
+  }
+
+  /** The largest distance that the samplings have left, in tolerances. */
+  get largestGap(): number {
+    return this.mesh.usedPatches().reduce((most, patch) => Math.max(most, this.shared.arrays.largestGaps[patch]), 0);
+  }
+
+  /** The largest angle between the normals of two patches along their common side. */
+  get largestSeamDegrees(): number {
+    let largest = 0;
+    for (const patch of this.mesh.usedPatches()) {
+      for (let side = 4 * patch; side < 4 * patch + 4; side++)
+        largest = Math.max(largest, this.kernels.largestSeamAngle(side));
     }
-    this.deviations.anchor(mesh.usedPatches(), { afresh: true });
+    return (180 * largest) / Math.PI;
   }
 
-  /** Connected groups of about `size` vertices that hold each vertex once. */
-  private clusters(size: number): number[][] {
-    const { mesh } = this;
-    const taken = new Uint8Array(mesh.leaving.length);
-    const clusters: number[][] = [];
-    for (let seed = 0; seed < taken.length; seed++) {
-      if (taken[seed] || mesh.leaving[seed] < 0) continue;
-      const cluster = [seed];
-      taken[seed] = 1;
-      for (let at = 0; at < cluster.length && cluster.length < size; at++) {
-        for (const next of mesh.star(cluster[at]).map(mesh.target)) {
-          if (!taken[next]) cluster.push(next);
-          taken[next] = 1;
-        }
-      }
-      clusters.push(cluster);
+  private get isOutOfAnchors(): boolean {
+    return this.shared.arrays.anchorCount[0] > this.shared.sizes.anchorCapacity;
+  }
+
+  /** Has `work` done on each wave of zones, and returns all that the zones gave. */
+  private inZones<Result>(items: readonly number[], reach: Reach, work: (zones: Zone[]) => Result[]): Result[] {
+    const results: Result[] = [];
+    for (const zones of inWaves(this.mesh, items, reach, this.turns++)) results.push(...work(zones));
+    return results;
+  }
+
+  private takeChanged(): number[] {
+    const { isChanged } = this.shared.arrays;
+    const changed = this.mesh.usedPatches().filter((patch) => isChanged[patch]);
+    isChanged.fill(0);
+    return changed;
+  }
+
+  /** Leaves these patches with an anchor in every cell, and with one wherever the surfaces are too far apart. A rough sampling is of all patches, and replaces their anchors. */
+  private anchor(patches: readonly number[], care: number): void {
+    const { kernels, team, progress } = this;
+    // Ends this thread's run of anchors, whether or not it takes a task.
+    this.mesh.enter(EVERYWHERE);
+    const found = kernels.findFeet(kernels.list(patches));
+    if (care === ROUGH) {
+      this.shared.arrays.firstAnchor.fill(0);
+      this.shared.arrays.anchorCount.fill(0);
     }
-    return clusters;
+    for (const patch of patches) kernels.freeStuckAnchors(patch);
+    const parts = Array.from({ length: Math.ceil(found / SOURCES_A_TASK) }, (_, part) => ({
+      start: part * SOURCES_A_TASK,
+      end: Math.min(found, (part + 1) * SOURCES_A_TASK),
+      care,
+    }));
+    team.map('sample', parts, progress.repeat);
+    this.inZones(patches, { of: 'patches', rings: 0 }, (zones) =>
+      team.map(
+        'anchor',
+        zones.map((zone) => ({ ...zone, care })),
+        progress.repeat,
+      ),
+    );
   }
 
-  private take(patches: Set<number>): number[] {
-    const taken = [...patches].filter(this.mesh.isUsed);
-    patches.clear();
-    return taken;
+  /** Sets the first anchors, spreading out from the vertices whose places on the original are known. */
+  attach(): void {
+    const { mesh, kernels } = this;
+    for (const [vertex, source] of this.layout.places) {
+      const { patch, u, v } = cornerPlace(mesh.leaving[vertex]);
+      kernels.addAnchor(source.patch, source.u, source.v, patch, u, v, false, 0);
+    }
+    this.anchor(mesh.usedPatches(), ROUGH);
   }
 
-  /** Fits all control points, a cluster at a time, and mends most of what is left. */
+  /** Fits all control points, a zone at a time, and mends most of what is left. */
   fit(): void {
-    const { mesh, optimizer } = this;
+    const { mesh, team, progress } = this;
+    const patches = mesh.usedPatches();
+    const vertices = mesh.verticesOf(patches);
     for (let step = 0; step < FITTING_STEPS; step++) {
-      if (step > 0 && step % 2 === 0) this.deviations.anchor(mesh.usedPatches(), { afresh: true });
-      // Two sizes move the clusters' borders from step to step; more caution lets the last steps come to rest.
-      for (const cluster of this.clusters(step % 2 ? 300 : 400)) {
-        this.progress('Fitting patches', step / FITTING_STEPS);
-        optimizer.fitter.step(cluster, mesh.patchesAround(cluster), step < FITTING_STEPS / 2 ? 1 : 3);
-      }
+      progress.reach('Fitting patches', step / FITTING_STEPS);
+      if (step > 0 && step % 2 === 0) this.anchor(patches, ROUGH);
+      // More caution lets the last steps come to rest.
+      const caution = step < FITTING_STEPS / 2 ? 1 : 3;
+      this.inZones(vertices, { of: 'vertices', rings: 0 }, (zones) =>
+        team.map(
+          'fit',
+          zones.map((zone) => ({ ...zone, caution })),
+          progress.repeat,
+        ),
+      );
     }
-    for (const patch of mesh.usedPatches()) optimizer.changed.add(patch);
+    this.shared.arrays.isChanged.fill(1);
     this.mend(false);
     // Merging would use up any angle that the first repairs were allowed.
     this.recoverSeams();
   }
 
   private recoverSeams(): void {
-    this.repair.recoverSeams(() => this.progress('Smoothing seams', 0));
+    const { mesh, team, progress } = this;
+    const { failures } = this.shared.arrays;
+    const widened = mesh.verticesOf(mesh.usedPatches()).filter((vertex) => failures[vertex] > NARROW_PATIENCE);
+    this.inZones(widened, { of: 'vertices', rings: 1 }, (zones) => team.map('recoverSeams', zones, progress.repeat));
   }
 
   /** Samples what has changed and mends its faults, until none is left. Says whether it got there. */
   private mend(thorough: boolean): boolean {
-    const { optimizer, deviations, unproven } = this;
-    if (thorough) for (const patch of this.take(unproven)) optimizer.changed.add(patch);
-    for (let round = 0; round < (thorough ? MOST_MENDING_ROUNDS : ROUGH_MENDING_ROUNDS) && !this.mesh.isFull; round++) {
-      const patches = this.take(optimizer.changed);
+    const { mesh, kernels, team, progress, unproven } = this;
+    const { isChanged, hasJustFailed } = this.shared.arrays;
+    if (thorough) {
+      for (const patch of unproven) isChanged[patch] = 1;
+      unproven.clear();
+    }
+    const rounds = thorough ? MOST_MENDING_ROUNDS : ROUGH_MENDING_ROUNDS;
+    for (let round = 0; round < rounds && !mesh.isFull && !this.isOutOfAnchors; round++) {
+      const patches = this.takeChanged();
       if (patches.length === 0) return true;
-      for (const patch of deviations.anchor(patches, { thorough })) optimizer.changed.add(patch);
+      progress.reach(thorough ? 'Checking patches' : 'Refining patches', 1 - 2 ** -round);
+      this.anchor(patches, thorough ? THOROUGH : NORMAL);
       if (!thorough) for (const patch of patches) unproven.add(patch);
-      this.repair.mendRound(patches, () =>
-        this.progress(thorough ? 'Checking patches' : 'Refining patches', 1 - 2 ** -round),
+      hasJustFailed.fill(0);
+      const faulty = patches.filter((patch) => kernels.fault(patch) > 1);
+      for (const patch of faulty) isChanged[patch] = 1;
+      const coarse = this.inZones(faulty, { of: 'patches', rings: 1 }, (zones) =>
+        team.map('mend', zones, progress.repeat),
       );
+      team.own.repair.divideEach(coarse.flat(), progress.repeat);
     }
     return false;
   }
 
   /** The patches not yet tried, the ones with most to spare around them first. */
-  private candidates(tried: Uint8Array): number[] {
-    const { mesh, anchors } = this.optimizer;
+  private candidates(): number[] {
+    const { mesh, kernels } = this;
+    const used = mesh.usedPatches();
     const [shares, burdens] = [new Float64Array(mesh.capacity), new Float64Array(mesh.capacity)];
-    for (const patch of mesh.usedPatches()) shares[patch] = anchors.worstShare(patch);
-    const untried = mesh.usedPatches().filter((patch) => !tried[patch]);
+    for (const patch of used) shares[patch] = kernels.worstShare(patch);
+    const untried = used.filter((patch) => !this.shared.arrays.isTried[patch]);
     for (const patch of untried) {
       const around = mesh.patchesAround(mesh.cornersOf(patch));
       burdens[patch] = around.reduce((sum, other) => sum + shares[other], 0) / around.length + 0.3 * shares[patch];
     }
-    return untried.sort((a, b) => burdens[a] - burdens[b]).slice(0, Math.max(60, 0.4 * mesh.patchCount));
+    return untried.sort((a, b) => burdens[a] - burdens[b]).slice(0, Math.max(60, 0.4 * used.length));
   }
 
   /** Removes patches until few more will go, or the attempts are spent. */
   merge(): void {
-    const { mesh, optimizer } = this;
+    const { mesh, team, progress } = this;
+    const { strains } = this.shared.arrays;
     const budget = attemptsFor(mesh.patchCount);
-    const tried = new Uint8Array(mesh.capacity);
-    for (let attempts = 0; attempts < budget;) {
-      const [before, attemptsBefore] = [mesh.patchCount, attempts];
-      const touches = new Uint8Array(mesh.capacity);
-      for (const patch of this.candidates(tried)) {
-        // A patch that several removals have strained rests until it has been relaxed.
-        if (attempts >= budget || !mesh.isUsed(patch) || touches[patch] > 2) continue;
-        this.progress('Merging patches', attempts / budget);
-        tried[patch] = 1;
-        const changed = optimizer.remove(patch);
-        if (changed) attempts++;
-        for (const other of changed ?? []) {
-          tried[other] = 0;
-          touches[other]++;
-        }
-      }
-      for (const cluster of this.clusters(40)) {
-        const touched = cluster.filter((vertex) => mesh.star(vertex).some((halfEdge) => touches[halfEdge >> 2]));
-        if (touched.length > 0) optimizer.relax(touched);
-      }
-      const changed = this.take(optimizer.changed);
-      this.deviations.anchor(changed);
+    for (let spent = 0; spent < budget;) {
+      progress.reach('Merging patches', spent / budget);
+      const before = mesh.patchCount;
+      strains.fill(0);
+      const attempts = this.inZones(this.candidates(), { of: 'patches', rings: 1 }, (zones) =>
+        team.map('remove', zones, progress.repeat),
+      ).reduce((sum, count) => sum + count, 0);
+      const strained = mesh.verticesOf(mesh.usedPatches().filter((patch) => strains[patch] > 0));
+      this.inZones(strained, { of: 'vertices', rings: 0 }, (zones) => team.map('relax', zones, progress.repeat));
+      const changed = this.takeChanged();
+      this.anchor(changed, NORMAL);
       for (const patch of changed) this.unproven.add(patch);
-      if (before - mesh.patchCount <= LEAST_SUCCESS * (attempts - attemptsBefore)) break;
+      spent += attempts;
+      if (before - mesh.patchCount <= LEAST_SUCCESS * attempts) break;
     }
   }
 
@@ -177,18 +222,18 @@ export class Refitter {
     const cells = new Set<string>();
     const tangled = new Set<number>();
     for (let at = 0; at < pairs.length; at += 2) {
-      const places = [placeOf(pairs[at]), placeOf(pairs[at + 1])] as const;
-      const cell = places
+      const [a, b] = [placeOf(pairs[at]), placeOf(pairs[at + 1])];
+      const cell = [a, b]
         .map(({ patch, u, v }) => [patch, Math.floor(CROSSING_CELLS * u), Math.floor(CROSSING_CELLS * v)])
         .join();
       if (cells.has(cell)) continue;
       cells.add(cell);
-      for (const { patch } of places) this.optimizer.changed.add(patch);
+      for (const { patch } of [a, b]) this.shared.arrays.isChanged[patch] = 1;
       // Now and then, what anchors have not parted is smoothed too.
-      if (this.matcher.holdApart(places) && round % 4 < 3) continue;
+      if (this.kernels.holdApart(a.patch, a.u, a.v, b.patch, b.u, b.v) && round % 4 < 3) continue;
       for (const side of [0, 1]) tangled.add(used[mesh.patchOfTriangle[pairs[at + side]]]);
     }
-    this.repair.untangle(tangled, round);
+    this.team.own.repair.untangle([...tangled], round);
   }
 
   /** The surface once all of it is within the tolerance. Nothing if it cannot be brought there. */
@@ -197,8 +242,8 @@ export class Refitter {
     // Later rounds leave the seams alone, so as not to bring a crossing back.
     if (round < 2) this.recoverSeams();
     if (!this.mend(true)) return undefined;
-    this.progress('Seeking crossings', round / MOST_SEPARATING_ROUNDS);
-    return this.mesh.toSurface();
+    this.progress.reach('Seeking crossings', 1 - 2 ** -round);
+    return this.mesh.toSurface(this.frame);
   }
 
   /** Mends until all is within the tolerance, and the float32 triangles at this chord do not cross. Nothing if it cannot. */

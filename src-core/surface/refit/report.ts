@@ -1,19 +1,7 @@
 import { createNet, gatherNet, NetSampler } from '../../bezier/bicubic';
 import { length, pointAt } from '../../volume/vec3';
 import { patchCount, type BezierSurface } from '../types';
-import { Seam } from './seam';
-import { linked, type Place } from './foot-point';
-
-/** The largest angle between the normals of two patches along their common side. */
-export function largestSeamDegrees(surface: BezierSurface): number {
-  const withSides = linked(surface);
-  const seam = new Seam(withSides);
-  const largest = withSides.opposite.reduce(
-    (most, other, side) => (side < other ? Math.max(most, seam.largestAngle(side)) : most),
-    0,
-  );
-  return (180 * largest) / Math.PI;
-}
+import type { Place } from './first-layout';
 
 /** The distance of a place on the refit from the original: positive outside it. */
 export type Deviation = (place: Place) => number;
