@@ -9,8 +9,8 @@ export interface Cell extends Setting {
 }
 
 /** Spreadsheets write truth values in their own language. */
-const YES = /^(1|x|y|yes|true|wahr|vrai|verdadero|verdadeiro|vero|waar)$/i;
-const NO = /^(0|n|no|false|falsch|faux|falso|onwaar)$/i;
+export const YES = /^(1|x|y|yes|true|wahr|vrai|verdadero|verdadeiro|vero|waar)$/i;
+export const NO = /^(0|n|no|false|falsch|faux|falso|onwaar)$/i;
 const TAKES_TEXT = /<(file|id)>/;
 
 const badCell = ({ heading, text }: Cell, remedy: string) =>

@@ -73,10 +73,11 @@ export class Headings {
     return setting && { ...setting, group: heading.replace(/\D/g, '') };
   }
 
-  /** The setting that an unknown heading was likely meant to be. Short words are too often alike by chance. */
-  meantBy(heading: string): string | undefined {
+  /** The settings that an unknown heading may have been meant to be. Short words are too often alike by chance. */
+  meantBy(heading: string): Setting[] {
     const key = keyOf(heading);
-    const setting = [...this.known].find(([name]) => name.length >= 5 && isSlip(key, name))?.[1];
-    return setting && [setting.option.name(), setting.part].join(' ').trim();
+    return [...this.known]
+      .filter(([name]) => name.length >= 5 && isSlip(key, name))
+      .map(([, setting]) => ({ ...setting, group: '' }));
   }
 }

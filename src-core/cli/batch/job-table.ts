@@ -7,7 +7,8 @@ import { decodeText } from '../../formats/tables/decode-text';
 import { findDecimalMark } from '../../formats/tables/numbers';
 import { parseTable, type TableRow } from '../../formats/tables/table';
 import { numbersIn, toFlags, valuesOf, type Cell } from './cells';
-import { Headings, type Column } from './columns';
+import { Headings, type Column, type Setting } from './columns';
+import { holdsNotes, isFirstFlag, isPlainlyMeant, lacksNeededFlag, NEEDED_FLAG } from './notes';
 
 /** One row. Its paths are absolute or relative to the table's folder. */
 export interface Job {
@@ -46,28 +47,52 @@ function toPath(text: string, folder: string): string {
   return sep === '/' && !existsSync(resolve(folder, path)) ? path.replaceAll('\\', '/') : path;
 }
 
-/** Refuses a heading that would silently drop a setting, and warns of the others that mean nothing to us. */
-function checkHeader(path: string, { cells }: TableRow, columns: readonly (Column | undefined)[], headings: Headings) {
-  const scans = cells.filter((_, at) => columns[at] === 'scan');
+const nameOf = ({ option, part }: Setting) => [option.name(), part].join(' ').trim();
+const isSetting = (column?: Column) => typeof column === 'object';
+
+/** What each column sets. Refuses a heading that would silently drop a setting, and warns of the columns that set nothing. */
+function readColumns(path: string, header: TableRow, body: readonly TableRow[], headings: Headings) {
+  const named = header.cells.map((heading) => headings.columnOf(heading));
+  const scans = header.cells.filter((_, at) => named[at] === 'scan');
   if (scans.length > 1) {
     throw new InputError('bad-table', `${path}: "${scans.join('" and "')}" both name the scan. Rename one of them.`);
   }
-  const unknown = cells.filter((heading, at) => heading && !columns[at]);
-  for (const heading of unknown) {
-    const meant = headings.meantBy(heading);
-    if (meant)
+  const cellsOf = (at: number) => body.map(({ cells }) => cells[at] ?? '');
+  const folder = dirname(path);
+  const fitting = named.map((column, at) =>
+    isSetting(column) && !isFirstFlag(column.option) && holdsNotes(column, cellsOf(at), folder) ? undefined : column,
+  );
+  const lacksItsFlag = (setting: Setting) =>
+    lacksNeededFlag(setting, fitting.filter(isSetting), cellsOf(named.indexOf('scan')));
+  const columns = fitting.map((column) => (isSetting(column) && lacksItsFlag(column) ? undefined : column));
+
+  const warnings = header.cells.flatMap((heading, at) => {
+    if (!heading || columns[at]) return [];
+    const column = named[at];
+    if (isSetting(column)) {
+      const cause = fitting[at]
+        ? `has no use without a column "${NEEDED_FLAG[column.option.name()]}"`
+        : `does not hold what --${column.option.name()} takes`;
+      return `The column "${heading}" ${cause}, and is ignored as notes.`;
+    }
+    const alike = headings.meantBy(heading);
+    const meant = alike.find((setting) => isFirstFlag(setting.option) || isPlainlyMeant(setting, cellsOf(at), folder));
+    if (meant) {
       throw new InputError(
         'bad-table',
-        `${path}: is the column "${heading}" meant to be "${meant}"? Correct or rename it.`,
+        `${path}: is the column "${heading}" meant to be "${nameOf(meant)}"? Correct or rename it.`,
       );
-  }
-  return unknown.map((heading) => `The column "${heading}" is not a flag of segment, and is ignored.`);
+    }
+    const hint = alike.length > 0 ? ` Is it meant to be "${nameOf(alike[0])}"?` : '';
+    return `The column "${heading}" is not a flag of segment, and is ignored.${hint}`;
+  });
+  return { columns, warnings };
 }
 
 /** Reads a table as spreadsheets save it. A fault in one row is kept with that row, and stops no other. */
 export function readJobTable(path: string, segmentOptions: readonly Option[]): JobTable {
   const { text, codePageAssumed } = decodeText(readBytes(path), path);
-  const { separator, rows } = parseTable(text, path);
+  const { separator, rows } = parseTable(text, path, { hasLists: true });
   const headings = new Headings(segmentOptions);
   // A title above the table may be the word "Scan" too.
   const candidates = rows.filter(({ cells }) => cells.some((heading) => headings.columnOf(heading) === 'scan'));
@@ -76,19 +101,18 @@ export function readJobTable(path: string, segmentOptions: readonly Option[]): J
   if (!header) {
     throw new InputError('bad-table', `${path} has no header row. Start with one such as: scan,seed x,seed y,seed z`);
   }
-  const columns = header.cells.map((heading) => headings.columnOf(heading));
-  const warnings = checkHeader(path, header, columns, headings);
-  if (codePageAssumed)
-    warnings.push(`${path} is not Unicode, and is read as Windows-1252. If a scan is not found, save it as CSV UTF-8.`);
-
   const isJob = ({ line, cells }: TableRow) =>
     line > header.line && String(cells) !== String(header.cells) && !COMMENT.test(cells[0]);
   const body = rows.filter(isJob);
   if (body.length === 0)
     throw new InputError('bad-table', `${path} has no rows below its header. Add one for each scan.`);
+  const { columns, warnings } = readColumns(path, header, body, headings);
+  if (codePageAssumed)
+    warnings.push(`${path} is not Unicode, and is read as Windows-1252. If a scan is not found, save it as CSV UTF-8.`);
+
   const settingsOf = ({ cells }: TableRow): Cell[] =>
     columns.flatMap((column, at) =>
-      typeof column === 'object' && cells[at] ? [{ ...column, heading: header.cells[at], text: cells[at] }] : [],
+      isSetting(column) && cells[at] ? [{ ...column, heading: header.cells[at], text: cells[at] }] : [],
     );
   const numbers = body
     .flatMap(settingsOf)

@@ -34,20 +34,25 @@ function agreement(lines: readonly string[], separator: string): number {
   return Math.max(0, ...rowsOfWidth.values());
 }
 
-function findSeparator(text: string): string {
+const isEven = (lines: readonly string[], separator: RegExp) =>
+  new Set(lines.filter((line) => line.trim()).map((line) => line.split(separator).length)).size === 1;
+
+function findSeparator(text: string, hasLists: boolean): string {
   const lines = text
     .slice(0, 1 << 16)
     .replace(/"([^"]*)"/g, (_, cell: string) => (isNumber(cell) ? '0' : 'text'))
     .split('\n', SAMPLE_LINES);
+  // A list such as `1 2 3` makes a row fall cleanly into numbers, but its header does not follow.
+  if (hasLists && lines[0].includes('\t') && isEven(lines, /\t/) && !isEven(lines, /\s+/)) return '\t';
   const scores = SEPARATORS.map((separator) => agreement(lines, separator));
   const best = Math.max(...scores);
   return best > 0 ? SEPARATORS[scores.indexOf(best)] : ',';
 }
 
-/** Splits the text of `decodeText` into cells, whatever its separator. `name` is for messages. */
-export function parseTable(text: string, name: string): Table {
+/** Splits the text of `decodeText` into cells, whatever its separator. `name` is for messages. With `hasLists`, a cell may hold several numbers. */
+export function parseTable(text: string, name: string, { hasLists = false } = {}): Table {
   const stated = /^"?sep=(.)"?\n/i.exec(text);
-  const separator = stated?.[1] ?? findSeparator(text);
+  const separator = stated?.[1] ?? findSeparator(text, hasLists);
   let body = stated ? text.slice(stated[0].length - 1) : text;
   if (separator === ' ') body = body.replace(/[^\S\n]+/g, ' ').replace(/^ | $/gm, '');
   else if (separator !== '\t') body = body.replaceAll(`${separator} "`, `${separator}"`);

@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import { Command } from 'commander';
 import { expect, test } from 'vitest';
 import { readJobTable } from '../../../src-core/cli/batch/job-table';
+import { labelOptions } from '../../../src-core/cli/batch/label-columns';
 import { placesOf, planOutputs } from '../../../src-core/cli/batch/plan';
-import { register } from '../../../src-core/cli/commands/segment';
+import { register } from '../../../src-core/cli/commands/inspect';
 import { encodeCsv } from '../../../src-core/formats/tables/encode-csv';
 import { scratchFolder } from '../../support/voxform';
 
@@ -14,7 +15,7 @@ register(program);
 
 function read(content: string | Buffer) {
   writeFileSync(table, content);
-  return readJobTable(table, program.commands[0].options);
+  return readJobTable(table, [...program.commands[0].options, ...labelOptions()]);
 }
 
 test.each<[string, string | Buffer]>([
@@ -23,6 +24,7 @@ test.each<[string, string | Buffer]>([
   ['bare axes in another order', 'z,y,x,Path,Min Radius\n30,2,-1.5,ä b.nii,0.5'],
   ['semicolons and decimal commas', 'scan;x;y;z;min radius\nä b.nii;-1,5;2;30;0,5'],
   ['a list with decimal commas', 'scan;seed;min radius\nä b.nii;-1,5 2 30;0,5'],
+  ['tabs, and a list with blanks', 'scan\tseed\tmin-radius\nä b.nii\t-1.5 2 30\t0.5'],
   ['a pasted list', 'scan\tseed\tmin radius\nä b.nii\t(−1.5, 2, 30)\t0.5'],
   ['a title, comments and empty rows', 'Study 7,,\n,,\nscan,seed,min radius\n# later,,\nä b.nii,-1.5 2 30,0.5\n,,\n'],
   ['UTF-16', Buffer.from('\uFEFFscan\tseed\tmin radius\r\nä b.nii\t-1.5,2,30\t0.5', 'utf16le')],
@@ -72,6 +74,55 @@ test.each([
 
 test('warns of a column that it ignores', () => {
   expect(read('scan,seed,site\na,1 2 3,north').warnings).toEqual([expect.stringContaining('"site"')]);
+});
+
+const tableWith = (heading: string, cells: string[]) =>
+  read([`scan\tseed\t${heading}`, ...cells.map((cell) => `a.nii\t1 2 3\t${cell}`)].join('\n'));
+
+test.each([
+  ['thickness', ['2.5', '1', '1']],
+  ['Thickness (mm)', ['0,6']],
+  ['pores', ['no', 'no', 'a few']],
+  ['pores', ['0', '12']],
+  ['nominal', ['25.0', 'drawing.pdf', 'rev B']],
+  ['gauge', ['12,5', 'caliper 3']],
+  ['exclude', ['no', 'motion', '']],
+  ['exclusion', ['none']],
+  ['excluded', ['yes', 'no']],
+  ['candidate', ['A. N. Other']],
+  ['candidates', ['3', '1']],
+  ['stiffness', ['210', '70']],
+  ['low', ['10']],
+  ['alignment', ['none']],
+  ['csv', ['yes']],
+  ['cores', ['4']],
+  ['label ids', ['see the log']],
+])('a column %j of %j stays notes, as in the first release', (heading, cells) => {
+  const { jobs, warnings } = tableWith(heading, cells);
+  expect(jobs.map(({ flags, fault }) => fault ?? flags)).toEqual(cells.map(() => ['--seed=1,2,3']));
+  expect(warnings).toEqual([expect.stringContaining(`"${heading}"`)]);
+});
+
+test.each([
+  ['thickness', ['yes', 'no', '1'], ['--thickness', undefined, '--thickness']],
+  ['pores', ['no'], [undefined]],
+  ['pores', ['yes', 'ys'], ['--pores', expect.stringContaining('Give yes or no')]],
+  ['nominal', ['cad/part.STEP', ''], ['--nominal=cad/part.STEP', undefined]],
+  ['gauge', ['sphere:1,-2.5,3'], ['--gauge=sphere:1,-2.5,3']],
+  ['exclusion', ['(4, 5, 6)', '4,5'], ['--exclude=4,5,6', '--exclude=4,5']],
+  ['candidate', ['2'], ['--candidate=2']],
+  ['stiffness', ['0,5'], ['--stiffness=0.5']],
+  ['low\tstop at', ['10\tEdges'], ['--low=10']],
+  ['label ids', ['all', '1 2'], ['--label-ids=all', '--label-ids=1 2']],
+])('a column %j of %j sets its flag', (heading, cells, expected) => {
+  const { jobs, warnings } = tableWith(heading, cells);
+  expect(jobs.map(({ flags, fault }) => fault ?? flags[1])).toEqual(expected);
+  expect(warnings).toEqual([]);
+});
+
+test('a misspelt newer flag is refused over points, and only questioned over what could be notes', () => {
+  expect(() => tableWith('excluded', ['4 5 6'])).toThrow('meant to be "exclude"');
+  expect(tableWith('thicknes', ['yes']).warnings).toEqual([expect.stringContaining('meant to be "thickness"')]);
 });
 
 test('no row writes over a scan, the table or another row', () => {
