@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { description, version } from '../../package.json';
 import { InputError } from '../errors';
+import { explainLackOfAddresses } from './address-space';
 import { printError } from './terminal';
 
 const EXIT_OUR_FAULT = 1;
@@ -24,10 +25,11 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 try {
   await program.parseAsync();
 } catch (error) {
+  const explanation = error instanceof InputError ? error.message : explainLackOfAddresses(error);
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
-  } else if (error instanceof InputError) {
-    printError(error.message);
+  } else if (explanation) {
+    printError(explanation);
     process.exitCode = EXIT_BAD_INPUT;
   } else {
     printError(`Voxform has a fault. Please report it with these lines:\n${(error as Error)?.stack ?? error}`);

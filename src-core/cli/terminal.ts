@@ -24,7 +24,12 @@ export function printError(message: string): void {
   process.stderr.write(`${CLEAR_LINE}error: ${plain(message)}\n`);
 }
 
-/** Rewrites one line of a terminal, and stays silent in a pipe or a log. */
+let shownProgress = '';
+
+/** Rewrites one line of a terminal when it changes, and stays silent in a pipe or a log. */
 export const showProgress: Progress = (stage, fraction) => {
-  if (process.stderr.isTTY) process.stderr.write(`${CLEAR_LINE}${plain(stage)} ${Math.round(100 * fraction)}%`);
+  if (!process.stderr.isTTY) return;
+  const line = `${plain(stage)} ${Math.round(100 * fraction)}%`;
+  if (line !== shownProgress) process.stderr.write(CLEAR_LINE + line);
+  shownProgress = line;
 };

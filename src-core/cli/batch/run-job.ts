@@ -5,6 +5,7 @@ import { dirname, resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { z } from 'zod';
+import { isAddressSpaceLimited, SPARE_ADDRESSES } from '../address-space';
 import { inspectOptions } from '../inspect-flags';
 import type { Job } from './job-table';
 import { surfacesArguments } from './label-columns';
@@ -65,11 +66,12 @@ export async function runJob(job: Job, folder: string, threads?: number): Promis
     fileURLToPath(new URL('./voxform.js', import.meta.url)),
     ...(surfacesArguments(job) ?? [inspects(job) ? 'inspect' : 'segment', '--json', ...job.flags]),
   ];
-  // A surface evolves on one thread. These bound the rest: Node's helpers, and the decoders of compressed DICOM.
+  // These bound Node's helpers, and through `allowedThreads` our own workers.
   const pools = threads === undefined ? [] : [`--v8-pool-size=${threads}`];
+  const checks = isAddressSpaceLimited() ? [SPARE_ADDRESSES] : [];
   const child = spawn(
     process.execPath,
-    [...pools, ...command, ...job.outputs.map((path) => `--output=${path}`), '--', job.scan],
+    [...pools, ...checks, ...command, ...job.outputs.map((path) => `--output=${path}`), '--', job.scan],
     {
       cwd: folder,
       env: { ...process.env, ...(threads && { UV_THREADPOOL_SIZE: String(threads) }) },

@@ -85,3 +85,20 @@ test.each([
   const { status, stderr } = voxform('batch', study(['a,ball.nii,0 0 0']).table, ...flags);
   expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
 });
+
+test.runIf(process.platform === 'linux')(
+  'under a limit on virtual memory, jobs run, and segment says what to do',
+  () => {
+    const { folder, table, results } = study(['ball,ball.nii,0 0 0']);
+    const limited = (...args: string[]) =>
+      spawnSync('sh', ['-c', 'ulimit -v 8000000; exec "$@"', 'sh', process.execPath, VOXFORM, ...args], {
+        encoding: 'utf8',
+      });
+    expect(limited('batch', table, '--threads', '2').status).toBe(0);
+    expect(results()).toMatchObject([{ status: 'done' }]);
+    expect(limited('segment', join(folder, 'ball.nii'), '--seed', '0,0,0')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('NODE_OPTIONS=--disable-wasm-trap-handler'),
+    });
+  },
+);
