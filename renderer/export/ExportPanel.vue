@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ElButton, ElCheckbox, ElOption, ElOptionGroup, ElRadioButton, ElRadioGroup, ElSelect } from 'element-plus';
 import { computed } from 'vue';
-import { DEFAULT_CHORD_VOXELS } from '../../src-core/surface/tessellate';
+import { DEFAULT_CHORD_VOXELS } from '../../src-core/surface/types';
 import { request } from '../bridge/connection';
 import { exportFile } from '../bridge/export-file';
 import { formatNumber } from '../format';

@@ -5,7 +5,19 @@ import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const clicks = join(root, 'src-core/region/clicks');
-const FLAGS = ['-O3', '--noAssert', '--runtime', 'stub', '--enable', 'simd', '--importMemory'];
+/** `--debug` only keeps the names for profiles. Warning 112 is about vectors that JavaScript never sees. */
+const FLAGS = [
+  '-O3',
+  '--noAssert',
+  '--debug',
+  '--disableWarning',
+  '112',
+  '--runtime',
+  'stub',
+  '--enable',
+  'simd',
+  '--importMemory',
+];
 /** Modules share a memory, so each keeps its constants in a part of the first page that is its own. */
 const CONSTANT_BYTES = 4096;
 

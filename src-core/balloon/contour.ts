@@ -9,7 +9,7 @@ import { measureSurface } from '../surface/measure';
 import { tessellatePatches } from '../surface/tessellate';
 import { determinant, transformPoints, type Affine } from '../volume/affine';
 import type { Grid } from '../volume/volume';
-import { mergeCalmQuads } from './adapt/merge';
+import { mergeCalmQuads, withOriginsAt } from './adapt/merge';
 import { quadSizeMm } from './cage-space';
 import { MOST_PATCHES } from './cell-ladder';
 import { BalloonField } from './field';
@@ -115,7 +115,7 @@ function fitToSet(set: LevelSet, cage: GuardedCage, cell: number, splits: boolea
     before = { shift, volume: volumeMm3 };
     shift = clamp(shift + (wanted - volumeMm3) / clamp(secant, areaMm2, 4 * areaMm2), -MOST_SHIFT, MOST_SHIFT);
     if (shift === before.shift) return fit;
-    fit = fitCage(field, fit, SMALL_PATCH * cell, ITERATIONS_AFTER_SHIFT);
+    fit = fitCage(field, fit, SMALL_PATCH * cell, { iterations: ITERATIONS_AFTER_SHIFT });
   }
 }
 
@@ -128,11 +128,9 @@ export interface Contour extends SoundSurface {
 export function contour(given: LevelSet, chordMm: number, refine?: Refine): Contour {
   const cell = Math.max(Math.sqrt(countCutEdges(given) / MOST_PATCHES), 1);
   const { mended: set, ...net } = netOf(given, cell);
-  const { positionsMm, corners, origins } = mergeCalmQuads(net, cell, LARGEST_PATCH * cell);
-  const safest = positionsMm.map((coordinate, at) => {
-    const origin = origins[(at / 3) | 0];
-    return origin < 0 ? coordinate : net.cellCentres[3 * origin + (at % 3)];
-  });
+  const coarse = mergeCalmQuads(net, cell, LARGEST_PATCH * cell);
+  const { positionsMm, corners } = coarse;
+  const safest = withOriginsAt(coarse, net.cellCentres);
   const merged = fitToSet(set, { positionsMm, corners, fallbacks: [positionsMm, safest] }, cell, true, refine);
   // Only the lattice's own layout is sure to have a position without crossings.
   const unmerged = () => fitToSet(set, { ...net, fallbacks: [net.positionsMm, net.cellCentres] }, cell, false, refine);

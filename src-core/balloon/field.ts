@@ -1,7 +1,7 @@
+import { threadScratch, type Scratch } from '../kernels/scratch';
 import type { QuadMesh } from '../mesh/types';
 import type { Limit, RegionField } from '../region/types';
-import { DEFAULT_CHORD_VOXELS } from '../surface/tessellate';
-import type { BezierSurface } from '../surface/types';
+import { DEFAULT_CHORD_VOXELS, type BezierSurface } from '../surface/types';
 import {
   affineColumn,
   affineFromAxes,
@@ -15,10 +15,9 @@ import {
 } from '../volume/affine';
 import { scale, type Vec3 } from '../volume/vec3';
 import { voxelToWorld, worldToVoxel, type Grid } from '../volume/volume';
+import { BALLOON_KERNELS, type BalloonKernels } from './kernels';
 import { DEFAULT_STIFFNESS, type BalloonSettings } from './types';
 
-/** A ray probes the field this often, in voxels, so that it jumps no wall one voxel thick. */
-const PROBE_VOXELS = 0.75;
 /** A sample further off than this many voxels and standard deviations has lost the boundary. */
 const LOST_VOXELS = 0.5;
 const LOST_DEVIATIONS = 5;
@@ -69,24 +68,30 @@ export class BalloonField {
       .filter(({ point, inside }) => this.level(...point) > 0 === inside);
   }
 
+  /** The balloon's kernels in this field. They hold this thread's scratch memory, so keep them only while they work. */
+  kernels(): BalloonKernels {
+    const scratch = threadScratch();
+    return scratch.kernelsOf(BALLOON_KERNELS, this, () => {
+      const { level, boundaryOffset } = this.region;
+      const kernels = BALLOON_KERNELS.instantiate(scratch, { field: { level, boundaryOffset } });
+      kernels.openField(this.perX, this.perY, this.perZ, this.stiffness);
+      return kernels;
+    });
+  }
+
+  /** Does some work with them, and then gives up the blocks that it has allocated. */
+  withKernels<Result>(work: (kernels: BalloonKernels, scratch: Scratch) => Result): Result {
+    const scratch = threadScratch();
+    return scratch.during(() => work(this.kernels(), scratch));
+  }
+
   level(x: number, y: number, z: number): number {
     return this.region.level(x * this.perX, y * this.perY, z * this.perZ);
   }
 
   /** How far a ray along the unit vector d goes, up to `mostMm`, before the sign of the level differs from `sign`. */
   travel(x: number, y: number, z: number, dx: number, dy: number, dz: number, mostMm: number, sign = 1): number {
-    let before = sign * this.level(x, y, z);
-    if (before <= 0) return 0;
-    const voxelsPerMm = Math.max(Math.abs(dx * this.perX), Math.abs(dy * this.perY), Math.abs(dz * this.perZ));
-    const probes = Math.ceil((mostMm * voxelsPerMm) / PROBE_VOXELS - 1e-9);
-    const probeMm = mostMm / probes;
-    for (let probe = 1; probe <= probes; probe++) {
-      const along = probe * probeMm;
-      const after = sign * this.level(x + along * dx, y + along * dy, z + along * dz);
-      if (after <= 0) return along - probeMm * Math.max(after / (after - before), 1e-6);
-      before = after;
-    }
-    return mostMm;
+    return this.kernels().travel(x, y, z, dx, dy, dz, mostMm, sign);
   }
 
   /** The distance along a sample's normal to the sub-voxel boundary; NaN where there is none within reach. */

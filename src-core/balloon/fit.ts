@@ -1,10 +1,8 @@
 import type { QuadMesh } from '../mesh/types';
-import type { SurfaceSamples } from '../surface/samples';
-import { pointAt } from '../volume/vec3';
 import { refineQuads } from './adapt/refine';
-import { CageSpace, quadSizeMm } from './cage-space';
+import { cageSpace, quadSizeMm } from './cage-space';
 import type { BalloonField } from './field';
-import { optimizeShape, type ShapeGradient } from './optimize';
+import { optimizeShape } from './optimize';
 import type { Forces, StepEvent } from './types';
 import { untangle, type SoundSurface } from './untangle';
 
@@ -13,6 +11,10 @@ const SEARCH_EVERY = 3;
 const FIRST_ITERATIONS = 9;
 const ITERATIONS_AFTER_SPLIT = 6;
 const MOST_SPLITS = 3;
+/** The iterations of a fit and all of its splits. */
+export const MOST_ITERATIONS = FIRST_ITERATIONS + MOST_SPLITS * ITERATIONS_AFTER_SPLIT;
+/** The boundary is sought half a patch from a sample, and at least this many voxels. */
+const LEAST_REACH_VOXELS = 1.5;
 /** So few misfits among so many patches are what noise gives, and not worth another fit of them all. */
 const NEGLIGIBLE_SHARE = 0.005;
 /** A patch is split only above this many voxels plus standard deviations of the boundary: less where that is sharp. */
@@ -53,61 +55,73 @@ export interface Fit extends GuardedCage {
   readonly strandedSamples: number;
 }
 
-/** The boundary is sought as far off as a patch of that size may start. */
-function boundaryOffsets(field: BalloonField, space: CageSpace, { pointsMm, normals }: SurfaceSamples): Float64Array {
-  return space.patchSizesMm.map((sizeMm, sample) =>
-    field.boundaryOffset(pointsMm, normals, 3 * sample, Math.max(1.5 * field.voxelMm, sizeMm / 2)),
+/** Whether a patch that does not fit is large enough to be split, and free to move. */
+function isWorthSplitting(field: BalloonField, cage: GuardedCage, fitted: Float64Array, quad: number): boolean {
+  let roomyVoxels = ROOMY_PATCH_VOXELS;
+  for (let corner = 4 * quad; corner < 4 * quad + 4; corner++) {
+    const vertex = cage.corners[corner];
+    if (cage.pinned?.[vertex]) return false;
+    if (field.isNearBorder(fitted[3 * vertex], fitted[3 * vertex + 1], fitted[3 * vertex + 2]))
+      roomyVoxels = ROOMY_CUT_PATCH_VOXELS;
+  }
+  return (
+    quadSizeMm(cage, quad) > roomyVoxels * field.voxelMm + ROOMY_DEVIATIONS * field.region.estimate.boundaryNoiseMm
   );
 }
 
-/** The gradient of half the squared distance to the boundary, measured along the normals; NaN where there is none. */
-function boundaryAttraction(field: BalloonField, space: CageSpace): ShapeGradient {
-  const targets = new Float64Array(3 * space.patchSizesMm.length);
-  const motions = new Float64Array(targets.length);
-  let iteration = 0;
-  return (samples) => {
-    const { pointsMm, normals } = samples;
-    if (iteration++ % SEARCH_EVERY === 0) {
-      const offsets = boundaryOffsets(field, space, samples);
-      for (let at = 0; at < targets.length; at++) targets[at] = pointsMm[at] + offsets[(at / 3) | 0] * normals[at];
-    }
-    for (let at = 0; at < targets.length; at += 3) {
-      let offset = 0;
-      for (let c = at; c < at + 3; c++) offset += (targets[c] - pointsMm[c]) * normals[c];
-      for (let c = at; c < at + 3; c++) motions[c] = offset * normals[c];
-    }
-    return motions;
-  };
+export interface FitOptions {
+  readonly iterations?: number;
+  /** Called before each iteration. It may throw to cancel. */
+  readonly onIteration?: () => void;
 }
 
 /** The final fit, by Algorithm 8: moves a cage until its surface lies on the sub-voxel boundary. */
-export function fitCage(field: BalloonField, cage: GuardedCage, smallMm: number, iterations = FIRST_ITERATIONS): Fit {
+export function fitCage(
+  field: BalloonField,
+  cage: GuardedCage,
+  smallMm: number,
+  { iterations = FIRST_ITERATIONS, onIteration }: FitOptions = {},
+): Fit {
+  const { voxelMm } = field;
   const noiseMm = field.region.estimate.boundaryNoiseMm;
-  const space = new CageSpace(cage, Math.max(smallMm, SMALL_PATCH_VOXELS * field.voxelMm), noiseMm, field.stiffness);
-  const gradient = boundaryAttraction(field, space);
-  const positionsMm = optimizeShape(space, cage.positionsMm, gradient, (steps) => steps === iterations);
+  return field.withKernels((kernels, scratch) => {
+    const blocks = [cage.positionsMm, cage.corners, cage.pinned ?? new Uint8Array()].map((values) =>
+      scratch.place(values),
+    );
+    const start = kernels.openFit(
+      ...blocks,
+      Math.max(smallMm, SMALL_PATCH_VOXELS * voxelMm),
+      LEAST_REACH_VOXELS * voxelMm,
+      noiseMm,
+    );
+    const space = cageSpace(kernels);
+    let iteration = 0;
+    const attraction = (samples: number) => {
+      onIteration?.();
+      return kernels.attractToBoundary(samples, +(iteration++ % SEARCH_EVERY === 0));
+    };
+    const fitted = optimizeShape(space, start, attraction, (steps) => steps === iterations);
 
-  const offsets = boundaryOffsets(field, space, space.sample(positionsMm));
-  const mostSquares = 16 * ((PATCH_ERROR_VOXELS * field.voxelMm) ** 2 + (PATCH_DEVIATIONS * noiseMm) ** 2);
-  const misfits: number[] = [];
-  space.largeQuads.forEach((quad, large) => {
-    let squares = 0;
-    for (let slot = 0; slot < 16; slot++) squares += offsets[space.samplesOfLarge[16 * large + slot]] ** 2;
-    if (squares <= mostSquares) return;
-    const own = cage.corners.subarray(4 * quad, 4 * quad + 4);
-    if (own.some((vertex) => cage.pinned?.[vertex])) return;
-    const isCut = own.some((v) => field.isNearBorder(...pointAt(positionsMm, v)));
-    const roomyMm = (isCut ? ROOMY_CUT_PATCH_VOXELS : ROOMY_PATCH_VOXELS) * field.voxelMm + ROOMY_DEVIATIONS * noiseMm;
-    if (quadSizeMm(cage, quad) > roomyMm) misfits.push(quad);
+    const mostSquares = 16 * ((PATCH_ERROR_VOXELS * voxelMm) ** 2 + (PATCH_DEVIATIONS * noiseMm) ** 2);
+    const [misfits, lostSamples, strandedSamples] = scratch.results(
+      kernels.judgeFit(space.sample(fitted), mostSquares, field.lostMm),
+    );
+    const [positions, ...motions] = scratch.results(kernels.fitResults(fitted));
+    const positionsMm = scratch.take(Float64Array, positions);
+    const [boundary, stiffness, slide, [lastMotionMm]] = motions
+      .slice(0, 4)
+      .map((block) => scratch.take(Float32Array, block));
+    return {
+      ...cage,
+      positionsMm,
+      rounds: [{ cage, forces: { boundary, stiffness, slide }, lastMotionMm }],
+      misfits: Array.from(scratch.take(Int32Array, misfits)).filter((quad) =>
+        isWorthSplitting(field, cage, positionsMm, quad),
+      ),
+      lostSamples,
+      strandedSamples,
+    };
   });
-  return {
-    ...cage,
-    positionsMm,
-    rounds: [{ cage, forces: space.forces, lastMotionMm: space.lastMotionMm }],
-    misfits,
-    lostSamples: offsets.filter((offset) => !(Math.abs(offset) <= field.lostMm)).length,
-    strandedSamples: offsets.filter(Number.isNaN).length,
-  };
 }
 
 /** Splits the patches that do not fit, and only those, and fits again, for as long as `isHopeful` of each round. */
@@ -115,7 +129,10 @@ export function splitMisfits(
   field: BalloonField,
   first: Fit,
   smallMm: number,
-  isHopeful: (before: Fit, after: Fit) => boolean = () => true,
+  {
+    isHopeful = () => true,
+    onIteration,
+  }: Pick<FitOptions, 'onIteration'> & { isHopeful?: (before: Fit, after: Fit) => boolean } = {},
 ): Fit {
   let fit = first;
   for (
@@ -131,7 +148,7 @@ export function splitMisfits(
       pinned: fit.pinned,
     };
     const before = fit;
-    const after = fitCage(field, finer, smallMm, ITERATIONS_AFTER_SPLIT);
+    const after = fitCage(field, finer, smallMm, { iterations: ITERATIONS_AFTER_SPLIT, onIteration });
     fit = { ...after, rounds: [...before.rounds, ...after.rounds] };
     if (!isHopeful(before, fit)) break;
   }

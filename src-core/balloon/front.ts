@@ -1,5 +1,6 @@
 import type { Vec3 } from '../volume/vec3';
 import type { BalloonField } from './field';
+import type { BalloonKernels } from './kernels';
 import { DIRECTIONS, type Lattice } from './lattice';
 import { PagedWords } from './paged-words';
 import { mendPinches, placeVertices } from './surface-nets';
@@ -7,6 +8,8 @@ import { Sweeps } from './sweeps';
 import { nodeAhead, patchKey, SweptRecord, type PatchKey } from './swept-record';
 
 const NO_PATCH = -1;
+/** Four cells and the front all ask for the room along an edge, and soon after one another, so a small cache serves. */
+const REMEMBERED_ROOMS = 2 ** 15;
 
 /**
  * The balloon on a layout that is rebuilt where it moves. A step deforms the patches that have room ahead, exactly as
@@ -24,11 +27,15 @@ export class Front {
   private fresh: number[] = [];
   /** For a node that a moving patch has just passed over: 1 + that patch's place in `moving`. */
   private readonly sweepers: PagedWords;
+  private readonly kernels: BalloonKernels;
+  /** Pairs of a patch's key and the room along its edge. No patch has the key 0. */
+  private readonly rooms = new Float64Array(2 * REMEMBERED_ROOMS);
 
   constructor(
     private readonly field: BalloonField,
     private readonly lattice: Lattice,
   ) {
+    this.kernels = field.kernels();
     this.record = new SweptRecord(lattice);
     this.sweepers = new PagedWords(lattice.nodeCount);
   }
@@ -103,9 +110,24 @@ export class Front {
 
   /** How far the region reaches along a lattice edge. */
   private room(node: number, direction: number): number {
-    const { lattice } = this;
-    const [dx, dy, dz] = [DIRECTIONS[3 * direction], DIRECTIONS[3 * direction + 1], DIRECTIONS[3 * direction + 2]];
-    return this.field.travel(lattice.x(node), lattice.y(node), lattice.z(node), dx, dy, dz, lattice.cellMm);
+    const { lattice, rooms } = this;
+    const at = 2 * ((Math.imul(node, 7) + direction) & (REMEMBERED_ROOMS - 1));
+    if (rooms[at] !== patchKey(node, direction)) {
+      const way = 3 * direction;
+      const dx = DIRECTIONS[way], dy = DIRECTIONS[way + 1], dz = DIRECTIONS[way + 2]; // prettier-ignore
+      rooms[at + 1] = this.kernels.travel(
+        lattice.x(node),
+        lattice.y(node),
+        lattice.z(node),
+        dx,
+        dy,
+        dz,
+        lattice.cellMm,
+        1,
+      );
+      rooms[at] = patchKey(node, direction);
+    }
+    return rooms[at + 1];
   }
 
   /** Spreads from the fresh nodes from `first` on. Breadth first, so that a node belongs to the nearest patch. */

@@ -1,3 +1,4 @@
+import type { Progress } from '../progress';
 import { cageToSurface } from '../surface/cage';
 import { surfaceToQuads } from '../surface/layout';
 import { measureSurface } from '../surface/measure';
@@ -39,6 +40,7 @@ export function* inflate(
   settings: BalloonSettings,
   start?: BezierSurface,
   mostPatches = MOST_PATCHES,
+  progress?: Progress,
 ): Generator<Step, Step> {
   const seeds = settings.seedsMm.map((seed) => field.worldToPoint(seed));
   const { voxelMm } = field;
@@ -61,7 +63,7 @@ export function* inflate(
     surface = star.surface;
     if (star.settled) {
       const patchMm = Math.sqrt(measureSurface(surface).areaMm2 / patchCount(surface));
-      const { settled } = settleCoarse(field, surfaceToQuads(surface), patchMm, !fillCavities);
+      const { settled } = settleCoarse(field, surfaceToQuads(surface), patchMm, !fillCavities, progress);
       if (settled) return yield* finish(settled);
     }
   }
@@ -85,13 +87,13 @@ export function* inflate(
 
     const wasFine = ladder.isFine;
     if (!ladder.descend(record.patchCount)) {
-      const settled = settleFine(field, cage, cellCentres(record.lattice, cage.cells), cellMm);
+      const settled = settleFine(field, cage, cellCentres(record.lattice, cage.cells), cellMm, progress);
       const warnings = ladder.cell > WARNED_CELL_VOXELS ? [lostDetail(cellMm)] : [];
       if (settled.sound.longerChordMm) warnings.push(coarseMesh(settled.sound.longerChordMm));
       return yield* finish(settled, warnings);
     }
     // A fine layout that can afford to be finer still does so untried: merging will save the patches again.
-    const trial = wasFine ? undefined : settleCoarse(field, cage, cellMm, !fillCavities);
+    const trial = wasFine ? undefined : settleCoarse(field, cage, cellMm, !fillCavities, progress);
     if (trial?.settled) return yield* finish(trial.settled);
     yield* roundSteps(field, latest, trial?.fitted?.rounds ?? []);
     surface = cageToSurface(trial?.fitted ?? cage);

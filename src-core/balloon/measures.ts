@@ -1,7 +1,7 @@
 import { createNet, gatherNet, NetSampler } from '../bezier/bicubic';
 import { regularNodes } from '../bezier/interpolate';
 import { cageToSurface } from '../surface/cage';
-import { PatchIntegrals } from '../surface/measure';
+import { measurePatches } from '../surface/measure';
 import { patchCount, type BezierSurface } from '../surface/types';
 import { distance, normalizeAll, pointAt, type Vec3 } from '../volume/vec3';
 import type { BalloonField } from './field';
@@ -15,17 +15,16 @@ const net = createNet();
 
 /** Integrates a surface in the field's frame. A patch is off the boundary if its middle is. */
 export function measureDraft(field: BalloonField, surface: BezierSurface): StepMeasures {
-  const integrals = new PatchIntegrals(pointAt(surface.pointsMm, 0));
+  const { areasMm2, total } = measurePatches(surface);
   let energyMm2 = 0;
   for (let patch = 0; patch < patchCount(surface); patch++) {
-    const { areaMm2 } = integrals.add(surface, patch);
     gatherNet(surface.pointsMm, surface.patches, patch, net);
     middle.sample(net);
     normalizeAll(middle.areaNormals);
     const offsetMm = field.boundaryOffset(middle.points, middle.areaNormals, 0, field.lostMm);
-    if (!(Math.abs(offsetMm) <= field.lostMm)) energyMm2 += areaMm2;
+    if (!(Math.abs(offsetMm) <= field.lostMm)) energyMm2 += areasMm2[patch];
   }
-  return { volumeMm3: integrals.total.volumeMm3, energyMm2 };
+  return { volumeMm3: total.volumeMm3, energyMm2 };
 }
 
 /** Whether any of the first `count` patches passes within a distance of a point, to about a tenth of its size. */
@@ -77,12 +76,12 @@ export class LatticeMeter {
     record.apply(journal);
     const reshaped = record.cageAround(record.patchesAt(cells)).keys;
     const surface = cageToSurface(record.cageAround(reshaped));
-    const integrals = new PatchIntegrals([0, 0, 0]);
+    const { volumesMm3, areasMm2, total } = measurePatches(surface, [0, 0, 0], reshaped.length);
     reshaped.forEach((key, patch) => {
       forget(key);
-      patches.set(key, integrals.add(surface, patch));
+      patches.set(key, { volumeMm3: volumesMm3[patch], areaMm2: areasMm2[patch] });
     });
-    this.volumeMm3 += integrals.total.volumeMm3;
+    this.volumeMm3 += total.volumeMm3;
     return { volumeMm3: this.volumeMm3, energyMm2: moving.reduce((sum, key) => sum + patches.get(key)!.areaMm2, 0) };
   }
 }

@@ -2,12 +2,12 @@ import { deformSurface, sampleSurface, type SurfaceSamples } from '../surface/sa
 import type { BezierSurface } from '../surface/types';
 
 /** The descent direction of a shape's cost at each sample, times the step length: a flat array of motions. */
-export type ShapeGradient = (samples: SurfaceSamples) => Float64Array;
+export type ShapeGradient<Samples = SurfaceSamples, Motions = Float64Array> = (samples: Samples) => Motions;
 
 /** A family of shapes: how one is sampled, and how motions of its samples are lifted to its parameters. */
-export interface ShapeSpace<Shape> {
-  sample(shape: Shape): SurfaceSamples;
-  lift(shape: Shape, motionsMm: Float64Array, samples: SurfaceSamples): Shape;
+export interface ShapeSpace<Shape, Samples = SurfaceSamples, Motions = Float64Array> {
+  sample(shape: Shape): Samples;
+  lift(shape: Shape, motionsMm: Motions): Shape;
 }
 
 /** The thesis's space: every control point is free, and motions are lifted by interpolation. */
@@ -17,16 +17,19 @@ export const FREE_FORM: ShapeSpace<BezierSurface> = {
 };
 
 /** The body of Algorithm 8's loop: sample, evaluate the gradient, lift, add. */
-export function descend<Shape>(space: ShapeSpace<Shape>, shape: Shape, gradient: ShapeGradient): Shape {
-  const samples = space.sample(shape);
-  return space.lift(shape, gradient(samples), samples);
+export function descend<Shape, Samples, Motions>(
+  space: ShapeSpace<Shape, Samples, Motions>,
+  shape: Shape,
+  gradient: ShapeGradient<Samples, Motions>,
+): Shape {
+  return space.lift(shape, gradient(space.sample(shape)));
 }
 
 /** Algorithm 8: descends until `isDone`, which is told how many steps have been taken. */
-export function optimizeShape<Shape>(
-  space: ShapeSpace<Shape>,
+export function optimizeShape<Shape, Samples, Motions>(
+  space: ShapeSpace<Shape, Samples, Motions>,
   start: Shape,
-  gradient: ShapeGradient,
+  gradient: ShapeGradient<Samples, Motions>,
   isDone: (steps: number, shape: Shape) => boolean,
 ): Shape {
   let shape = start;

@@ -1,12 +1,13 @@
 import type { QuadMesh } from '../mesh/types';
+import type { Progress } from '../progress';
 import { cageToSurface } from '../surface/cage';
-import { squaredDistance } from './adapt/calm-field';
-import { mergeCalmQuads } from './adapt/merge';
+import { squaredDistance } from '../volume/vec3';
+import { mergeCalmQuads, withOriginsAt } from './adapt/merge';
 import { missesFeatures } from './audit';
-import { quadSizeMm } from './cage-space';
+import { cornerSamples, quadSizeMm } from './cage-space';
 import { honourClicks, missedClicks, type Settled } from './clicks';
 import type { BalloonField } from './field';
-import { fitCage, splitMisfits, untangleInWorld, type Fit } from './fit';
+import { fitCage, MOST_ITERATIONS, splitMisfits, untangleInWorld, type Fit } from './fit';
 import { spanGaps } from './span';
 import { withoutSpecks } from './specks';
 import { soundOrUndefined, type SoundSurface } from './untangle';
@@ -27,25 +28,32 @@ const LARGE_PATCH_VOXELS = 3;
 const DISPLACED_VOXELS = 0.3;
 const MOST_DISPLACED_SHARE = 0.004;
 
+/** Reports the share of a fit's iterations that have begun. The search for crossings takes as long as about so many more. */
+function iterationReporter(progress?: Progress): () => void {
+  const UNTANGLING = 10;
+  let begun = 0;
+  return () => progress?.('Fitting the surface', Math.min(++begun, MOST_ITERATIONS) / (MOST_ITERATIONS + UNTANGLING));
+}
+
 /** Tries to finish on a coarse cage. Nothing is `settled` where the region has features that the cage lacks. */
 export function settleCoarse(
   field: BalloonField,
   cage: QuadMesh,
   patchMm: number,
   seeksObstacles: boolean,
+  progress?: Progress,
 ): { fitted?: Fit; settled?: Settled } {
   const skinMm = SKIN_VOXELS * field.voxelMm + SKIN_DEVIATIONS * field.region.estimate.boundaryNoiseMm;
   if (missesFeatures(field, cage, skinMm + ROUGH_SKIN_SHARE * patchMm, false)) return {};
   const { positionsMm, corners } = mergeCalmQuads(cage, patchMm, LARGEST_PATCH_VOXELS * field.voxelMm);
-  const fitted = fitCage(field, { positionsMm, corners, fallbacks: [] }, 0);
+  const onIteration = iterationReporter(progress);
+  const fitted = fitCage(field, { positionsMm, corners, fallbacks: [] }, 0, { onIteration });
   if (fitted.misfits.length > (MOST_MISFIT_SHARE * corners.length) / 4) return { fitted };
   if (fitted.strandedSamples > FEW_SAMPLES) return { fitted };
-  const split = splitMisfits(
-    field,
-    fitted,
-    0,
-    (before, after) => after.lostSamples <= before.lostSamples / 2 + FEW_SAMPLES,
-  );
+  const split = splitMisfits(field, fitted, 0, {
+    isHopeful: (before, after) => after.lostSamples <= before.lostSamples / 2 + FEW_SAMPLES,
+    onIteration,
+  });
   if (split.lostSamples > 0 || missesFeatures(field, split, skinMm, seeksObstacles)) return { fitted };
   const fit = spanGaps(field, split);
   const sound = soundOrUndefined(field.surfaceToWorld(cageToSurface(fit)), field.chordMm);
@@ -54,7 +62,7 @@ export function settleCoarse(
 
 /** The share of a cage's area that lies in large patches which untangling has taken off the boundary. */
 function displacedShare(field: BalloonField, fitted: QuadMesh, { surface }: SoundSurface): number {
-  const before = cageToSurface(field.cageToWorld(fitted)).pointsMm;
+  const before = field.pointsToWorld(cornerSamples(field, fitted).pointsMm);
   const isDisplaced = (corner: number) =>
     squaredDistance(before, corner, surface.pointsMm, corner) > (DISPLACED_VOXELS * field.voxelMm) ** 2;
   let [displaced, whole] = [0, 0];
@@ -67,24 +75,29 @@ function displacedShare(field: BalloonField, fitted: QuadMesh, { surface }: Soun
 }
 
 /** Finishes on the finest lattice's cage: merges its patches where the shape is calm, fits them and untangles them. */
-export function settleFine(field: BalloonField, cage: QuadMesh, cellCentres: Float64Array, cellMm: number): Settled {
+export function settleFine(
+  field: BalloonField,
+  cage: QuadMesh,
+  cellCentres: Float64Array,
+  cellMm: number,
+  progress?: Progress,
+): Settled {
+  const onIteration = iterationReporter(progress);
   const finish = (fit: Fit) => spanGaps(field, { ...fit, ...withoutSpecks(fit, field.voxelMm) });
   // The lattice's own patches are never split: there are already as many of them as the shape can afford.
   const smallMm = 1.3 * cellMm;
   // A fold among large patches is ironed out only by moving them far. Smaller ones are laid differently, and move less.
   for (const largestVoxels of [LARGEST_PATCH_VOXELS, LARGEST_PATCH_VOXELS / 2]) {
-    const { positionsMm, corners, origins } = mergeCalmQuads(cage, cellMm, largestVoxels * field.voxelMm);
-    const safest = positionsMm.map((coordinate, at) => {
-      const origin = origins[(at / 3) | 0];
-      return origin < 0 ? coordinate : cellCentres[3 * origin + (at % 3)];
-    });
-    const merged = fitCage(field, { positionsMm, corners, fallbacks: [positionsMm, safest] }, smallMm);
-    const fit = finish(splitMisfits(field, merged, smallMm));
+    const coarse = mergeCalmQuads(cage, cellMm, largestVoxels * field.voxelMm);
+    const { positionsMm, corners } = coarse;
+    const fallbacks = [positionsMm, withOriginsAt(coarse, cellCentres)];
+    const merged = fitCage(field, { positionsMm, corners, fallbacks }, smallMm, { onIteration });
+    const fit = finish(splitMisfits(field, merged, smallMm, { onIteration }));
     const sound = untangleInWorld(field, fit);
     if (!sound) break;
     if (displacedShare(field, fit, sound) <= MOST_DISPLACED_SHARE) return honourClicks(field, { fit, sound });
   }
   // Only the lattice's own layout is sure to have a position without crossings.
-  const fit = finish(fitCage(field, { ...cage, fallbacks: [cage.positionsMm, cellCentres] }, smallMm));
+  const fit = finish(fitCage(field, { ...cage, fallbacks: [cage.positionsMm, cellCentres] }, smallMm, { onIteration }));
   return honourClicks(field, { fit, sound: untangleInWorld(field, fit)! });
 }

@@ -4,7 +4,7 @@ import { CotangentLaplacian } from '../mesh/laplacian';
 import { labelShells } from '../mesh/topology';
 import type { QuadMesh } from '../mesh/types';
 import { add, distance, dot, pointAt, scale, subtract, type Vec3 } from '../volume/vec3';
-import { CageSpace } from './cage-space';
+import { cornerSamples } from './cage-space';
 import type { BalloonField } from './field';
 import type { Fit, FitRound } from './fit';
 import { gapZones } from './gap-zones';
@@ -68,7 +68,7 @@ function platesOf(corners: Uint32Array, free: readonly number[], vertexCount: nu
 }
 
 /** Moves the plates until they rest. Gives what the forces did, and the vertices of the plates that came to rest. */
-function relaxPlates(field: BalloonField, space: CageSpace, cage: QuadMesh, zone: readonly number[]) {
+function relaxPlates(field: BalloonField, cage: QuadMesh, zone: readonly number[]) {
   const { corners } = cage;
   const { voxelMm } = field;
   const positionsMm = cage.positionsMm.slice();
@@ -81,7 +81,7 @@ function relaxPlates(field: BalloonField, space: CageSpace, cage: QuadMesh, zone
   let plates = platesOf(corners, zone, heights.length);
   for (let iteration = 0; iteration < MOST_ITERATIONS && plates.length > 0; iteration++) {
     const free = plates.flat().filter((vertex) => !held.has(vertex));
-    const { pointsMm, normals } = space.sample(positionsMm);
+    const { pointsMm, normals } = cornerSamples(field, { positionsMm, corners });
     const laplacian = new CotangentLaplacian({ positionsMm: pointsMm, corners }, free);
     const stretches = Float64Array.from(free, (vertex) => heights[vertex]);
     const motions = plateMotions(laplacian, laplacian.curvatures(normals), stretches, bendingMm ** -4);
@@ -119,16 +119,14 @@ function relaxPlates(field: BalloonField, space: CageSpace, cage: QuadMesh, zone
  * gap alone, and failing that the surface stays where the region ends. A fit without gaps is returned as it is.
  */
 export function spanGaps(field: BalloonField, fit: Fit): Fit {
-  if (field.stiffness === 0) return fit;
+  if (field.stiffness === 0 || field.region.isGapless) return fit;
   const { corners, fallbacks } = fit;
-  const space = new CageSpace(fit, Infinity, 0, 0);
   const positionsMm = fit.positionsMm.slice();
   const [stiffness, slide] = [new Float32Array(positionsMm.length), new Float32Array(positionsMm.length)];
   const spanned = new Set<number>();
-  for (const zone of gapZones(field, corners, space.sample(positionsMm))) {
+  for (const zone of gapZones(field, corners, cornerSamples(field, fit))) {
     const { forces, rested } = relaxPlates(
       field,
-      space,
       { corners, positionsMm },
       zone.filter((vertex) => !spanned.has(vertex)),
     );

@@ -31,8 +31,9 @@ export function placeVertices(record: SweptRecord, shareAlong: (node: number, di
   for (const cell of record.changed) {
     if (record.pattern(cell) === FULL_CELL) continue;
     const edges = CROSSED_EDGES[record.pattern(cell)];
-    let [x, y, z] = [0, 0, 0];
-    for (const edge of edges) {
+    let x = 0, y = 0, z = 0; // prettier-ignore
+    for (let at = 0; at < edges.length; at++) {
+      const edge = edges[at];
       const direction = edge >> 3;
       const share = shareAlong(cell + cornerSteps[edge & 7], direction);
       x += (edge & 1) + share * DIRECTIONS[3 * direction];

@@ -1,10 +1,9 @@
-import { createNet, evaluateNet, gatherNet } from '../bezier/bicubic';
+import type { Address } from '../kernels/kernel-memory';
+import type { Scratch } from '../kernels/scratch';
 import { cageToSurface } from '../surface/cage';
-import { CORNER_SLOTS, INNER_SLOTS } from '../surface/layout';
-import { deformSurface, sampleSurface } from '../surface/samples';
-import type { BezierSurface } from '../surface/types';
-import { distance, normalize, normalizeAll, pointAt, subtract } from '../volume/vec3';
-import { alongNormals, forcesOfInflation, inflateSamples, type Inflation } from './balloon-force';
+import { INNER_SLOTS } from '../surface/layout';
+import { add, distance, normalize, pointAt, scale, subtract } from '../volume/vec3';
+import { forcesOfInflation } from './balloon-force';
 import type { BalloonField } from './field';
 import { mapForces } from './forces';
 import { nodeAhead, type PatchKey, type SweptRecord } from './swept-record';
@@ -14,121 +13,96 @@ import type { Forces } from './types';
 const MIDDLE_PER_INNER = 81 / 64;
 /** A slide ends this share of a cell beyond its node, so that rounding cannot leave it short. */
 const SLIDE_MARGIN = 1e-6;
+/** A patch's path is three vectors: where its middle was, the unit vector along which it went, and its motion. */
+const [START, HEADING, MOTION] = [0, 1, 2];
 
-/** The middle of each of the first `count` patches, flat. */
-function middlesOf({ pointsMm, patches }: BezierSurface, count: number): Float64Array {
-  const [middles, net] = [new Float64Array(3 * count), createNet()];
-  for (let patch = 0; patch < count; patch++) {
-    gatherNet(pointsMm, patches, patch, net);
-    evaluateNet(net, 0.5, 0.5, middles, 3 * patch);
-  }
-  return middles;
-}
-
-/**
- * One deformation of the moving patches, as in Algorithm 10, and the space that each of them passes through. Vectors
- * are flat, one for each patch.
- */
+/** One deformation of the moving patches, as in Algorithm 10, and the space that each of them passes through. */
 export class Sweeps {
   /** How far each patch's middle went. */
   readonly depths: Float64Array;
-  /** Where the middle was, and the unit vector along which it went. */
-  private readonly starts: Float64Array;
-  private readonly headings: Float64Array;
-  /** What the slide adds to the motion of the middle. */
-  private readonly slides: Float64Array;
-  /** The moving patches, followed by the ring around them. */
-  private readonly surface: BezierSurface;
-  private readonly inflation: Inflation;
-  private readonly cellMm: number;
+  private readonly paths: Float64Array;
+  /** The patches that slid, whose heading then points at the node ahead. */
+  private readonly sliding: number[] = [];
 
   constructor(
-    field: BalloonField,
+    private readonly field: BalloonField,
     private readonly record: SweptRecord,
     private readonly moving: readonly PatchKey[],
-    strideMm: number,
+    private readonly strideMm: number,
   ) {
-    const count = moving.length;
-    const surface = (this.surface = cageToSurface(record.cageAround(moving)));
-    const samples = sampleSurface(surface, count);
-    this.cellMm = record.lattice.cellMm;
-    this.starts = middlesOf(surface, count);
-    const headings = (this.headings = new Float64Array(3 * count));
-    for (let patch = 0; patch < count; patch++) {
-      for (const slot of INNER_SLOTS) {
-        for (let c = 0; c < 3; c++)
-          headings[3 * patch + c] += samples.normals[3 * surface.patches[16 * patch + slot] + c];
-      }
+    const paths = (this.paths = this.inflate(false, (scratch, [all]) => scratch.take(Float64Array, all)));
+    this.depths = new Float64Array(moving.length);
+    for (let patch = 0, at = 0; patch < moving.length; patch++, at += 9) {
+      this.depths[patch] =
+        paths[at + 3] * paths[at + 6] + paths[at + 4] * paths[at + 7] + paths[at + 5] * paths[at + 8];
+      if (this.ahead(patch, nodeAhead(record.lattice, moving[patch])) > 0) this.slide(patch);
     }
-    normalizeAll(headings);
-
-    this.inflation = inflateSamples(field, samples, this.bulges(), strideMm);
-    const ends = middlesOf(deformSurface(surface, alongNormals(samples.normals, this.inflation.travels), count), count);
-    this.depths = new Float64Array(count);
-    for (let at = 0; at < ends.length; at++) this.depths[(at / 3) | 0] += (ends[at] - this.starts[at]) * headings[at];
-    this.slides = new Float64Array(3 * count);
-    for (let patch = 0; patch < count; patch++) this.slideIfHeld(patch, ends);
   }
 
   /** How far a node lies ahead of a moved patch, or to the side of its path; negative where it was passed over. */
   ahead(patch: number, node: number): number {
-    const { starts, headings } = this;
+    const { paths } = this;
     const { lattice } = this.record;
-    const dx = lattice.x(node) - starts[3 * patch];
-    const dy = lattice.y(node) - starts[3 * patch + 1];
-    const dz = lattice.z(node) - starts[3 * patch + 2];
-    const along = dx * headings[3 * patch] + dy * headings[3 * patch + 1] + dz * headings[3 * patch + 2];
-    return Math.max(along, Math.sqrt(dx * dx + dy * dy + dz * dz) - this.cellMm / 2) - this.depths[patch];
+    const at = 9 * patch;
+    const dx = lattice.x(node) - paths[at];
+    const dy = lattice.y(node) - paths[at + 1];
+    const dz = lattice.z(node) - paths[at + 2];
+    const along = dx * paths[at + 3] + dy * paths[at + 4] + dz * paths[at + 5];
+    return Math.max(along, Math.sqrt(dx * dx + dy * dy + dz * dz) - lattice.cellMm / 2) - this.depths[patch];
   }
 
   /** The forces on the samples of the record's whole surface. Ask before the record changes. */
   forces(): Forces {
-    const { moving, surface } = this;
-    const slide = new Float64Array(surface.pointsMm.length);
-    moving.forEach((_, patch) => {
-      const motion = pointAt(this.slides, patch).map((part) => part / MIDDLE_PER_INNER);
-      for (const slot of INNER_SLOTS) slide.set(motion, 3 * surface.patches[16 * patch + slot]);
+    const { moving, record, strideMm } = this;
+    const { samples, inflation } = this.inflate(true, (scratch, [, slots, ...ofSamples]) => {
+      const [normals, travels, bendings] = ofSamples.slice(0, 3).map((block) => scratch.take(Float64Array, block));
+      return { samples: scratch.take(Uint32Array, slots), inflation: { strideMm, normals, travels, bendings } };
     });
-    const cage = this.record.cage();
+    const slide = new Float64Array(inflation.normals.length);
+    for (const patch of this.sliding) {
+      const end = add(this.pathOf(patch, START), this.pathOf(patch, MOTION));
+      const way = subtract(record.lattice.position(nodeAhead(record.lattice, moving[patch])), end);
+      for (const slot of INNER_SLOTS) slide.set(scale(way, 1 / MIDDLE_PER_INNER), 3 * samples[16 * patch + slot]);
+    }
+    const cage = record.cage();
     const whole = cageToSurface(cage);
     const quadOf = new Map(cage.keys.map((key, quad) => [key, quad]));
-    return mapForces({ ...forcesOfInflation(this.inflation), slide }, (local) => {
+    return mapForces({ ...forcesOfInflation(inflation), slide }, (local) => {
       const spread = new Float64Array(whole.pointsMm.length);
       moving.forEach((key, patch) => {
         const base = 16 * quadOf.get(key)!;
         for (let slot = 0; slot < 16; slot++)
-          spread.set(pointAt(local, surface.patches[16 * patch + slot]), 3 * whole.patches[base + slot]);
+          spread.set(pointAt(local, samples[16 * patch + slot]), 3 * whole.patches[base + slot]);
       });
       return spread;
     });
   }
 
-  /** A patch bulges by the height of its middle above its corners. Its inner samples bear that. */
-  private bulges(): Float64Array {
-    const { starts, headings } = this;
-    const { pointsMm, patches } = this.surface;
-    const bulges = new Float64Array(pointsMm.length / 3);
-    for (let patch = 0; patch < this.moving.length; patch++) {
-      let height = 0;
-      for (const slot of CORNER_SLOTS) {
-        const corner = 3 * patches[16 * patch + slot];
-        for (let c = 0; c < 3; c++) height += (starts[3 * patch + c] - pointsMm[corner + c]) * headings[3 * patch + c];
-      }
-      for (const slot of INNER_SLOTS) bulges[patches[16 * patch + slot]] = height / 4;
-    }
-    return bulges;
+  /** Reads what `sweepPatches` in assembly/sweeps.ts gives. */
+  private inflate<Result>(withSamples: boolean, read: (scratch: Scratch, blocks: Address[]) => Result): Result {
+    const { positionsMm, corners } = this.record.cageAround(this.moving);
+    return this.field.withKernels((kernels, scratch) => {
+      const cage = [scratch.place(positionsMm), scratch.place(corners)];
+      return read(
+        scratch,
+        scratch.results(kernels.sweepPatches(...cage, this.moving.length, this.strideMm, +withSamples)),
+      );
+    });
+  }
+
+  private pathOf(patch: number, part: number) {
+    return pointAt(this.paths, 3 * patch + part);
   }
 
   /**
    * A patch that meets the boundary at a slant, as in the bend of a thin branch, slides along it to the open node
    * before it. So every step gains ground, and the inflation must end.
    */
-  private slideIfHeld(patch: number, ends: Float64Array): void {
-    const node = nodeAhead(this.record.lattice, this.moving[patch]);
-    if (this.ahead(patch, node) <= 0) return;
-    const [start, goal] = [pointAt(this.starts, patch), this.record.lattice.position(node)];
-    this.slides.set(subtract(goal, pointAt(ends, patch)), 3 * patch);
-    this.headings.set(normalize(subtract(goal, start)), 3 * patch);
-    this.depths[patch] = distance(goal, start) + SLIDE_MARGIN * this.cellMm;
+  private slide(patch: number): void {
+    const { lattice } = this.record;
+    const [start, goal] = [this.pathOf(patch, START), lattice.position(nodeAhead(lattice, this.moving[patch]))];
+    this.paths.set(normalize(subtract(goal, start)), 3 * (3 * patch + HEADING));
+    this.depths[patch] = distance(goal, start) + SLIDE_MARGIN * lattice.cellMm;
+    this.sliding.push(patch);
   }
 }

@@ -1,10 +1,12 @@
 import type { QuadMesh } from '../mesh/types';
+import { CageBuilder } from './cage-builder';
 import { CROSSED_EDGES, FULL_CELL } from './cell-patterns';
 import type { Lattice } from './lattice';
 import { PagedWords } from './paged-words';
 
 /** A vertex keeps this many 256ths of a cell from the cell's faces, so that facing sheets never meet. */
 const INSET = 12;
+const toByte = (share: number) => Math.min(Math.max((256 * share + 0.5) | 0, INSET), 256 - INSET);
 
 /** A patch of the layout is named by the lattice edge that passes through it: 8 * its swept node + the direction. */
 export type PatchKey = number;
@@ -18,7 +20,7 @@ export const nodeAhead = (lattice: Lattice, key: PatchKey): number =>
 
 /** A cage whose vertex v lies in cells[v], and whose quad q is the patch keys[q]. */
 export interface LatticeCage extends QuadMesh {
-  readonly cells: readonly number[];
+  readonly cells: Int32Array;
   readonly keys: readonly PatchKey[];
 }
 
@@ -35,6 +37,8 @@ export class SweptRecord {
   private readonly words: PagedWords;
   /** The cells changed since the last commit. */
   readonly changed: number[] = [];
+  /** The whole cage, until a word changes. */
+  private wholeCage?: LatticeCage;
 
   constructor(readonly lattice: Lattice) {
     this.words = new PagedWords(lattice.nodeCount);
@@ -78,12 +82,13 @@ export class SweptRecord {
       words.set(cell, pattern);
     }
     this.sweptCount++;
+    this.wholeCage = undefined;
   }
 
   /** Places a cell's vertex, in shares of the cell. */
   place(cell: number, x: number, y: number, z: number): void {
-    const byte = (share: number) => Math.min(Math.max(Math.round(256 * share), INSET), 256 - INSET);
-    this.words.set(cell, this.pattern(cell) | (byte(x) << 8) | (byte(y) << 16) | (byte(z) << 24));
+    this.words.set(cell, this.pattern(cell) | (toByte(x) << 8) | (toByte(y) << 16) | (toByte(z) << 24));
+    this.wholeCage = undefined;
   }
 
   /** Ends a step, and returns what it changed as pairs of cell and word. */
@@ -106,6 +111,7 @@ export class SweptRecord {
 
   apply(journal: Int32Array): void {
     for (let at = 0; at < journal.length; at += 2) this.words.set(journal[at], journal[at + 1]);
+    this.wholeCage = undefined;
   }
 
   /** The patches that have a corner in any of these cells. */
@@ -120,6 +126,7 @@ export class SweptRecord {
 
   /** The whole closed cage. */
   cage(): LatticeCage {
+    if (this.wholeCage) return this.wholeCage;
     const keys: PatchKey[] = [];
     const { steps } = this.lattice;
     this.words.forEach((node, word) => {
@@ -129,7 +136,7 @@ export class SweptRecord {
           keys.push(next ? patchKey(node + steps[2 * axis], 2 * axis + 1) : patchKey(node, 2 * axis));
       }
     });
-    return this.cageOf(keys, false);
+    return (this.wholeCage = this.cageOf(keys, false));
   }
 
   /** The open cage of some patches, which come first, and of the ring around them on which their shape depends. */
@@ -138,54 +145,42 @@ export class SweptRecord {
   }
 
   private cageOf(keys: PatchKey[], withRing: boolean): LatticeCage {
-    const { lattice } = this;
-    const vertexOfCell = new Map<number, number>();
-    const cells: number[] = [];
-    const corners: number[] = [];
-    const addCorner = (cell: number) => {
-      let vertex = vertexOfCell.get(cell);
-      if (vertex === undefined) vertexOfCell.set(cell, (vertex = cells.push(cell) - 1));
-      corners.push(vertex);
-    };
-    const addQuad = (key: PatchKey) => {
-      const direction = directionOfPatch(key);
-      const down = direction & 1;
-      const low = nodeOfPatch(key) + down * lattice.steps[direction];
-      const u = lattice.steps[(direction + 2 + down) % 6];
-      const v = lattice.steps[(direction + 4 - 3 * down) % 6];
-      addCorner(low - u - v);
-      addCorner(low - v);
-      addCorner(low);
-      addCorner(low - u);
-    };
-    keys.forEach(addQuad);
-    if (withRing) {
-      const taken = new Set(keys);
-      for (const cell of cells.slice()) {
-        for (const edge of CROSSED_EDGES[this.pattern(cell)]) {
-          const key = patchKey(cell + lattice.cornerSteps[edge & 7], edge >> 3);
-          if (taken.has(key)) continue;
-          taken.add(key);
-          keys.push(key);
-          addQuad(key);
-        }
+    const builder = new CageBuilder(this.lattice, keys.length);
+    for (let at = 0; at < keys.length; at++) builder.add(nodeOfPatch(keys[at]), directionOfPatch(keys[at]));
+    for (let vertex = 0, count = withRing ? builder.vertexCount : 0; vertex < count; vertex++) {
+      const cell = builder.cells[vertex];
+      const edges = CROSSED_EDGES[this.pattern(cell)];
+      for (let at = 0; at < edges.length; at++) {
+        const node = cell + this.lattice.cornerSteps[edges[at] & 7];
+        if (builder.add(node, edges[at] >> 3)) keys.push(patchKey(node, edges[at] >> 3));
       }
     }
+    const { corners, cells } = builder.finish();
+    return { positionsMm: this.positionsIn(cells), corners, cells, keys };
+  }
+
+  private positionsIn(cells: Int32Array): Float64Array {
+    const { lattice } = this;
     const positionsMm = new Float64Array(3 * cells.length);
     const perByte = lattice.cellMm / 256;
-    cells.forEach((cell, vertex) => {
+    for (let vertex = 0; vertex < cells.length; vertex++) {
+      const cell = cells[vertex];
       const word = this.words.get(cell);
       positionsMm[3 * vertex] = lattice.x(cell) + perByte * ((word >> 8) & 255);
       positionsMm[3 * vertex + 1] = lattice.y(cell) + perByte * ((word >> 16) & 255);
       positionsMm[3 * vertex + 2] = lattice.z(cell) + perByte * (word >>> 24);
-    });
-    return { positionsMm, corners: Uint32Array.from(corners), cells, keys };
+    }
+    return positionsMm;
   }
 }
 
 /** The cage's vertices moved to the middles of their cells: a staircase, whose smooth surface never crosses itself. */
-export function cellCentres(lattice: Lattice, cells: readonly number[]): Float64Array {
+export function cellCentres(lattice: Lattice, cells: Int32Array): Float64Array {
   const centres = new Float64Array(3 * cells.length);
-  cells.forEach((cell, vertex) => centres.set(lattice.position(cell), 3 * vertex));
-  return centres.map((corner) => corner + lattice.cellMm / 2);
+  for (let vertex = 0; vertex < cells.length; vertex++) {
+    centres[3 * vertex] = lattice.x(cells[vertex]) + lattice.cellMm / 2;
+    centres[3 * vertex + 1] = lattice.y(cells[vertex]) + lattice.cellMm / 2;
+    centres[3 * vertex + 2] = lattice.z(cells[vertex]) + lattice.cellMm / 2;
+  }
+  return centres;
 }

@@ -1,5 +1,5 @@
 import { nextHalfEdge } from '../mesh/half-edges';
-import { facesOutward, nestShells } from '../mesh/nesting';
+import { facesOutward, nestShells, type Nesting } from '../mesh/nesting';
 import type { QuadMesh } from '../mesh/types';
 import { CagePatches } from '../surface/cage';
 import { cellCount, planDivisions } from '../surface/divisions';
@@ -9,6 +9,8 @@ import type { BezierSurface, MeshedSurface, Tessellation } from '../surface/type
 export interface SoundSurface extends MeshedSurface {
   /** The mesh's chord, where that had to be longer than the one asked for. */
   readonly longerChordMm?: number;
+  /** How the mesh's shells lie, where that has been worked out. */
+  readonly nesting?: Nesting;
 }
 
 /** About 100 MB of STL, and what printers' software still opens. A chord given by the user is not held to it. */
@@ -25,8 +27,7 @@ function affordablePlan(surface: BezierSurface, wantedMm: number): { divisions: 
 }
 
 /** A small shell can pass through itself, or through a wall, and end with no crossing. */
-function insideOutPatches(mesh: Tessellation): Uint32Array {
-  const nesting = nestShells(mesh);
+function insideOutPatches(mesh: Tessellation, nesting: Nesting): Uint32Array {
   const outward = facesOutward(nesting);
   if (outward.every(Boolean)) return new Uint32Array();
   return mesh.patchOfTriangle.filter((_, triangle) => !outward[nesting.shellOfVertex[mesh.triangles[3 * triangle]]]);
@@ -34,7 +35,8 @@ function insideOutPatches(mesh: Tessellation): Uint32Array {
 
 export function soundOrUndefined(surface: BezierSurface, chordMm: number): SoundSurface | undefined {
   const apart = repairCrossings(surface, new CrossingSearch({ chordMm }), () => undefined);
-  return apart && insideOutPatches(apart.mesh).length === 0 ? apart : undefined;
+  const nesting = apart && nestShells(apart.mesh);
+  return nesting && facesOutward(nesting).every(Boolean) ? { ...apart, nesting } : undefined;
 }
 
 /** Marks the vertices of every quad that has a marked vertex. */
@@ -51,22 +53,24 @@ export function widen(corners: Uint32Array, marked: Uint8Array): Uint8Array {
 const RETREAT = 0.5;
 const MOST_FLATTENINGS = 8;
 
-/** Takes the blamed vertices a stage further back along the stations, and marks those that still could. */
+/** Takes the blamed vertices a stage further back along the stations. False if none still could. */
 function retreat(
   blamed: Uint8Array,
   retreats: Float64Array,
   stations: Float64Array[],
   positions: Float64Array,
-): Uint8Array {
-  return blamed.map((isBlamed, vertex) => {
-    if (!isBlamed || retreats[vertex] >= stations.length - 1) return 0;
+): boolean {
+  let hasMoved = false;
+  for (let vertex = blamed.indexOf(1); vertex >= 0; vertex = blamed.indexOf(1, vertex + 1)) {
+    if (retreats[vertex] >= stations.length - 1) continue;
     retreats[vertex] += RETREAT;
     const next = Math.ceil(retreats[vertex]);
     for (let at = 3 * vertex; at < 3 * vertex + 3; at++) {
       positions[at] = stations[next][at] + (next - retreats[vertex]) * (stations[next - 1][at] - stations[next][at]);
     }
-    return 1;
-  });
+    hasMoved = true;
+  }
+  return hasMoved;
 }
 
 /** Draws the blamed vertices towards their neighbours, which irons out a fold or a bump through a facing sheet. */
@@ -103,15 +107,16 @@ export function untangle(
     for (const patch of patches) for (let corner = 0; corner < 4; corner++) blamed[corners[4 * patch + corner]] = 1;
     // A patch also depends on the ring around it, which must give way too where its own vertices were not enough.
     if (remedies++ > 0) blamed = widen(corners, blamed);
-    if (!retreat(blamed, retreats, stations, positions).includes(1)) {
+    if (!retreat(blamed, retreats, stations, positions)) {
       if (flattenings++ === MOST_FLATTENINGS) return undefined;
       flatten(blamed, corners, positions);
     }
-    return cagePatches.surfaceOf(positions);
+    return cagePatches.surfaceOf(positions, first.pointsMm);
   };
   for (let apart = repairCrossings(first, search, remedy); apart;) {
-    const patches = insideOutPatches(apart.mesh);
-    if (patches.length === 0) return { ...apart, longerChordMm: chordMm > wantedMm ? chordMm : undefined };
+    const nesting = nestShells(apart.mesh);
+    const patches = insideOutPatches(apart.mesh, nesting);
+    if (patches.length === 0) return { ...apart, nesting, longerChordMm: chordMm > wantedMm ? chordMm : undefined };
     apart = repairCrossings(remedy({ patches }), search, remedy);
   }
   return undefined;

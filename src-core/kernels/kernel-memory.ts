@@ -91,6 +91,13 @@ export class KernelMemory {
     return address;
   }
 
+  /** The address of a block of zero bytes. */
+  zeros(bytes: number): Address {
+    const address = this.allocate(bytes / 4);
+    this.view(Uint8Array, address).fill(0);
+    return address;
+  }
+
   /** A whole block. Kernels give addresses as signed numbers. */
   view<Type extends Values>(View: ValuesType<Type>, address: Address): Type {
     const length = this.whole[(address >>> 2) - 1] / View.BYTES_PER_ELEMENT;

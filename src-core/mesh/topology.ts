@@ -1,3 +1,5 @@
+import { withKernels } from '../kernels/scratch';
+import { MESH_KERNELS } from './kernels';
 import type { TriangleMesh } from './types';
 
 export interface MeshTopology {
@@ -14,27 +16,10 @@ export function labelShells(
   sides: number,
   vertexCount: number,
 ): { shellOfVertex: Int32Array; shells: number } {
-  const parent = new Int32Array(vertexCount);
-  for (let vertex = 0; vertex < vertexCount; vertex++) parent[vertex] = vertex;
-  const root = (vertex: number) => {
-    while (parent[vertex] !== vertex) vertex = parent[vertex] = parent[parent[vertex]];
-    return vertex;
-  };
-  for (let at = 0; at < faces.length; at += sides) {
-    for (let corner = 1; corner < sides; corner++) {
-      const a = root(faces[at]);
-      const b = root(faces[at + corner]);
-      parent[Math.max(a, b)] = Math.min(a, b);
-    }
-  }
-  const shellOfVertex = new Int32Array(vertexCount).fill(-1);
-  let shells = 0;
-  for (let at = 0; at < faces.length; at++) {
-    const first = root(faces[at]);
-    if (shellOfVertex[first] < 0) shellOfVertex[first] = shells++;
-    shellOfVertex[faces[at]] = shellOfVertex[first];
-  }
-  return { shellOfVertex, shells };
+  return withKernels(MESH_KERNELS, (kernels, scratch) => {
+    const [labels, shells] = scratch.results(kernels.labelShells(scratch.place(faces), sides, vertexCount));
+    return { shellOfVertex: scratch.take(Int32Array, labels), shells };
+  });
 }
 
 /** The triangle corners at each vertex v are corners[start[v] .. start[v + 1] - 1]. */
@@ -53,31 +38,15 @@ export function cornersByVertex(
 export const nextCorner = (corner: number): number => (corner % 3 === 2 ? corner - 2 : corner + 1);
 export const previousCorner = (corner: number): number => (corner % 3 === 0 ? corner + 2 : corner - 1);
 
-export function meshTopology({ positionsMm, triangles }: TriangleMesh): MeshTopology {
-  const vertexCount = positionsMm.length / 3;
-  const { start, corners } = cornersByVertex(triangles, vertexCount);
-  const following = new Int32Array(vertexCount).fill(-1);
-  let closed = triangles.length > 0;
-  let usedVertices = 0;
-  for (let vertex = 0; vertex < vertexCount; vertex++) {
-    const valence = start[vertex + 1] - start[vertex];
-    if (valence === 0) continue;
-    usedVertices++;
-    for (let at = start[vertex]; at < start[vertex + 1]; at++) {
-      following[triangles[nextCorner(corners[at])]] = triangles[previousCorner(corners[at])];
-    }
-    // One fan is a single cycle through all the neighbours. Walking it also clears it for the next vertex.
-    const first = triangles[nextCorner(corners[start[vertex]])];
-    let neighbour = first;
-    let walked = 0;
-    for (; following[neighbour] >= 0 && neighbour !== vertex; walked++) {
-      const next = following[neighbour];
-      following[neighbour] = -1;
-      neighbour = next;
-    }
-    closed &&= valence >= 3 && walked === valence && neighbour === first;
-  }
-  const { shells } = labelShells(triangles, 3, vertexCount);
+/** A caller that has counted the shells may say so. */
+export function meshTopology(
+  { positionsMm, triangles }: TriangleMesh,
+  shells = labelShells(triangles, 3, positionsMm.length / 3).shells,
+): MeshTopology {
+  const [usedVertices, closedFans] = withKernels(MESH_KERNELS, (kernels, scratch) =>
+    scratch.results(kernels.countFans(scratch.place(triangles), positionsMm.length / 3)),
+  );
+  const closed = triangles.length > 0 && closedFans === usedVertices;
   // Euler: V - E + F = 2 (shells - genus), with E = 3F / 2.
   return { closed, shells, genus: shells - (usedVertices - triangles.length / 6) / 2 };
 }

@@ -2,8 +2,7 @@ import type { BalloonField } from '../balloon/field';
 import { measureSurface } from '../surface/measure';
 import { CrossingSearch } from '../surface/repair-crossings';
 import { splitLongPatches } from '../surface/split';
-import { DEFAULT_CHORD_VOXELS } from '../surface/tessellate';
-import { patchCount, type BezierSurface } from '../surface/types';
+import { DEFAULT_CHORD_VOXELS, patchCount, type BezierSurface } from '../surface/types';
 
 /** The same surface, with its patches quartered until their mean side is at most this many voxels. */
 export function withPatchesUpTo(field: BalloonField, surface: BezierSurface, voxels: number): BezierSurface {

@@ -1,3 +1,4 @@
+import { MOST_PATCHES } from '../balloon/cell-ladder';
 import { contour } from '../balloon/contour';
 import { BalloonField } from '../balloon/field';
 import { inflate } from '../balloon/inflate';
@@ -73,9 +74,10 @@ function* baseSteps(
   settings: SegmentSettings,
   start?: BezierSurface,
   rested?: Step,
+  progress?: Progress,
 ) {
   const { solid, isSeedless }: RegionSource = field.region;
-  const inflated = rested ?? (isSeedless ? undefined : yield* inflate(field, settings, start));
+  const inflated = rested ?? (isSeedless ? undefined : yield* inflate(field, settings, start, MOST_PATCHES, progress));
   if (!solid) return inflated;
   if (inflated && !rested) yield inflated;
   return laidStep(volume, field, settings, inflated);
@@ -97,7 +99,7 @@ export function* editedSteps(
   const { solid: origin }: RegionSource = field.region;
   const made = rested?.edited ?? (rested && !origin ? { base: rested, edits: [] } : undefined);
   const start = from?.edited ? from.edited.base : from;
-  const base = made ? made.base : yield* baseSteps(volume, field, settings, start?.snapshot.draft(), rested);
+  const base = made ? made.base : yield* baseSteps(volume, field, settings, start?.snapshot.draft(), rested, progress);
   const goesOn = made && startsWith(edits, made.edits);
   let latest: EditedStep | undefined = goesOn
     ? rested

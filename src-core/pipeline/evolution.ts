@@ -5,6 +5,7 @@ import type { Snapshot, Step } from '../balloon/step';
 import type { StepForces, StepMeasures, StepSummary } from '../balloon/types';
 import type { SoundSurface } from '../balloon/untangle';
 import { InputError } from '../errors';
+import { checkMesh, judgeMesh, type Checked } from '../mesh/check-mesh';
 import type { ModelState } from '../models/types';
 import type { Progress } from '../progress';
 import type { RegionField } from '../region/types';
@@ -162,6 +163,12 @@ export class Evolution {
   /** The triangles of `surfaceAt` at the default chord, rounded to 32 bits and found free of crossings. */
   meshAt(step: number): Tessellation {
     return this.soundAt(step).mesh;
+  }
+
+  /** The same, checked for all that an export needs. */
+  checkedMeshAt(step: number): Checked<Tessellation> {
+    const { mesh, nesting } = this.soundAt(step);
+    return nesting ? judgeMesh(mesh, new Uint32Array(), nesting) : checkMesh(mesh, true);
   }
 
   /** `surfaceAt` without its search for crossings, which takes seconds on a large surface and seldom changes it. */

@@ -1,5 +1,4 @@
 import { DEFAULT_PART, patchRegion, unfinishedAt, type Region } from '../formats/export/region';
-import { checkMesh } from '../mesh/check-mesh';
 import { modelDocument } from '../models/document';
 import { measureSurface } from '../surface/measure';
 import type { RefitReport } from '../surface/refit/refit';
@@ -27,7 +26,7 @@ export function regionAt(evolution: Evolution, step: number, chordMm?: number, p
   const model = evolution.modelAt(step);
   const described = { ...unfinishedAt(evolution, step), ...(model && { modelDocument: modelDocument(model) }) };
   if (chordMm !== undefined) return { ...patchRegion(surface, chordMm, part), ...described };
-  return { ...part, ...described, surface, mesh: checkMesh(evolution.meshAt(step), true) };
+  return { ...part, ...described, surface, mesh: evolution.checkedMeshAt(step) };
 }
 
 export function latestRegion(evolution: Evolution, chordMm?: number, part = DEFAULT_PART): Region {

@@ -3,13 +3,14 @@ import type { Progress } from '../progress';
 import { spacingOf, voxelSizeOf } from '../volume/affine';
 import { subtract, type Vec3 } from '../volume/vec3';
 import type { Volume } from '../volume/volume';
-import { BoundaryFinder } from './boundary';
+import { boundaryFinder } from './boundary';
 import { perAxis, trilinear, type SampleGrid } from './cell-grid';
 import { ClickConstraints } from './click-constraints';
 import { promptFrom } from './clicks/prompt';
 import { sourceOfReading } from './clicks/reading-source';
 import { Readings } from './clicks/readings';
 import { EdgeLocator } from './edge-locator';
+import { FieldKernels } from './field-kernels';
 import { LevelGrid } from './level-grid';
 import { noiseNear } from './noise';
 import { inclusiveRange } from './range';
@@ -30,8 +31,8 @@ export function createRegionField(volume: Volume, hints: RegionHints, progress?:
   const range = hints.range && inclusiveRange(volume, hints.range);
   const readings = new Readings(search, prompt, hints);
   const source = sourceOfReading(search, readings.get(hints.candidate ?? 1), seeds);
-  const freeLevelsOf = (points: SampleGrid) =>
-    source.levelsOf(smoothBox(volume, points.origin, points.size, source.sigmaMm), points);
+  const freeLevelsOf = (points: SampleGrid, spare?: Float32Array) =>
+    source.levelsOf(smoothBox(volume, points.origin, points.size, source.sigmaMm, spare), points, spare);
   const freeLevelAt = (voxel: Vec3) => {
     const corners: SampleGrid = {
       origin: perAxis((axis) => Math.floor(voxel[axis])),
@@ -44,7 +45,8 @@ export function createRegionField(volume: Volume, hints: RegionHints, progress?:
   const voxelMm = voxelSizeOf(volume.affine);
   const { contrast } = source;
   const sigmaMm = range ? source.sigmaMm : (hints.sigmaMm ?? edgeBlur(volume, seeds[0], contrast));
-  const edges = new EdgeLocator(volume, sigmaMm);
+  const field = new FieldKernels();
+  const edges = new EdgeLocator(volume, sigmaMm, field);
   for (const seed of seeds) {
     if (hints.range && !(freeLevelAt(seed) > 0))
       throw outOfRangeError(volume, seed, hints.range, edges.valueAt(...seed));
@@ -55,15 +57,19 @@ export function createRegionField(volume: Volume, hints: RegionHints, progress?:
       !source.exact || (inside ? freeLevelAt(voxel) <= (range ? 0 : CLEAR_LEVEL) : freeLevelAt(voxel) > -1),
   );
   const constraints = new ClickConstraints(volume, doubtful, prompt.clicks);
-  const levels = new LevelGrid(volume.size, (points) => {
-    const values = freeLevelsOf(points);
-    constraints.applyTo(values, points);
-    applyWalls(volume, walls, values, points);
-    return values;
-  });
+  const levels = new LevelGrid(
+    volume.size,
+    (points, spare) => {
+      const values = freeLevelsOf(points, spare);
+      constraints.applyTo(values, points);
+      applyWalls(volume, walls, values, points);
+      return values;
+    },
+    field,
+  );
   const noise = noiseNear(volume, seeds[0], sigmaMm);
   const pulling = source.exact ? contrast : Math.max(contrast, LEAST_CONTRAST_TO_NOISE * noise);
-  const boundary = new BoundaryFinder(volume, levels, edges, walls, pulling, range);
+  const offsetMm = boundaryFinder(volume, field, walls, pulling, range);
   const noiseMm = boundaryNoise(volume, noise / contrast, sigmaMm);
   return {
     estimate: {
@@ -76,9 +82,12 @@ export function createRegionField(volume: Volume, hints: RegionHints, progress?:
     },
     leaks: source.leaks ?? [],
     candidates: () => readings.list(),
-    level: (i, j, k) => levels.at(i, j, k),
-    boundaryOffset: (i, j, k, ni, nj, nk, reachMm) =>
-      constraints.confine(boundary.offsetMm(i, j, k, ni, nj, nk, reachMm), i, j, k, ni, nj, nk),
+    level: levels.at,
+    boundaryOffset: doubtful.length
+      ? (i, j, k, ni, nj, nk, reachMm) =>
+          constraints.confine(offsetMm(i, j, k, ni, nj, nk, reachMm), i, j, k, ni, nj, nk)
+      : offsetMm,
+    isGapless: !source.isFenced,
     limitAt(i, j, k): Limit {
       for (const wall of walls) if (wall.clearanceMm(i, j, k) < voxelMm / 2) return wall.limit;
       return source.isFenced?.([i, j, k], edges.valueAt(i, j, k)) ? 'opening' : range ? 'range' : 'edge';

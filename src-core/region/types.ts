@@ -59,6 +59,7 @@ export interface SuspectedLeak {
 /**
  * The scan as the balloon feels it. Positions are continuous voxel indices, and may lie anywhere, even outside the
  * scan. Values are computed brick by brick on first use, and never depend on the order of the queries.
+ * The balloon's kernels call `level` and `boundaryOffset` without `this`, and far quicker where those are kernels too.
  */
 export interface RegionField {
   readonly estimate: RegionEstimate;
@@ -73,6 +74,8 @@ export interface RegionField {
    * millimetres along the grid's axes: one millimetre along it is (ni / spacing[0], nj / spacing[1], nk / spacing[2]).
    */
   boundaryOffset(i: number, j: number, k: number, ni: number, nj: number, nk: number, reachMm: number): number;
+  /** Whether it is known that no `limitAt` is an opening. */
+  readonly isGapless?: boolean;
   /** What ends the region at a point on or near its boundary. */
   limitAt(i: number, j: number, k: number): Limit;
 }

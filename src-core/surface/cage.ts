@@ -1,5 +1,7 @@
+import { withKernels } from '../kernels/scratch';
 import type { QuadMesh } from '../mesh/types';
-import { CORNER_SLOTS, INNER_SLOTS, patchLayout, SIDE_SLOTS } from './layout';
+import { SURFACE_KERNELS } from './kernels';
+import { patchLayout } from './layout';
 import type { BezierSurface } from './types';
 
 /**
@@ -13,45 +15,21 @@ export class CagePatches {
   /** The patches' control point numbers. Control point v, for a vertex v, is that vertex's corner. */
   readonly patches: Uint32Array;
   readonly pointCount: number;
-  /** How many patches hold each control point: for a corner, its valence. */
-  private readonly uses: Uint8Array;
 
   constructor(
     private readonly corners: Uint32Array,
     vertexCount: number,
   ) {
     ({ patches: this.patches, pointCount: this.pointCount } = patchLayout(corners, vertexCount));
-    this.uses = new Uint8Array(this.pointCount);
-    for (let slot = 0; slot < this.patches.length; slot++) this.uses[this.patches[slot]]++;
   }
 
   /** The surface of the cage with these vertices. It is linear in them, so it maps motions too. */
   surfaceOf(positionsMm: Float64Array, pointsMm: Float64Array = new Float64Array(3 * this.pointCount)): BezierSurface {
-    const { corners, patches, uses } = this;
-    pointsMm.fill(0);
-    for (let corner = 0; corner < corners.length; corner++) {
-      const quad = corner & ~3;
-      const side = corner & 3;
-      const valence = uses[corners[corner]];
-      const v = 3 * corners[corner];
-      const a = 3 * corners[quad + ((side + 1) & 3)];
-      const d = 3 * corners[quad + ((side + 2) & 3)];
-      const b = 3 * corners[quad + ((side + 3) & 3)];
-      const inner = 3 * patches[4 * quad + INNER_SLOTS[side]];
-      const onCorner = 3 * patches[4 * quad + CORNER_SLOTS[side]];
-      const leaving = 3 * patches[4 * quad + SIDE_SLOTS[4 * side + 1]];
-      const arriving = 3 * patches[4 * quad + SIDE_SLOTS[4 * ((side + 3) & 3) + 2]];
-      const share = 1 / valence;
-      const scale = 1 / (valence + 5);
-      for (let c = 0; c < 3; c++) {
-        const value =
-          (valence * positionsMm[v + c] + 2 * (positionsMm[a + c] + positionsMm[b + c]) + positionsMm[d + c]) * scale;
-        pointsMm[inner + c] = value;
-        pointsMm[onCorner + c] += value * share;
-        pointsMm[leaving + c] += value / 2;
-        pointsMm[arriving + c] += value / 2;
-      }
-    }
+    const { corners, patches, pointCount } = this;
+    withKernels(SURFACE_KERNELS, (kernels, scratch) => {
+      const blocks = [positionsMm, corners, patches].map((values) => scratch.place(values));
+      pointsMm.set(scratch.view(Float64Array, kernels.cagePoints(...blocks, pointCount)));
+    });
     return { pointsMm, patches };
   }
 }

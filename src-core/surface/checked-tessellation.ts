@@ -1,8 +1,8 @@
 import { InputError } from '../errors';
 import { checkMesh, type Checked } from '../mesh/check-mesh';
-import { roundedMesh, withNeighboursInSpace } from './crossing-patches';
 import { cellCount, MOST_DIVISIONS, planDivisions } from './divisions';
-import { CrossingSearch, repairCrossings } from './repair-crossings';
+import { CrossingSearch, repairCrossings, withNeighboursInSpace } from './repair-crossings';
+import { roundedMesh } from './tessellate';
 import type { BezierSurface, Tessellation } from './types';
 
 /** Each round takes half as many parts again, so the last has under a fiftieth of the chord error. */

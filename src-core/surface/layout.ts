@@ -1,7 +1,8 @@
 import type { Patch } from '../bezier/patch';
-import { oppositeHalfEdges } from '../mesh/half-edges';
+import { withKernels } from '../kernels/scratch';
 import type { QuadMesh } from '../mesh/types';
 import { pointAt } from '../volume/vec3';
+import { SURFACE_KERNELS } from './kernels';
 import { patchCount, type BezierSurface } from './types';
 
 /** A patch's corners (0, 0), (1, 0), (1, 1), (0, 1) as slots 4i + j: counter-clockwise seen from outside. */
@@ -13,28 +14,10 @@ export const INNER_SLOTS = [5, 9, 10, 6] as const;
 
 /** Numbers the control points of one bicubic a quad. Vertex v is control point v; neighbours share their side's. */
 export function patchLayout(corners: Uint32Array, vertexCount: number): { patches: Uint32Array; pointCount: number } {
-  const opposite = oppositeHalfEdges(corners, vertexCount);
-  const patches = new Uint32Array(4 * corners.length);
-  let pointCount = vertexCount;
-  for (let halfEdge = 0; halfEdge < corners.length; halfEdge++) {
-    const base = 16 * (halfEdge >> 2);
-    const side = halfEdge & 3;
-    const other = opposite[halfEdge];
-    const shared = other >= 0 && other < halfEdge;
-    patches[base + CORNER_SLOTS[side]] = corners[halfEdge];
-    patches[base + INNER_SLOTS[side]] = pointCount++;
-    for (let along = 1; along <= 2; along++) {
-      patches[base + SIDE_SLOTS[4 * side + along]] = shared
-        ? patches[16 * (other >> 2) + SIDE_SLOTS[4 * (other & 3) + 3 - along]]
-        : pointCount++;
-    }
-  }
-  return { patches, pointCount };
-}
-
-/** A number that both patches of a side agree on: the lower of the side's two inner control points. */
-export function sideKey(patches: Uint32Array, patch: number, side: number): number {
-  return Math.min(patches[16 * patch + SIDE_SLOTS[4 * side + 1]], patches[16 * patch + SIDE_SLOTS[4 * side + 2]]);
+  return withKernels(SURFACE_KERNELS, (kernels, scratch) => {
+    const [patches, pointCount] = scratch.results(kernels.patchLayout(scratch.place(corners), vertexCount));
+    return { patches: scratch.take(Uint32Array, patches), pointCount };
+  });
 }
 
 /** The mesh of the patches' corners; quad q is patch q. */

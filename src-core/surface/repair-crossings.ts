@@ -1,13 +1,14 @@
-import { findCrossings } from '../mesh/crossings';
-import { roundedMesh, withNeighboursInSpace } from './crossing-patches';
-import { planDivisions, planPatch } from './divisions';
+import { withKernels } from '../kernels/scratch';
+import { planDivisions } from './divisions';
+import { SURFACE_KERNELS } from './kernels';
+import { allPatches, roundedMesh, takeTessellation } from './tessellate';
 import { patchCount, type BezierSurface, type MeshedSurface, type Tessellation } from './types';
 
 /** Where a surface crosses itself. Both lists hold pairs, flat. */
 export interface Crossings {
   readonly patches: Uint32Array;
   readonly triangles: Uint32Array;
-  /** The triangles that were searched, which may be those of some patches only. */
+  /** The triangles that were searched pair by pair, which are those of some patches only. */
   readonly mesh: Tessellation;
 }
 
@@ -16,58 +17,84 @@ type DivisionPlan =
   | { readonly chordMm: number; readonly divisions?: Uint8Array }
   | { readonly chordMm?: undefined; readonly divisions: Uint8Array };
 
+interface Searched {
+  readonly surface: BezierSurface;
+  /** Two words for each patch, which change if it moves. */
+  readonly fingerprints: Uint32Array;
+  readonly divisions: Uint8Array;
+  readonly crossings: Crossings;
+}
+
 /**
- * Finds the self-crossings of a surface that changes bit by bit, in the 32-bit triangles of an STL file. While the
- * layout stays the same object, each search after the first costs time only near what has changed.
+ * Finds the self-crossings of a surface that changes bit by bit, in the 32-bit triangles of an STL file. Most patches are
+ * cleared whole (see assembly/doubtful-patches.ts), and only the triangles of the others are compared. While the layout
+ * stays the same object, each search after the first looks only near what has changed or crossed.
  */
 export class CrossingSearch {
-  private last?: { surface: BezierSurface; divisions: Uint8Array; crossings: Crossings; isWhole: boolean };
+  private last?: Searched;
 
   constructor(private readonly plan: DivisionPlan) {}
 
-  /** The surface's points must not be changed afterwards. */
+  /** The surface's points may be overwritten for the next search. */
   find(surface: BezierSurface): Crossings {
-    const { plan } = this;
+    const { chordMm, divisions: given } = this.plan;
     const last = this.last?.surface.patches === surface.patches ? this.last : undefined;
-    const divisions =
-      plan.chordMm === undefined
-        ? plan.divisions.slice()
-        : (last?.divisions ?? plan.divisions ?? planDivisions(surface, plan.chordMm));
-    const mesh = roundedMesh(surface, divisions, last && this.suspects(surface, divisions));
-    const triangles = findCrossings(mesh);
-    const crossings = { mesh, triangles, patches: triangles.map((triangle) => mesh.patchOfTriangle[triangle]) };
-    this.last = { surface, divisions, crossings, isWhole: !last };
-    return crossings;
+    const planned = chordMm === undefined ? given : (last?.divisions ?? given ?? planDivisions(surface, chordMm));
+    this.last = withKernels(SURFACE_KERNELS, (kernels, scratch) => {
+      const [points, patches, divisions] = [surface.pointsMm, surface.patches, planned].map((values) =>
+        scratch.place(values),
+      );
+      const fingerprints = kernels.fingerprintsOf(points, patches);
+      const suspects = last
+        ? kernels.changedPatches(fingerprints, scratch.place(last.fingerprints))
+        : scratch.place(new Uint8Array(patchCount(surface)).fill(1));
+      if (last) {
+        if (chordMm !== undefined) kernels.planDivisions(points, patches, chordMm, divisions, suspects);
+        kernels.markRecutPatches(
+          patches,
+          surface.pointsMm.length / 3,
+          divisions,
+          scratch.place(last.divisions),
+          suspects,
+        );
+        const isSuspect = scratch.view(Uint8Array, suspects);
+        for (const patch of last.crossings.patches) isSuspect[patch] = 1;
+      }
+      const doubtful = scratch.during(() => {
+        const near = last ? kernels.patchesNear(points, patches, suspects) : scratch.place(allPatches(surface));
+        return scratch.take(
+          Uint32Array,
+          kernels.doubtfulPatches(kernels.tessellate(points, patches, divisions, near, 1, 0), suspects),
+        );
+      });
+      const parts = kernels.meshParts(kernels.tessellate(points, patches, divisions, scratch.place(doubtful), 1, 1));
+      const [positions, corners] = scratch.results(parts);
+      const triangles = scratch.take(Uint32Array, kernels.findCrossings(positions, corners));
+      const mesh = takeTessellation(scratch, parts);
+      return {
+        surface,
+        fingerprints: scratch.take(Uint32Array, fingerprints),
+        divisions: scratch.take(Uint8Array, divisions),
+        crossings: { mesh, triangles, patches: triangles.map((triangle) => mesh.patchOfTriangle[triangle]) },
+      };
+    });
+    return this.last.crossings;
   }
 
   /** All triangles of the surface that was searched last. */
   wholeMesh(): Tessellation {
-    const { surface, divisions, crossings, isWhole } = this.last!;
-    return isWhole ? crossings.mesh : roundedMesh(surface, divisions);
+    return roundedMesh(this.last!.surface, this.last!.divisions);
   }
+}
 
-  /** The patches that crossed or have changed, their neighbours, which may be cut differently, and all near those. */
-  private suspects(surface: BezierSurface, divisions: Uint8Array): number[] {
-    const { pointsMm: now, patches } = surface;
-    const last = this.last!;
-    const before = last.surface.pointsMm;
-    const isTouched = new Uint8Array(now.length / 3);
-    for (let patch = 0; patch < patchCount(surface); patch++) {
-      let isChanged =
-        divisions[2 * patch] !== last.divisions[2 * patch] ||
-        divisions[2 * patch + 1] !== last.divisions[2 * patch + 1];
-      for (let slot = 16 * patch; !isChanged && slot < 16 * patch + 16; slot++) {
-        const at = 3 * patches[slot];
-        isChanged = now[at] !== before[at] || now[at + 1] !== before[at + 1] || now[at + 2] !== before[at + 2];
-      }
-      if (!isChanged) continue;
-      if (this.plan.chordMm !== undefined) planPatch(surface, patch, this.plan.chordMm, divisions);
-      for (let slot = 16 * patch; slot < 16 * patch + 16; slot++) isTouched[patches[slot]] = 1;
-    }
-    const suspects = new Set(last.crossings.patches);
-    for (let slot = 0; slot < patches.length; slot++) if (isTouched[patches[slot]]) suspects.add(slot >> 4);
-    return withNeighboursInSpace(surface, suspects);
-  }
+/** The given patches, and all whose control points' box overlaps one of theirs. */
+export function withNeighboursInSpace(surface: BezierSurface, patches: Iterable<number>): Uint32Array {
+  const isGiven = new Uint8Array(patchCount(surface));
+  for (const patch of patches) isGiven[patch] = 1;
+  return withKernels(SURFACE_KERNELS, (kernels, scratch) => {
+    const blocks = [surface.pointsMm, surface.patches, isGiven].map((values) => scratch.place(values));
+    return scratch.take(Uint32Array, kernels.patchesNear(...blocks));
+  });
 }
 
 /** Gives the surface to try next, or nothing to give up. */

@@ -1,5 +1,8 @@
 import type { TriangleMesh } from '../mesh/types';
 
+/** How far triangles may lie from the patches unless the user says otherwise. */
+export const DEFAULT_CHORD_VOXELS = 0.02;
+
 /** A closed, oriented surface of bicubic Bézier patches. Neighbours share the control points of their common side. */
 export interface BezierSurface {
   /** Control point c has its x, y, z at 3c, 3c + 1, 3c + 2, in LPS millimetres. */

@@ -27,6 +27,11 @@ export function pointAt(points: ArrayLike<number>, index: number): Vec3 {
   return [points[3 * index], points[3 * index + 1], points[3 * index + 2]];
 }
 
+/** Between point i of one flat array and point j of another. */
+export function squaredDistance(a: Float64Array, i: number, b: Float64Array, j: number): number {
+  return (a[3 * i] - b[3 * j]) ** 2 + (a[3 * i + 1] - b[3 * j + 1]) ** 2 + (a[3 * i + 2] - b[3 * j + 2]) ** 2;
+}
+
 export function normalizeAll(vectors: Float64Array): void {
   for (let at = 0; at < vectors.length; at += 3) {
     const squared = vectors[at] ** 2 + vectors[at + 1] ** 2 + vectors[at + 2] ** 2;

@@ -19,11 +19,18 @@ export function twoColours(corners: Uint32Array, opposite: Int32Array, vertexCou
       seen[halfEdge >> 2] = 1;
       for (let side = 0; side < 4; side++, halfEdge = nextHalfEdge(halfEdge)) {
         colours[corners[nextHalfEdge(halfEdge)]] = 1 - colours[corners[halfEdge]];
-        pending.push(opposite[halfEdge]);
+        if (!seen[opposite[halfEdge] >> 2]) pending.push(opposite[halfEdge]);
       }
     }
   }
   return colours;
+}
+
+function putFour(target: Uint32Array, index: number, a: number, b: number, c: number, d: number): void {
+  target[4 * index] = a;
+  target[4 * index + 1] = b;
+  target[4 * index + 2] = c;
+  target[4 * index + 3] = d;
 }
 
 /**
@@ -36,42 +43,48 @@ export function refineQuads(corners: Uint32Array, vertexCount: number, chosen: r
   const colours = twoColours(corners, opposite, vertexCount);
   const marked = new Uint8Array(vertexCount);
   for (const quad of chosen) {
-    for (const vertex of corners.subarray(4 * quad, 4 * quad + 4)) marked[vertex] = colours[vertex];
+    for (let at = 4 * quad; at < 4 * quad + 4; at++) marked[corners[at]] = colours[corners[at]];
   }
   // A new vertex is the mean of four old ones; an edge's middle names each end twice.
-  const parents: number[] = [];
-  const addVertex = (...four: number[]) => vertexCount + parents.push(...four) / 4 - 1;
-  const middles = new Int32Array(corners.length).fill(-1);
-  corners.forEach((from, halfEdge) => {
-    if (!marked[from]) return;
+  const parents = new Uint32Array(5 * corners.length);
+  let added = 0;
+  function addVertex(a: number, b: number, c: number, d: number): number {
+    putFour(parents, added, a, b, c, d);
+    return vertexCount + added++;
+  }
+  const middles = new Int32Array(corners.length);
+  for (let halfEdge = 0; halfEdge < corners.length; halfEdge++) {
+    const from = corners[halfEdge];
     const to = corners[nextHalfEdge(halfEdge)];
-    middles[halfEdge] = middles[opposite[halfEdge]] = addVertex(from, from, to, to);
-  });
+    if (marked[from]) middles[halfEdge] = middles[opposite[halfEdge]] = addVertex(from, from, to, to);
+  }
 
-  const finer: number[] = [];
+  // Each marked corner adds a quad, and so does each quad's centre.
+  const finer = new Uint32Array(corners.length + 4 * (added + corners.length / 4));
+  let count = 0;
   for (let at = 0; at < corners.length; at += 4) {
-    let first = 0;
-    while (first < 4 && !marked[corners[at + first]]) first++;
-    const sides = [0, 1, 2, 3].map((turn) => at + ((first + turn) & 3));
-    const [a, b, c, d] = sides.map((side) => corners[side]);
-    if (first === 4) {
-      finer.push(a, b, c, d);
+    let ab = at;
+    while (ab < at + 4 && !marked[corners[ab]]) ab++;
+    if (ab === at + 4) {
+      putFour(finer, count++, corners[at], corners[at + 1], corners[at + 2], corners[at + 3]);
       continue;
     }
-    const [ab, bc, cd, da] = sides.map((side) => middles[side]);
+    const bc = nextHalfEdge(ab), cd = ab ^ 2, da = bc ^ 2; // prettier-ignore
+    const a = corners[ab], b = corners[bc], c = corners[cd], d = corners[da]; // prettier-ignore
     const centre = addVertex(a, b, c, d);
-    finer.push(a, ab, centre, da);
-    if (marked[c]) finer.push(ab, b, bc, centre, centre, bc, c, cd, da, centre, cd, d);
-    else finer.push(ab, b, c, centre, da, centre, c, d);
+    putFour(finer, count++, a, middles[ab], centre, middles[da]);
+    putFour(finer, count++, middles[ab], b, marked[c] ? middles[bc] : c, centre);
+    if (marked[c]) putFour(finer, count++, centre, middles[bc], c, middles[cd]);
+    putFour(finer, count++, middles[da], centre, marked[c] ? middles[cd] : c, d);
   }
   return {
-    corners: Uint32Array.from(finer),
+    corners: finer.subarray(0, 4 * count),
     carry(positions) {
-      const carried = new Float64Array(positions.length + (3 * parents.length) / 4);
+      const carried = new Float64Array(positions.length + 3 * added);
       carried.set(positions);
-      parents.forEach((parent, at) => {
-        for (let c = 0; c < 3; c++) carried[positions.length + 3 * (at >> 2) + c] += positions[3 * parent + c] / 4;
-      });
+      for (let at = 0; at < 4 * added; at++) {
+        for (let c = 0; c < 3; c++) carried[positions.length + 3 * (at >> 2) + c] += positions[3 * parents[at] + c] / 4;
+      }
       return carried;
     },
   };

@@ -1,8 +1,7 @@
 import type { Checked } from '../../mesh/check-mesh';
 import { tessellateIroned } from '../../surface/checked-tessellation';
 import type { RefitReport } from '../../surface/refit/refit';
-import { DEFAULT_CHORD_VOXELS } from '../../surface/tessellate';
-import type { BezierSurface, Tessellation } from '../../surface/types';
+import { DEFAULT_CHORD_VOXELS, type BezierSurface, type Tessellation } from '../../surface/types';
 import { voxelSizeOf } from '../../volume/affine';
 import type { Grid } from '../../volume/volume';
 import type { Part, SurfacePart } from './parts';

@@ -6,7 +6,8 @@ import { linesToPieces, nameToAsciiWord, pointText } from './text';
 
 const HEADER_BYTES = 80;
 const FACET_BYTES = 50;
-const FACETS_PER_PIECE = 1 << 15;
+/** Pieces of 100 kB come from memory that the allocator has used before, and larger ones from fresh pages. */
+const FACETS_PER_PIECE = 1 << 11;
 
 /** The unit normal, then the three corners. */
 function facetOf({ positionsMm, triangles }: TriangleMesh, triangle: number): Vec3[] {
@@ -14,6 +15,28 @@ function facetOf({ positionsMm, triangles }: TriangleMesh, triangle: number): Ve
   const b = pointAt(positionsMm, triangles[3 * triangle + 1]);
   const c = pointAt(positionsMm, triangles[3 * triangle + 2]);
   return [normalize(cross(subtract(b, a), subtract(c, a))), a, b, c];
+}
+
+/** The same as `facetOf` gives, without its small arrays. */
+function binaryFacets({ positionsMm: p, triangles }: TriangleMesh, first: number, count: number): Uint8Array {
+  const piece = new DataView(new ArrayBuffer(FACET_BYTES * count));
+  const put = (at: number, x: number, y: number, z: number) => {
+    piece.setFloat32(at, x, true);
+    piece.setFloat32(at + 4, y, true);
+    piece.setFloat32(at + 8, z, true);
+  };
+  for (let corner = 3 * first, at = 0; at < FACET_BYTES * count; corner += 3, at += FACET_BYTES) {
+    const a = 3 * triangles[corner], b = 3 * triangles[corner + 1], c = 3 * triangles[corner + 2]; // prettier-ignore
+    const ux = p[b] - p[a], uy = p[b + 1] - p[a + 1], uz = p[b + 2] - p[a + 2]; // prettier-ignore
+    const vx = p[c] - p[a], vy = p[c + 1] - p[a + 1], vz = p[c + 2] - p[a + 2]; // prettier-ignore
+    const x = uy * vz - uz * vy, y = uz * vx - ux * vz, z = ux * vy - uy * vx; // prettier-ignore
+    const unit = 1 / (Math.sqrt(x * x + y * y + z * z) || 1);
+    put(at, x * unit, y * unit, z * unit);
+    put(at + 12, p[a], p[a + 1], p[a + 2]);
+    put(at + 24, p[b], p[b + 1], p[b + 2]);
+    put(at + 36, p[c], p[c + 1], p[c + 2]);
+  }
+  return new Uint8Array(piece.buffer);
 }
 
 export function* encodeBinaryStl(parts: readonly MeshPart[], space: Space): Generator<Uint8Array> {
@@ -24,15 +47,7 @@ export function* encodeBinaryStl(parts: readonly MeshPart[], space: Space): Gene
   for (const { mesh } of parts) {
     const total = mesh.triangles.length / 3;
     for (let first = 0; first < total; first += FACETS_PER_PIECE) {
-      const count = Math.min(FACETS_PER_PIECE, total - first);
-      const piece = new DataView(new ArrayBuffer(FACET_BYTES * count));
-      for (let facet = 0; facet < count; facet++) {
-        const vectors = facetOf(mesh, first + facet);
-        for (let row = 0, at = FACET_BYTES * facet; row < 4; row++) {
-          for (let axis = 0; axis < 3; axis++, at += 4) piece.setFloat32(at, vectors[row][axis], true);
-        }
-      }
-      yield new Uint8Array(piece.buffer);
+      yield binaryFacets(mesh, first, Math.min(FACETS_PER_PIECE, total - first));
     }
   }
 }

@@ -5,8 +5,7 @@ import { InputError } from '../../errors';
 import { patchRegion, unfinishedAt, type Region } from '../../formats/export/region';
 import { modelDocument } from '../../models/document';
 import type { Evolution } from '../../pipeline/evolution';
-import { DEFAULT_CHORD_VOXELS } from '../../surface/tessellate';
-import type { BezierSurface } from '../../surface/types';
+import { DEFAULT_CHORD_VOXELS, type BezierSurface } from '../../surface/types';
 import { voxelSizeOf } from '../../volume/affine';
 import type { Grid } from '../../volume/volume';
 import type { History } from '../protocol/evolution';
@@ -16,7 +15,7 @@ const MOST_BYTES = 2 ** 31 - 1;
 /** A replay on one version is exact; this leaves room only for another machine's last digits. */
 const SAME_POINT_MM = 1e-6;
 /** Raise this in any release whose replays end elsewhere than those of the release before it. */
-const METHOD = 2;
+const METHOD = 3;
 
 /** The surface of a run's step, as a project stores it, so that it outlasts any change of the method. */
 export interface Result {

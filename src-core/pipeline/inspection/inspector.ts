@@ -11,7 +11,7 @@ import { mapThickness, measureWalls, type Walls } from '../../inspection/thickne
 import type { Deviation, Gauge, GaugeRelation, GaugeRequest, Pores, Thickness } from '../../inspection/types';
 import type { TriangleMesh } from '../../mesh/types';
 import type { Progress } from '../../progress';
-import { DEFAULT_CHORD_VOXELS } from '../../surface/tessellate';
+import { DEFAULT_CHORD_VOXELS } from '../../surface/types';
 import { voxelSizeOf } from '../../volume/affine';
 import type { Grid, Volume } from '../../volume/volume';
 import type { InspectionRequest, NominalSource } from './request';

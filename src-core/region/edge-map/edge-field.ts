@@ -6,9 +6,10 @@ import type { Progress } from '../../progress';
 import { spacingOf, voxelSizeOf } from '../../volume/affine';
 import { add, normalize, scale, type Vec3 } from '../../volume/vec3';
 import { containsVoxel, voxelToWorld, worldToVoxel, type Volume } from '../../volume/volume';
-import { BoundaryFinder } from '../boundary';
+import { boundaryFinder } from '../boundary';
 import { EdgeLocator } from '../edge-locator';
 import { clicksOf } from '../hints';
+import { FieldKernels } from '../field-kernels';
 import { LevelGrid } from '../level-grid';
 import { noiseNear } from '../noise';
 import { boundaryNoise, edgeBlur } from '../region-field';
@@ -128,18 +129,24 @@ export function createEdgeField(volume: Volume, hints: EdgeHints, progress?: Pro
   const [seed] = hints.seedsMm.map((seedMm) => placeSeed(volume, walls, seedMm));
   const { volume: map, settings } = edgeMapOf(volume, hints.edges, progress);
   const watershed = floodFromClicks(map, walls, hints, progress);
-  const levels = new LevelGrid(volume.size, (points) => {
-    const values = levelsOf(watershed, points);
-    applyWalls(volume, walls, values, points);
-    return values;
-  });
+  const field = new FieldKernels();
+  const levels = new LevelGrid(
+    volume.size,
+    (points) => {
+      const values = levelsOf(watershed, points);
+      applyWalls(volume, walls, values, points);
+      return values;
+    },
+    field,
+  );
 
   const voxelMm = voxelSizeOf(volume.affine);
   const blurred = new EdgeLocator(volume, voxelMm);
   const steps = stepsAround(seed, map, levels, blurred);
   const [faintest, contrast] = [0.05, 0.5].map((share) => quantile(steps, share) || settings.high * voxelMm || 1);
   const sigmaMm = edgeBlur(volume, seed, contrast);
-  const boundary = new BoundaryFinder(volume, levels, new EdgeLocator(volume, sigmaMm), walls, faintest, undefined);
+  new EdgeLocator(volume, sigmaMm, field);
+  const inside = blurred.valueAt(...seed);
   const { clearance } = watershed;
   const gapDepth = clearance.depthOf(LEAST_GAP_VOXELS * voxelMm);
   const isBeyondGap = (i: number, j: number, k: number) => {
@@ -148,7 +155,7 @@ export function createEdgeField(volume: Volume, hints: EdgeHints, progress?: Pro
   };
   return {
     estimate: {
-      inside: blurred.valueAt(...seed),
+      inside,
       contrast,
       noise: noiseNear(volume, seed, 0),
       sigmaMm,
@@ -159,8 +166,8 @@ export function createEdgeField(volume: Volume, hints: EdgeHints, progress?: Pro
       .shutGaps(gapDepth)
       .slice(0, MOST_REPORTED_GAPS)
       .map((cell) => ({ positionMm: voxelToWorld(volume, clearance.voxelOf(cell)) })),
-    level: (i, j, k) => levels.at(i, j, k),
-    boundaryOffset: (i, j, k, ni, nj, nk, reachMm) => boundary.offsetMm(i, j, k, ni, nj, nk, reachMm),
+    level: levels.at,
+    boundaryOffset: boundaryFinder(volume, field, walls, faintest),
     limitAt(i, j, k): Limit {
       for (const wall of walls) if (wall.clearanceMm(i, j, k) < voxelMm / 2) return wall.limit;
       return isAtEdge(map, [i, j, k]) && !someAround([i, j, k], isBeyondGap) ? 'edge' : 'opening';

@@ -27,6 +27,7 @@ export function fieldOfDepth({ affine }: Grid, depth: Depth): RegionField {
       }
       return NaN;
     },
+    isGapless: true,
     limitAt: () => 'edge',
   };
 }

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Bricks } from '../../../src-core/region/bricks';
 import { distancesTo } from '../../../src-core/region/distance';
+import { EdgeLocator } from '../../../src-core/region/edge-locator';
+import { FieldKernels } from '../../../src-core/region/field-kernels';
 import {
   cellCount,
   cellToVoxel,
@@ -51,8 +52,15 @@ test.each([1e6, 2e4, 2500, 400])('a survey of at most %i cells keeps a ramp in i
 });
 
 test('bricks are computed once, until the oldest has to make room', () => {
-  const computed: Vec3[] = [];
-  const bricks = new Bricks([100, 100, 100], (origin) => computed.push(origin), 2);
-  for (const x of [0, 31, 32, 0, 64, 40, 0]) bricks.at(x, 0, 33);
-  expect(computed).toEqual([-2, 30, 62, -2].map((i) => [i, -2, 30]));
+  const volume = createVolume(centredGrid([100, 8, 40], [1, 1, 1]), 'int16');
+  volume.slices.forEach((slice) => slice.forEach((_, at) => (slice[at] = at % 100)));
+  const field = new FieldKernels();
+  const edges = new EdgeLocator(volume, 0, field, 2);
+  const [fill, computed] = [field.valueSource!, new Array<Vec3>()];
+  field.valueSource = (voxels, target) => {
+    computed.push(voxels.origin);
+    fill(voxels, target);
+  };
+  for (const i of [0, 29, 30, 0, 62, 38, 0]) expect(edges.valueAt(i + 0.25, 3, 31)).toBeCloseTo(i + 0.25, 5);
+  expect(computed).toEqual([-3, 29, 61, -3].map((i) => [i, -3, 29]));
 });

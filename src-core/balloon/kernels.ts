@@ -1,0 +1,21 @@
+import { KernelModule, type Kernels } from '../kernels/kernel-memory';
+import { KERNELS_BASE64 } from './kernels.generated';
+
+type Name =
+  | 'attractToBoundary'
+  | 'cageSamples'
+  | 'fitResults'
+  | 'inflateSamples'
+  | 'judgeFit'
+  | 'liftMotions'
+  | 'mergeCalmQuads'
+  | 'openCage'
+  | 'openField'
+  | 'openFit'
+  | 'sampleCage'
+  | 'sweepPatches'
+  | 'travel';
+
+/** See assembly/. An instance works in one field, which `BalloonField` gives it. */
+export const BALLOON_KERNELS = new KernelModule<Name>(KERNELS_BASE64);
+export type BalloonKernels = Kernels<Name>;
