@@ -1,4 +1,4 @@
-import { nextHalfEdge, oppositeHalfEdges, previousHalfEdge } from './half-edges';
+import { nextHalfEdge, previousHalfEdge } from './half-edges';
 
 export interface HalfEdges {
   /** The vertex that each half-edge leaves; -1 at side 0 of an unused quad. */
@@ -8,18 +8,9 @@ export interface HalfEdges {
   readonly leaving: Int32Array;
 }
 
-export function halfEdgesOf(corners: Uint32Array, vertexCount: number): HalfEdges {
-  const leaving = new Int32Array(vertexCount).fill(-1);
-  for (let halfEdge = 0; halfEdge < corners.length; halfEdge++) leaving[corners[halfEdge]] = halfEdge;
-  return { origin: new Int32Array(corners), opposite: oppositeHalfEdges(corners, vertexCount), leaving };
-}
-
 /**
  * The connectivity of a closed quad mesh that is being edited, and the conditions under which the local edits of
  * Tarini et al. (2010), "Practical quad mesh simplification", keep its topology. Half-edge 4q + s is side s of quad q.
- *
- * Two classes write to it. `QuadEditor` edits bare quads in place, by the hundred thousand. The refit's `PatchMesh` must
- * carry control points through each edit and take most edits back, so it replaces whole patches under an undo log.
  */
 export class HalfEdgeMesh {
   readonly origin: Int32Array;

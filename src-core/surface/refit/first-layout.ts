@@ -79,30 +79,43 @@ function pairTriangles(positionsMm: Float64Array, triangles: readonly number[][]
  * Turns triangles on a tessellation's vertices into smooth patches. Cutting each polygon from its middle to the middles of
  * its sides gives convex quads, with no two irregular vertices side by side. They serve as a cage, which cannot fold.
  */
-export function layoutFromTriangles(source: Tessellation, triangles: readonly number[][]): Layout {
+export function layoutFromTriangles(source: Tessellation, triangles: Uint32Array): Layout {
+  const triples = Array.from({ length: triangles.length / 3 }, (_, at) => [...triangles.subarray(3 * at, 3 * at + 3)]);
   const positions: number[] = [];
   const places = new Map<number, Place>();
-  const numbers = new Map<string, number>();
+  const count = source.positionsMm.length / 3;
+  /** By pair of the source's vertices, the vertex midway between them. A pair of one vertex twice is that vertex. */
+  const numbers = new Map<number, number>();
 
-  function vertexAmid(...vertices: number[]): number {
-    const key = vertices.toSorted((a, b) => a - b).join();
-    if (numbers.has(key)) return numbers.get(key)!;
-    const [u, v] = source.uvOfVertex.subarray(2 * vertices[0]);
-    if (vertices.length === 1) places.set(numbers.size, { patch: source.patchOfVertex[vertices[0]], u, v });
-    positions.push(
-      ...scale(vertices.map((vertex) => pointAt(source.positionsMm, vertex)).reduce(add), 1 / vertices.length),
-    );
-    return numbers.set(key, numbers.size).size - 1;
+  function addVertexAmid(vertices: readonly number[]): number {
+    const sum = vertices.map((vertex) => pointAt(source.positionsMm, vertex)).reduce(add);
+    return positions.push(...scale(sum, 1 / vertices.length)) / 3 - 1;
   }
 
-  const corners = pairTriangles(source.positionsMm, triangles).flatMap((polygon) =>
-    polygon.flatMap((vertex, at) => [
-      vertexAmid(vertex),
-      vertexAmid(vertex, polygon[(at + 1) % polygon.length]),
-      vertexAmid(...polygon),
-      vertexAmid(vertex, polygon.at(at - 1)!),
-    ]),
-  );
+  function vertexBetween(a: number, b: number): number {
+    const key = Math.min(a, b) * count + Math.max(a, b);
+    if (!numbers.has(key)) numbers.set(key, addVertexAmid([a, b]));
+    return numbers.get(key)!;
+  }
+
+  const corners: number[] = [];
+  for (const polygon of pairTriangles(source.positionsMm, triples)) {
+    const middle = addVertexAmid(polygon);
+    polygon.forEach((vertex, at) => {
+      const corner = vertexBetween(vertex, vertex);
+      places.set(corner, {
+        patch: source.patchOfVertex[vertex],
+        u: source.uvOfVertex[2 * vertex],
+        v: source.uvOfVertex[2 * vertex + 1],
+      });
+      corners.push(
+        corner,
+        vertexBetween(vertex, polygon[(at + 1) % polygon.length]),
+        middle,
+        vertexBetween(vertex, polygon.at(at - 1)!),
+      );
+    });
+  }
   const quads = { positionsMm: Float64Array.from(positions), corners: Uint32Array.from(corners) };
   return { quads, surface: cageToSurface(quads), places };
 }

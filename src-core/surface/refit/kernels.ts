@@ -38,6 +38,8 @@ interface Exported {
   hasFarAnchor(patch: number, isBackward: boolean): Flag;
   evenness(patch: number): number;
   failuresAt(patch: number): number;
+  misfit(patch: number): number;
+  pinch(patch: number): number;
   fault(patch: number): number;
 
   findFeet(chosen: List): number;

@@ -9,11 +9,20 @@ type Change = (edit: LayoutEdit) => boolean;
 const IRREGULARITY_COST = 0.15;
 /** Dearer collapses seldom succeed, and are not tried. */
 const MOST_COLLAPSE_COST = 1;
-const REMOVAL_STEPS = 3;
-/** A removal is given up once a fault is further above 1 than this over the square of the steps taken. */
-const HOPEFUL_EXCESS = 3;
-/** Seams recover from any angle after the first step, so long as the distances are within this share. */
-const HOPEFUL_SHARE = 1.5;
+/** Where one diagonal is this many times the other, only the shorter is considered. */
+const LOPSIDED = 1.4;
+/**
+ * After each step of its fit, a removal is given up if a distance, as a share of its allowance, or any fault is beyond
+ * these. Few succeed from there. Seams recover from far larger faults than distances do.
+ */
+const HOPEFUL = [
+  { share: 2.5, fault: 20 },
+  { share: 1.7, fault: 5.5 },
+  { share: 1.35, fault: 2.7 },
+  { share: 1.2, fault: 1.8 },
+  { share: 1.1, fault: 1.3 },
+  { share: 1, fault: 1 },
+];
 /** A patch that more removals have strained rests until it has been relaxed. */
 const MOST_STRAINS = 2;
 /** So many vertices are relaxed together. One fault takes back the step of them all. */
@@ -106,7 +115,9 @@ export class LayoutOptimizer {
   private collapseCost(halfEdge: number): number {
     const { mesh } = this;
     const diagonal = (side: number) => mesh.distanceBetween(mesh.origin[side], mesh.origin[side ^ 2]);
-    let cost = Math.log2(diagonal(halfEdge) / diagonal(halfEdge ^ 1));
+    const ratio = diagonal(halfEdge) / diagonal(halfEdge ^ 1);
+    if (ratio > LOPSIDED) return Infinity;
+    let cost = Math.log2(ratio);
     mesh.attempt(() => {
       const edit = new LayoutEdit(mesh);
       cost += edit.collapse(halfEdge) ? IRREGULARITY_COST * edit.irregularity() : Infinity;
@@ -115,9 +126,25 @@ export class LayoutOptimizer {
     return cost;
   }
 
+  /** Fits until the patches around these vertices have no fault, or there is little hope of it. Says which. */
+  private absorb(vertices: readonly number[], patches: readonly number[], patience: number): boolean {
+    const { kernels } = this;
+    for (let step = 0; step < patience * HOPEFUL.length; step++) {
+      this.step(vertices, patches);
+      const { share, fault } = HOPEFUL[Math.floor(step / patience)];
+      if (!patches.every((patch) => kernels.worstShare(patch) <= share ** patience)) return false;
+      let worst = 0;
+      if (!patches.every((patch) => (worst = Math.max(worst, kernels.misfit(patch))) <= fault ** patience))
+        return false;
+      if (worst <= 1 && patches.every((patch) => kernels.pinch(patch) <= 1)) return true;
+      kernels.reweigh(kernels.list(patches));
+    }
+    return false;
+  }
+
   /** Removes a patch if those around can make up for it. Returns the patches that changed, or nothing if it did not try. */
-  private remove(patch: number): number[] | undefined {
-    const { mesh, kernels } = this;
+  private remove(patch: number, patience: number): number[] | undefined {
+    const { mesh } = this;
     const costs = [0, 1].map((side) => this.collapseCost(4 * patch + side));
     const side = Number(costs[1] < costs[0]);
     if (!(costs[side] < MOST_COLLAPSE_COST)) return undefined;
@@ -126,27 +153,19 @@ export class LayoutOptimizer {
       const vertices = this.make((edit) => edit.collapse(4 * patch + side));
       if (!vertices) return false;
       patches = mesh.patchesAround(vertices);
-      for (let step = 1; step <= REMOVAL_STEPS; step++) {
-        this.step(vertices, patches);
-        const { worst } = this.assess(patches);
-        if (worst <= 1) return true;
-        const onlyKinked = step === 1 && patches.every((other) => kernels.worstShare(other) < HOPEFUL_SHARE);
-        if (worst > 1 + HOPEFUL_EXCESS / step ** 2 && !onlyKinked) return false;
-        kernels.reweigh(kernels.list(patches));
-      }
-      return false;
+      return this.absorb(vertices, patches, patience);
     });
     return kept ? patches : [];
   }
 
-  /** Tries to remove each of these patches in turn. Returns how many attempts went as far as a fit. */
-  removeEach(patches: readonly number[]): number {
+  /** Tries to remove each of these patches in turn. A `patience` above 1 gives each fit more steps and more hope. Returns how many came to a fit. */
+  removeEach(patches: readonly number[], patience: number): number {
     const { isChanged, isTried, strains } = this.arrays;
     let attempts = 0;
     for (const patch of patches) {
       if (!this.mesh.isUsed(patch) || strains[patch] > MOST_STRAINS) continue;
       isTried[patch] = 1;
-      const changed = this.remove(patch);
+      const changed = this.remove(patch, patience);
       if (changed) attempts++;
       for (const other of changed ?? []) {
         isChanged[other] = 1;

@@ -303,19 +303,24 @@ export class PatchMesh extends HalfEdgeMesh {
     patches.forEach((point, slot) => this.setPoint(this.patches[slot], toFrame(frame, pointsMm, point)));
   }
 
-  /** Patch n of the result is `usedPatches()[n]`. */
-  toSurface({ centreMm, unitMm }: Frame): BezierSurface {
+  /** Patch n of the result is `usedPatches()[n]`. It has the very `patches` of an earlier result with the same layout. */
+  toSurface({ centreMm, unitMm }: Frame, earlier?: BezierSurface): BezierSurface {
     const used = this.usedPatches();
-    const numberOf = new Map(this.verticesOf(used).map((vertex, index) => [vertex, index]));
-    const corners = Uint32Array.from(used.flatMap((patch) => this.cornersOf(patch).map((v) => numberOf.get(v)!)));
-    const { patches, pointCount } = patchLayout(corners, numberOf.size);
-    const pointsMm = new Float64Array(3 * pointCount);
-    patches.forEach((point, slot) =>
-      pointsMm.set(
-        add(centreMm, scale(this.point(this.patches[16 * used[slot >> 4] + (slot & 15)]), unitMm)),
-        3 * point,
-      ),
+    const vertices = this.verticesOf(used);
+    const numbers = new Uint32Array(this.leaving.length);
+    vertices.forEach((vertex, number) => (numbers[vertex] = number));
+    const corners = new Uint32Array(4 * used.length).map(
+      (_, side) => numbers[this.origin[4 * used[side >> 2] + (side & 3)]],
     );
-    return { pointsMm, patches };
+    const { patches, pointCount } = patchLayout(corners, vertices.length);
+    const pointsMm = new Float64Array(3 * pointCount);
+    for (let slot = 0; slot < patches.length; slot++) {
+      const from = 4 * this.patches[16 * used[slot >> 4] + (slot & 15)];
+      for (let axis = 0; axis < 3; axis++)
+        pointsMm[3 * patches[slot] + axis] = centreMm[axis] + unitMm * this.points[from + axis];
+    }
+    const isSame =
+      earlier?.patches.length === patches.length && earlier.patches.every((point, slot) => point === patches[slot]);
+    return { pointsMm, patches: isSame ? earlier.patches : patches };
   }
 }

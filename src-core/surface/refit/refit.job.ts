@@ -33,7 +33,7 @@ function open(shared: SharedMemory) {
     ),
     mend: inZone(({ items }) => repair.mendEach(items)),
     recoverSeams: inZone(({ items }) => repair.recoverSeams(items)),
-    remove: inZone(({ items }) => optimizer.removeEach(items)),
+    remove: inZone(({ items, patience }: Zone & { patience: number }) => optimizer.removeEach(items, patience)),
     relax: inZone(({ items }) => optimizer.relaxAll(items)),
   };
 }

@@ -1,11 +1,12 @@
 import { InputError } from '../../errors';
 import { checkMesh, type Checked } from '../../mesh/check-mesh';
 import type { Progress } from '../../progress';
+import { startWorkers } from '../../threads/team';
 import { tessellateChecked } from '../checked-tessellation';
 import { cellCount, planDivisions } from '../divisions';
 import { tessellatePatches } from '../tessellate';
 import { patchCount, type BezierSurface, type Tessellation } from '../types';
-import { decimate } from './decimate';
+import { decimate } from './decimation/decimate';
 import { layoutFromTriangles, ownLayout, type Layout } from './first-layout';
 import { Refitter } from './refitter';
 import { RefitProgress } from './refit-progress';
@@ -49,6 +50,8 @@ const MOST_CELLS = 50_000;
 const MERGED_EASILY = 100;
 /** If a bold first layout cannot be mended, a finer one is tried. */
 const BOLDNESS = [1, 0.5];
+/** A larger surface is sure to need the workers, which can start while it is laid out. */
+const THREADED_PATCHES = 2000;
 /** At this many tolerances from its middle, a 32-bit float places a point to 0.4% of the tolerance. */
 const MOST_REACH = 2 ** 17;
 
@@ -117,6 +120,7 @@ export function refit(surface: BezierSurface, toleranceMm: number, options: Refi
   };
 
   progress.reach('Laying out patches', 0);
+  if (patchCount(surface) > THREADED_PATCHES) startWorkers(threads);
   for (const layout of frame.unitMm > toleranceMm ? [] : firstLayouts(surface, frame.unitMm, progress)) {
     const refitter = refitterFrom(layout);
     refitter.attach();

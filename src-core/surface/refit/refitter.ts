@@ -17,9 +17,14 @@ const MOST_SEPARATING_ROUNDS = 20;
 /** Crossings get an anchor in each cell that they touch, of a grid with this many a side. */
 const CROSSING_CELLS = 6;
 /** Each attempt to remove a patch costs a local fit, so their number is bounded: by a count, which keeps runs alike. */
-const attemptsFor = (patches: number) => Math.min(250 + 0.5 * patches, 8000);
-/** Merging ends once a round's attempts succeed less often than this. */
+const attemptsFor = (patches: number) => Math.min(400 + 0.22 * patches, 20_000);
+/** Merging ends once a round's attempts, beyond a few, succeed less often than this. */
 const LEAST_SUCCESS = 0.08;
+const FEW_ATTEMPTS = 40;
+/** It also ends after so many rounds in which no patch has gone. */
+const MOST_IDLE_ROUNDS = 3;
+/** About this share of the candidates come to an attempt. */
+const ATTEMPTED_SHARE = 0.5;
 /** A task samples so many patches of the original. */
 const SOURCES_A_TASK = 1000;
 
@@ -32,6 +37,8 @@ export class Refitter {
   /** The patches that have changed since a thorough sampling saw them. */
   private readonly unproven = new Set<number>();
   private turns = 0;
+  /** While its layout lasts, the search for crossings looks only near what has moved. */
+  private lastSurface?: BezierSurface;
 
   constructor(
     original: BezierSurface,
@@ -188,24 +195,42 @@ export class Refitter {
 
   /** Removes patches until few more will go, or the attempts are spent. */
   merge(): void {
-    const { mesh, team, progress } = this;
-    const { strains } = this.shared.arrays;
+    const { mesh, progress } = this;
     const budget = attemptsFor(mesh.patchCount);
-    for (let spent = 0; spent < budget;) {
+    for (let spent = 0, idleRounds = 0; spent < budget && idleRounds < MOST_IDLE_ROUNDS;) {
       progress.reach('Merging patches', spent / budget);
       const before = mesh.patchCount;
-      strains.fill(0);
-      const attempts = this.inZones(this.candidates(), { of: 'patches', rings: 1 }, (zones) =>
-        team.map('remove', zones, progress.repeat),
-      ).reduce((sum, count) => sum + count, 0);
-      const strained = mesh.verticesOf(mesh.usedPatches().filter((patch) => strains[patch] > 0));
-      this.inZones(strained, { of: 'vertices', rings: 0 }, (zones) => team.map('relax', zones, progress.repeat));
-      const changed = this.takeChanged();
-      this.anchor(changed, NORMAL);
-      for (const patch of changed) this.unproven.add(patch);
+      const attempts = this.mergeRound(FEW_ATTEMPTS + (budget - spent) / ATTEMPTED_SHARE, 1 + idleRounds);
+      const removed = before - mesh.patchCount;
+      if (removed < LEAST_SUCCESS * (attempts - FEW_ATTEMPTS)) break;
       spent += attempts;
-      if (before - mesh.patchCount <= LEAST_SUCCESS * attempts) break;
+      idleRounds = removed > 0 ? 0 : idleRounds + 1;
+      // They are tried again, with more patience.
+      if (removed === 0) this.shared.arrays.isTried.fill(0);
     }
+  }
+
+  /** Tries to remove up to so many patches, and relaxes those that this strains. Returns the number of attempts. */
+  private mergeRound(mostCandidates: number, patience: number): number {
+    const { mesh, team, progress } = this;
+    const { strains } = this.shared.arrays;
+    strains.fill(0);
+    const attempts = this.inZones(this.candidates().slice(0, mostCandidates), { of: 'patches', rings: 1 }, (zones) =>
+      team.map(
+        'remove',
+        zones.map((zone) => ({ ...zone, patience })),
+        progress.repeat,
+      ),
+    );
+    const used = mesh.usedPatches();
+    const strained = used.filter((patch) => strains[patch] > 0);
+    this.inZones(mesh.verticesOf(strained.length > 0 ? strained : used), { of: 'vertices', rings: 0 }, (zones) =>
+      team.map('relax', zones, progress.repeat),
+    );
+    const changed = this.takeChanged();
+    this.anchor(changed, NORMAL);
+    for (const patch of changed) this.unproven.add(patch);
+    return attempts.reduce((sum, count) => sum + count, 0);
   }
 
   /** Parts crossing sheets by anchors where the original has two sheets there, and smooths every other crossing. */
@@ -240,10 +265,10 @@ export class Refitter {
   private mendedSurface(round: number): BezierSurface | undefined {
     if (round === MOST_SEPARATING_ROUNDS || !this.mend(true)) return undefined;
     // Later rounds leave the seams alone, so as not to bring a crossing back.
-    if (round < 2) this.recoverSeams();
+    if (round < MOST_SEPARATING_ROUNDS / 2) this.recoverSeams();
     if (!this.mend(true)) return undefined;
     this.progress.reach('Seeking crossings', 1 - 2 ** -round);
-    return this.mesh.toSurface(this.frame);
+    return (this.lastSurface = this.mesh.toSurface(this.frame, this.lastSurface));
   }
 
   /** Mends until all is within the tolerance, and the float32 triangles at this chord do not cross. Nothing if it cannot. */

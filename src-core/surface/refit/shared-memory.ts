@@ -1,6 +1,5 @@
 import { InputError } from '../../errors';
 import { KernelModule } from '../../kernels/kernel-memory';
-import { halfEdgesOf } from '../../mesh/half-edge-mesh';
 import { oppositeHalfEdges } from '../../mesh/half-edges';
 import type { Vec3 } from '../../volume/vec3';
 import { surfaceToQuads } from '../layout';
@@ -53,7 +52,7 @@ function planArrays(original: BezierSurface, patches: number, vertices: number) 
     stiffness: [Int32Array, vertices],
     /** By vertex: 1 where its seams have resisted, and are pressed harder. */
     pressed: [Int32Array, vertices],
-    /** By control point: its number in the problem that moves it, or -1 while it stays put. */
+    /** By control point: the address of its unknown in the problem that moves it, or 0 while it stays put. */
     unknownOfPoint: [Int32Array, points],
 
     /** By patch: whether it has changed since it was last sampled, and the largest distance that was then found. */
@@ -123,12 +122,9 @@ export function createSharedMemory(original: BezierSurface, { quads }: Layout, f
   ) as unknown as SharedArrays;
 
   arrays.usedBytes[0] = usedBytes;
-  for (const unset of [arrays.origin, arrays.leaving, arrays.unknownOfPoint, arrays.feet, arrays.lastFeet])
-    unset.fill(-1);
-  const { origin, opposite, leaving } = halfEdgesOf(quads.corners, firstVertices);
-  arrays.origin.set(origin);
-  arrays.opposite.set(opposite);
-  arrays.leaving.set(leaving);
+  for (const unset of [arrays.origin, arrays.leaving, arrays.feet, arrays.lastFeet]) unset.fill(-1);
+  arrays.origin.set(quads.corners);
+  arrays.opposite.set(oppositeHalfEdges(quads.corners, firstVertices));
   const { corners, positionsMm } = surfaceToQuads(original);
   arrays.originalOpposite.set(oppositeHalfEdges(corners, positionsMm.length / 3));
   arrays.originalPatches.set(original.patches);

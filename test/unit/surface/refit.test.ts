@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { normalAt } from '../../../src-core/bezier/patch';
 import { checkMesh } from '../../../src-core/mesh/check-mesh';
 import { oppositeHalfEdges } from '../../../src-core/mesh/half-edges';
@@ -12,6 +12,10 @@ import { tessellate } from '../../../src-core/surface/tessellate';
 import { dot, length, pointAt, scale } from '../../../src-core/volume/vec3';
 import { hollowBall } from '../../support/shells';
 import { reshaped, sphereSurface, torusCage } from '../../support/surfaces';
+
+vi.mock('node:worker_threads', async (original) =>
+  (await import('../../support/built-workers')).withBuiltWorkers(await original()),
+);
 
 /** The Hausdorff distance between fine meshes of the two, by a search that shares nothing with the refit's own. */
 function hausdorff(first, second, chordMm) {
@@ -44,8 +48,8 @@ function largestSeamDegrees(surface) {
 }
 
 /** Refits, and checks all that is promised of any result. */
-function soundRefit(surface, toleranceMm) {
-  const result = refit(surface, toleranceMm);
+function soundRefit(surface, toleranceMm, options = {}) {
+  const result = refit(surface, toleranceMm, options);
   const { shells, genus } = tessellateChecked(surface, toleranceMm / 10).check;
   const chordMm = toleranceMm / 30;
   expect(checkMesh(tessellate(result.surface, chordMm)).check).toMatchObject({ valid: true, shells, genus });
@@ -115,6 +119,39 @@ test('lumpy, flattened shapes of any size and place give sound refits', () => {
     expect(soundRefit(lumpy, share * unit).report.patches).toBeLessThan(192);
   });
   fc.assert(property, { seed: 6, numRuns: 4, endOnFailure: true });
+});
+
+const ridged = reshaped(sphereSurface([0, 0, 0], 20, 5), (point) =>
+  scale(point, 1 + 0.06 * Math.sin(0.7 * point[0]) * Math.sin(0.6 * point[1] + 1) * Math.cos(0.5 * point[2])),
+);
+
+test('a surface of several zones is sound, and the same on any number of threads', () => {
+  const { surface, report } = soundRefit(ridged, 0.04, { threads: 3 });
+  expect(report.patches).toBeGreaterThan(400);
+  expect(largestSeamDegrees(surface)).toBeLessThan(1);
+  expect(refit(ridged, 0.04, { threads: 1 }).surface).toEqual(surface);
+});
+
+test('progress rises from 0 to 1 through the stages, and can cancel', () => {
+  const reports: [string, number][] = [];
+  refit(sphere, 0.1, { progress: (...report) => reports.push(report) });
+  const fractions = reports.map(([, fraction]) => fraction);
+  expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
+  expect([fractions[0], fractions.at(-1)]).toEqual([0, 1]);
+  expect(new Set(fractions).size).toBeGreaterThan(20);
+  const cancel = (stage: string) => {
+    if (stage === 'Fitting patches') throw new Error('Cancelled');
+  };
+  expect(() => refit(ridged, 0.04, { threads: 2, progress: cancel })).toThrow('Cancelled');
+});
+
+test('a part far from the origin is refitted as closely as one at it', () => {
+  expect(
+    soundRefit(
+      reshaped(sphere, ([x, y, z]) => [x + 30_000, y, z]),
+      0.1,
+    ).report.patches,
+  ).toBeLessThan(40);
 });
 
 test('a tolerance that nothing smaller can meet returns the original', () => {

@@ -1,9 +1,10 @@
+import { Block, Vectors } from '../../../kernels/assembly/arrays';
+import { dot, scale, subtract } from '../../../kernels/assembly/vectors';
 import { onOriginal, onRefit } from './foot-point';
 import { ALLOWANCE, LIMIT } from './limits';
-import { createStack, List, Records, shared, Span } from './memory';
+import { addressOf, createStack, List, Records, shared } from './memory';
 import { setZone } from './mesh';
 import { remember, setWord } from './undo-log';
-import { dot, scale, subtract } from './vector';
 
 /** Weights settle where an anchor has this share of its allowance, and grow by at most `MOST_GAIN` a step. */
 const AIMED_SHARE: f32 = 0.8;
@@ -68,7 +69,7 @@ const anchorPool = shared<Records<Anchor>>('anchorPool');
 const anchorCapacity = shared<i32>('anchorCapacity');
 /** Where the number of anchors taken from the pool is kept. It passes the capacity once the pool is spent. */
 const anchorCount = shared<usize>('anchorCount');
-export const firstAnchor = shared<Span<Anchor | null>>('firstAnchor');
+export const firstAnchor = shared<Block<Anchor | null>>('firstAnchor');
 
 let nextOfRun = 0;
 let endOfRun = 0;
@@ -81,7 +82,7 @@ export function enterZone(zone: i32): void {
 }
 
 function setFirst(patch: i32, anchor: Anchor | null): void {
-  setWord(firstAnchor.addressOf(patch), changetype<usize>(anchor));
+  setWord(addressOf(firstAnchor, patch), changetype<usize>(anchor));
 }
 
 /** Takes the anchors off a patch's list, and returns the first. Those that are not dropped again are gone. */
@@ -148,7 +149,7 @@ export function addAnchor(
 /** Brings these patches' anchors up to date, after the patches have moved. */
 export function follow(patches: List): void {
   scratch.reserve(4 * patches.length);
-  const firsts = changetype<Span<Anchor | null>>(scratch.start);
+  const firsts = changetype<Block<Anchor | null>>(scratch.start);
   for (let index = 0; index < patches.length; index++) firsts[index] = lift(patches[index]);
   for (let index = 0; index < patches.length; index++) {
     for (let anchor = firsts[index]; anchor;) {
@@ -172,7 +173,7 @@ export function rehouse(replaced: List, homes: List, around: List): void {
   }
   follow(around);
   scratch.reserve(16 * homes.length);
-  const centres = changetype<Span<v128>>(scratch.start);
+  const centres = changetype<Vectors>(scratch.start);
   for (let index = 0; index < homes.length; index++) {
     onRefit.moveTo(homes[index], 0.5, 0.5);
     centres[index] = onRefit.point;

@@ -1,12 +1,13 @@
 // Cholesky's factorisation of a small symmetric matrix whose entries are 3 x 3 blocks, one row and column a point.
-import { add, addScaled, lane0, lane1, lane2, multiply, scale, subtract, sumsOfLanes, zero } from './vector';
+import { add, addScaled, scale, subtract } from '../../../kernels/assembly/vectors';
+import { lane0, lane1, lane2, multiply, sumsOfLanes } from './lanes';
 
 /** The factor only preconditions, so where the matrix is nearly singular it may be stiffened. */
 const STIFFENING: f32 = 1e-5;
 
 /** Three columns. */
 @unmanaged
-export class Block {
+export class Matrix3 {
   x: v128;
   y: v128;
   z: v128;
@@ -29,9 +30,22 @@ export class Block {
     this.z = addScaled(this.z, z, factor);
   }
 
+  @inline
+  addToDiagonal(value: f32): void {
+    const at = changetype<usize>(this);
+    store<f32>(at, load<f32>(at) + value);
+    store<f32>(at, load<f32>(at, 20) + value, 20);
+    store<f32>(at, load<f32>(at, 40) + value, 40);
+  }
+
+  @inline
+  after(steps: i32): Matrix3 {
+    return changetype<Matrix3>(changetype<usize>(this) + <usize>steps * offsetof<Matrix3>());
+  }
+
   /** Subtracts a bᵀ. */
   @inline
-  subtractProduct(a: Block, b: Block): void {
+  subtractProduct(a: Matrix3, b: Matrix3): void {
     this.x = subtract(
       this.x,
       add(add(multiply(a.x, lane0(b.x)), multiply(a.y, lane0(b.y))), multiply(a.z, lane0(b.z))),
@@ -67,11 +81,11 @@ export class Block {
 
 /** The bytes of the lower triangle of a matrix with so many rows, which is also where the next row would start. */
 export function triangleBytes(rows: i32): usize {
-  return <usize>((rows * (rows + 1)) >> 1) * offsetof<Block>();
+  return <usize>((rows * (rows + 1)) >> 1) * offsetof<Matrix3>();
 }
 
-export function blockAt(row: usize, column: i32): Block {
-  return changetype<Block>(row + <usize>column * offsetof<Block>());
+function blockAt(row: usize, column: i32): Matrix3 {
+  return changetype<Matrix3>(row + <usize>column * offsetof<Matrix3>());
 }
 
 /** Factors M + damping I = L Lᵀ in place, from the lower triangle of M. The diagonal blocks are stored inverted. */
@@ -101,26 +115,23 @@ export function factorBlocks(matrix: usize, size: i32, damping: f32): void {
   }
 }
 
-/** Solves L Lᵀ x = b, for the addresses of `size` vectors each. */
-export function solveBlocks(factor: usize, size: i32, b: usize, x: usize): void {
-  for (let i = 0; i < size; i++) {
-    const row = factor + triangleBytes(i);
-    let rest = v128.load(b + 16 * i);
-    for (let k = 0; k < i; k++) rest = subtract(rest, blockAt(row, k).times(v128.load(x + 16 * k)));
-    v128.store(x + 16 * i, blockAt(row, i).times(rest));
+/** Solves L Lᵀ x = b, for the addresses of `size` vectors each, which lie `stride` bytes apart. */
+export function solveBlocks(factor: usize, size: i32, b: usize, x: usize, stride: usize): void {
+  let block = changetype<Matrix3>(factor);
+  const end = x + stride * size;
+  for (let at = x; at < end; at += stride, b += stride, block = block.after(1)) {
+    let rest = v128.load(b);
+    for (let known = x; known < at; known += stride, block = block.after(1))
+      rest = subtract(rest, block.times(v128.load(known)));
+    v128.store(at, block.times(rest));
   }
-  for (let i = size - 1; i >= 0; i--) {
-    let sumX = zero();
-    let sumY = zero();
-    let sumZ = zero();
-    for (let k = size - 1; k > i; k--) {
-      const block = blockAt(factor + triangleBytes(k), i);
-      const solved = v128.load(x + 16 * k);
-      sumX = add(sumX, multiply(block.x, solved));
-      sumY = add(sumY, multiply(block.y, solved));
-      sumZ = add(sumZ, multiply(block.z, solved));
+  for (let at = end - stride; at >= x; at -= stride) {
+    block = block.after(-1);
+    const solved = block.transposedTimes(v128.load(at));
+    v128.store(at, solved);
+    for (let open = at - stride; open >= x; open -= stride) {
+      block = block.after(-1);
+      v128.store(open, subtract(v128.load(open), block.transposedTimes(solved)));
     }
-    const rest = subtract(v128.load(x + 16 * i), sumsOfLanes(sumX, sumY, sumZ));
-    v128.store(x + 16 * i, blockAt(factor + triangleBytes(i), i).transposedTimes(rest));
   }
 }

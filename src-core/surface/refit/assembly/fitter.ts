@@ -1,9 +1,11 @@
 // Moves control points so as to lessen the anchors' distances and the seams' angles, while keeping the nets fair.
+import { Block, Ints } from '../../../kernels/assembly/arrays';
+import { addScaled, cross, dot, scale, spareOf, xOf, yOf, zOf } from '../../../kernels/assembly/vectors';
 import { firstAnchor, follow, worstShare } from './anchors';
 import { triangleBytes } from './block-cholesky';
 import { coarseJacobian, fineJacobian, Jacobian } from './jacobian';
-import { addGroup, addTerm, beginProblem, measureAlong, measureEveryWay, motion, solve } from './least-squares';
-import { allocate, createSpan, List, shared, Span } from './memory';
+import { addGroup, beginProblem, measureAlong, measureEveryWay, openRow, solve, Terms, Unknown } from './least-squares';
+import { allocate, createBlock, List, Records, shared } from './memory';
 import {
   innerPoint,
   leaving,
@@ -20,26 +22,11 @@ import {
 } from './mesh';
 import { failures, failuresAt, seamLimit } from './patch-error';
 import { probeSeam, SEAM_PROBES, seamPoints, SeamProbe, selectSeam } from './seam';
-import {
-  addScaled,
-  cross,
-  cubicValues,
-  distance,
-  dot,
-  lane0,
-  lane1,
-  lane2,
-  lane3,
-  length,
-  multiply,
-  scale,
-  TINY,
-  zero,
-} from './vector';
+import { cubicValues, distance, lane1, lane2, length, multiply, TINY, zero } from './lanes';
 
-const stiffness = shared<Span<i32>>('stiffness');
-const pressed = shared<Span<i32>>('pressed');
-const unknownOfPoint = shared<Span<i32>>('unknownOfPoint');
+const stiffness = shared<Ints>('stiffness');
+const pressed = shared<Ints>('pressed');
+const unknownOfPoint = shared<Block<Unknown | null>>('unknownOfPoint');
 
 // The energy's terms have no unit: distances count in allowances, angles in limits, and the nets' differences in patch
 // sizes. These weights stand beside 1 for all the anchors of a patch, and were tuned on phantoms and real scans.
@@ -65,15 +52,13 @@ const ANGLE_STRIDE: f32 = 4;
 const WIDEST_SEAM_AIM: f32 = 0.1;
 /** No control point moves further in a step than this share of the sides at its corner. */
 const LONGEST_MOTION: f32 = 0.25;
-/** The next linearisation gains more than further iterations would. */
-const SOLVER_ITERATIONS = 6;
-const NEGLIGIBLE_BASIS: f32 = 0.002;
-/** The net's slots, corner by corner. */
-const SLOTS_BY_STAR = changetype<Span<u8>>(memory.data<u8>([0, 1, 4, 5, 2, 3, 6, 7, 8, 9, 12, 13, 10, 11, 14, 15]));
+/** Fewer leave more patches to mend, which costs more than they save. More gain nothing. */
+const SOLVER_ITERATIONS = 10;
+const NEGLIGIBLE_BASIS: f32 = 0.005;
 
-/** By slot of the current patch. */
-const factors = createSpan<f32>(16);
-const probes = allocate(SEAM_PROBES * 80);
+/** The current patch's unknowns, corner by corner: slots 0, 1, 4, 5, then 2, 3, 6, 7 and so on. */
+const netUnknowns = createBlock<Unknown | null>(16);
+const probes = changetype<Records<SeamProbe>>(allocate(SEAM_PROBES * offsetof<SeamProbe>()));
 
 /** More weight near the limit moves least squares towards the least largest error. */
 function emphasis(share: f32): f32 {
@@ -81,16 +66,38 @@ function emphasis(share: f32): f32 {
   return bounded * bounded * 3 + 1;
 }
 
-/** Adds a term for each control point of a patch: a[i] b[j] for the point (i, j), unless that is next to nothing. */
-function addNetTerms(patch: i32, a: v128, b: v128, negligible: f32): void {
-  v128.store(factors.addressOf(0), multiply(lane0(a), b));
-  v128.store(factors.addressOf(4), multiply(lane1(a), b));
-  v128.store(factors.addressOf(8), multiply(lane2(a), b));
-  v128.store(factors.addressOf(12), multiply(lane3(a), b));
+function selectNet(patch: i32): void {
   for (let index = 0; index < 16; index++) {
-    const slot = <i32>SLOTS_BY_STAR[index];
-    addTerm(select(unknownOfPoint[patches[16 * patch + slot]], -1, abs(factors[slot]) > negligible), factors[slot]);
+    const slot = (index & 9) | ((index & 2) << 1) | ((index & 4) >> 1);
+    netUnknowns[index] = unknownOfPoint[patches[16 * patch + slot]];
   }
+}
+
+function termUnless(terms: Terms, unknown: Unknown | null, factor: f32, negligible: f32): Terms {
+  return terms.plus(
+    changetype<Unknown | null>(select<usize>(changetype<usize>(unknown), 0, abs(factor) > negligible)),
+    factor,
+  );
+}
+
+function cornerTerms(terms: Terms, first: i32, factors: v128, negligible: f32): Terms {
+  if (!netUnknowns[first]) return terms;
+  terms = termUnless(terms, netUnknowns[first], xOf(factors), negligible);
+  terms = termUnless(terms, netUnknowns[first + 1], yOf(factors), negligible);
+  terms = termUnless(terms, netUnknowns[first + 2], zOf(factors), negligible);
+  return termUnless(terms, netUnknowns[first + 3], spareOf(factors), negligible);
+}
+
+/** A term for each control point of the current patch: a[i] b[j] for the point (i, j), unless that is next to nothing. */
+function netTerms(a: v128, b: v128, negligible: f32): Terms {
+  const lowA = v128.shuffle<f32>(a, a, 0, 0, 1, 1);
+  const highA = v128.shuffle<f32>(a, a, 2, 2, 3, 3);
+  const lowB = v128.shuffle<f32>(b, b, 0, 1, 0, 1);
+  const highB = v128.shuffle<f32>(b, b, 2, 3, 2, 3);
+  let terms = cornerTerms(openRow(), 0, multiply(lowA, lowB), negligible);
+  terms = cornerTerms(terms, 4, multiply(lowA, highB), negligible);
+  terms = cornerTerms(terms, 8, multiply(highA, lowB), negligible);
+  return cornerTerms(terms, 12, multiply(highA, highB), negligible);
 }
 
 /** Distances count along the normal only, which leaves the patches free to slide to where they are needed. */
@@ -99,19 +106,27 @@ function addAnchors(patch: i32): void {
   let count = 0;
   for (let anchor = firstAnchor[patch]; anchor; anchor = anchor!.next) count++;
   for (let anchor = firstAnchor[patch]; anchor; anchor = anchor!.next) {
-    addNetTerms(patch, cubicValues(anchor.u), cubicValues(anchor.v), NEGLIGIBLE_BASIS);
+    const terms = netTerms(cubicValues(anchor.u), cubicValues(anchor.v), NEGLIGIBLE_BASIS);
     const allowed = slack * anchor.allowance;
     // An anchor from the far side of a thin wall would pull this side through it, so it counts only once it is too far.
     const pull = anchor.facing < 0 ? anchor.weight - 0.98 : anchor.weight;
     const weight = (pull * emphasis(anchor.distance / allowed)) / (allowed * allowed * <f32>max(count, 16));
-    measureAlong(anchor.direction, anchor.distance, weight);
+    measureAlong(terms, anchor.direction, anchor.distance, weight);
   }
 }
 
-/** Adds factor times a control point to the next residual, and returns the sum with it added too. */
-function withPoint(sum: v128, point: i32, factor: f32): v128 {
-  addTerm(unknownOfPoint[point], factor);
-  return addScaled(sum, points[point], factor);
+/** The sum of control points that a residual is being made of, and its terms. */
+let sum = zero();
+let sumTerms = changetype<Terms>(0);
+
+function beginSum(): void {
+  sum = zero();
+  sumTerms = openRow();
+}
+
+function addToSum(point: i32, factor: f32): void {
+  sum = addScaled(sum, points[point], factor);
+  sumTerms = sumTerms.plus(unknownOfPoint[point], factor);
 }
 
 function perSize(weight: f32, size: f32): f32 {
@@ -128,17 +143,18 @@ function addFairness(patch: i32): void {
     const along = direction ? 1 : 4;
     for (let index = 0; index < 8; index++) {
       const middle = (index >> 1) * (5 - along) + (1 + (index & 1)) * along;
-      let bend = withPoint(zero(), patches[16 * patch + middle - along], 1);
-      bend = withPoint(bend, patches[16 * patch + middle], -2);
-      bend = withPoint(bend, patches[16 * patch + middle + along], 1);
+      beginSum();
+      addToSum(patches[16 * patch + middle - along], 1);
+      addToSum(patches[16 * patch + middle], -2);
+      addToSum(patches[16 * patch + middle + along], 1);
       const normal = coarseJacobian.normals[middle];
-      measureEveryWay(addScaled(bend, normal, (FLATTENING - 1) * dot(bend, normal)), perSize(weight, size));
+      measureEveryWay(sumTerms, addScaled(sum, normal, (FLATTENING - 1) * dot(sum, normal)), perSize(weight, size));
     }
   }
 }
 
 /** The area element n · (Su x Sv) is linear in Su and in Sv. Each of them is asked for half of what it lacks. */
-function addBarrier(patch: i32, jacobian: Jacobian, weight: f32): void {
+function addBarrier(jacobian: Jacobian, weight: f32): void {
   for (let node = 0; node < jacobian.side * jacobian.side; node++) {
     const lack = BARRIER_EVENNESS - jacobian.evenness[node];
     for (let direction = 0; lack > 0 && direction < 2; direction++) {
@@ -147,25 +163,25 @@ function addBarrier(patch: i32, jacobian: Jacobian, weight: f32): void {
       const across = cross(direction ? jacobian.alongU[node] : jacobian.alongV[node], jacobian.normals[node]);
       const size = length(across) + TINY;
       const weightsU = direction ? f32x4.neg(jacobian.values[i]) : jacobian.slopes[i];
-      addNetTerms(
-        patch,
+      const terms = netTerms(
         scale(weightsU, size / jacobian.meanArea),
         direction ? jacobian.slopes[j] : jacobian.values[j],
         0,
       );
       const urgency = min<f32>(1, lack / BARRIER_EVENNESS);
-      measureAlong(scale(across, 1 / size), -lack / 2, weight * urgency * urgency);
+      measureAlong(terms, scale(across, 1 / size), -lack / 2, weight * urgency * urgency);
     }
   }
 }
 
 function addPatch(patch: i32): void {
+  selectNet(patch);
   addAnchors(patch);
   coarseJacobian.select(patch);
   addFairness(patch);
-  if (failuresAt(patch) === 0) return addBarrier(patch, coarseJacobian, BARRIER_WEIGHT);
+  if (failuresAt(patch) === 0) return addBarrier(coarseJacobian, BARRIER_WEIGHT);
   fineJacobian.select(patch);
-  addBarrier(patch, fineJacobian, BARRIER_WEIGHT * 2);
+  addBarrier(fineJacobian, BARRIER_WEIGHT * 2);
 }
 
 /** The side must be selected. */
@@ -176,20 +192,21 @@ function addSeam(halfEdge: i32): void {
   const count = failures[start] || failures[end] ? SEAM_PROBES : SEAM_PROBES / 2;
   let limit = min(WIDEST_SEAM_AIM, seamLimit(halfEdge));
   for (let index = 0; index < count; index++) {
-    const probe = changetype<SeamProbe>(probes + 80 * index);
+    const probe = probes[index];
     probeSeam(f32(index) / <f32>(count - 1), probe);
     limit = max(limit, abs(probe.angle) / ANGLE_STRIDE);
   }
   const weight = (pressed[start] || pressed[end] ? SEAM_WEIGHT * PRESSURE : SEAM_WEIGHT) / (limit * limit);
   for (let index = 0; index < count; index++) {
-    const probe = changetype<SeamProbe>(probes + 80 * index);
+    const probe = probes[index];
+    let terms = openRow();
     for (let k = 0; k < 4; k++) {
       for (let hand = 0; hand < 3; hand++) {
-        const slope = load<f32>(changetype<usize>(probe) + 16 + 16 * hand + 4 * k);
-        addTerm(select(unknownOfPoint[seamPoints[3 * k + hand]], -1, slope !== 0), slope);
+        const slope = probe.slope(k, hand);
+        terms = termUnless(terms, unknownOfPoint[seamPoints[3 * k + hand]], slope, 0);
       }
     }
-    measureAlong(probe.normal, probe.angle, weight * emphasis(abs(probe.angle) / limit));
+    measureAlong(terms, probe.normal, probe.angle, weight * emphasis(abs(probe.angle) / limit));
   }
 }
 
@@ -211,41 +228,42 @@ function addRegularity(halfEdge: i32): void {
   for (let k = 0; k < 4; k++) {
     const behind = (atEnd * f32(k)) / 3;
     const ahead: f32 = k === 3 ? 0 : atStart - (atStart * f32(k)) / 3;
-    let sum = behind === 0 ? zero() : withPoint(zero(), seamPoints[3 * k - 3], behind);
-    sum = withPoint(sum, seamPoints[3 * k], ahead - behind - 2);
-    sum = withPoint(sum, seamPoints[3 * k + 1], 1);
-    sum = withPoint(sum, seamPoints[3 * k + 2], 1);
-    if (ahead !== 0) sum = withPoint(sum, seamPoints[3 * k + 3], -ahead);
-    measureEveryWay(sum, perSize(REGULARITY_WEIGHT, size));
+    beginSum();
+    if (behind !== 0) addToSum(seamPoints[3 * k - 3], behind);
+    addToSum(seamPoints[3 * k], ahead - behind - 2);
+    addToSum(seamPoints[3 * k + 1], 1);
+    addToSum(seamPoints[3 * k + 2], 1);
+    if (ahead !== 0) addToSum(seamPoints[3 * k + 3], -ahead);
+    measureEveryWay(sumTerms, sum, perSize(REGULARITY_WEIGHT, size));
   }
 }
 
 function meanSideAt(vertex: i32): f32 {
-  let sum: f32 = 0;
+  let total: f32 = 0;
   const count = valence(vertex);
-  for (let index = 0, out = leaving[vertex]; index < count; index++, out = turn(out)) sum += sideLength(out);
-  return sum / f32(count);
+  for (let index = 0, out = leaving[vertex]; index < count; index++, out = turn(out)) total += sideLength(out);
+  return total / f32(count);
 }
 
 /** Makes the control points of a vertex's star a group of unknowns. */
 function addStar(vertex: i32, caution: f32): void {
   const count = valence(vertex);
   const size = meanSideAt(vertex);
-  let unknown = addGroup(
+  const group = addGroup(
     1 + 2 * count,
     (caution * DAMPING) / (size * min(size, DAMPED_SIZE) + LEAST_SIZE * LEAST_SIZE),
   );
-  unknownOfPoint[vertex] = unknown++;
+  unknownOfPoint[vertex] = group;
   for (let index = 0, out = leaving[vertex]; index < count; index++, out = turn(out)) {
-    unknownOfPoint[sidePoint(out)] = unknown++;
-    unknownOfPoint[innerPoint(out)] = unknown++;
+    unknownOfPoint[sidePoint(out)] = group.after(2 * index + 1);
+    unknownOfPoint[innerPoint(out)] = group.after(2 * index + 2);
   }
 }
 
 function addSeamsAt(vertex: i32): void {
   let out = leaving[vertex];
   do {
-    if (out < opposite[out] || unknownOfPoint[target(out)] < 0) {
+    if (out < opposite[out] || !unknownOfPoint[target(out)]) {
       selectSeam(out);
       addSeam(out);
       addRegularity(out);
@@ -255,15 +273,15 @@ function addSeamsAt(vertex: i32): void {
 }
 
 function moveBy(point: i32, share: f32): void {
-  if (share > 0) movePoint(point, addScaled(points[point], motion[unknownOfPoint[point]], share));
-  unknownOfPoint[point] = -1;
+  if (share > 0) movePoint(point, addScaled(points[point], unknownOfPoint[point]!.motion, share));
+  unknownOfPoint[point] = null;
 }
 
 function moveStar(vertex: i32): void {
   const count = valence(vertex);
   let reach = zero();
   for (let index = 0; index <= 2 * count; index++)
-    reach = f32x4.max(reach, f32x4.abs(motion[unknownOfPoint[vertex] + index]));
+    reach = f32x4.max(reach, f32x4.abs(unknownOfPoint[vertex]!.after(index).motion));
   const longest = f32x4.extract_lane(f32x4.max(reach, f32x4.max(lane1(reach), lane2(reach))), 0);
   const share = min<f32>(1, (LONGEST_MOTION * max<f32>(1, meanSideAt(vertex))) / longest);
   moveBy(vertex, share);

@@ -1,10 +1,12 @@
-import { allocate, createSpan, shared, Span } from './memory';
+import { Ints, Vectors } from '../../../kernels/assembly/arrays';
+import { cross, dot, normalize, subtract } from '../../../kernels/assembly/vectors';
+import { addressOf, allocate, createBlock, shared } from './memory';
 import { isOwn, opposite, patches, points } from './mesh';
-import { blend, cross, cubicSlopes, cubicValues, distance, dot, normalize, subtract, TINY } from './vector';
+import { blend, cubicSlopes, cubicValues, distance, TINY } from './lanes';
 
-const originalPoints = shared<Span<v128>>('originalPoints');
-const originalPatches = shared<Span<i32>>('originalPatches');
-const originalOpposite = shared<Span<i32>>('originalOpposite');
+const originalPoints = shared<Vectors>('originalPoints');
+const originalPatches = shared<Ints>('originalPatches');
+const originalOpposite = shared<Ints>('originalOpposite');
 
 /** Enough to cross some fifty patches, at a few steps each. */
 const MOST_STEPS = 200;
@@ -36,12 +38,12 @@ export class FootPoint {
   u: f32;
   v: f32;
   distance: f32;
-  points: Span<v128>;
-  patches: Span<i32>;
+  points: Vectors;
+  patches: Ints;
   /** For side s of patch p, at 4p + s, the side that runs back along it. */
-  opposite: Span<i32>;
+  opposite: Ints;
   /** The net's four rows at v, and their derivatives. */
-  rows: Span<v128>;
+  rows: Vectors;
 
   @inline
   private controlPoint(slot: i32): v128 {
@@ -53,14 +55,18 @@ export class FootPoint {
     const slopes = cubicSlopes(v);
     const points = this.points;
     const rows = this.rows;
-    for (let i = 0, row = this.patches.addressOf(16 * patch); i < 4; i++, row += 16) {
+    let row = addressOf(this.patches, 16 * patch);
+    let i = 0;
+    // V8 keeps the weights out of a loop only if it is sure to run.
+    do {
       const p0 = points[load<i32>(row)];
       const p1 = points[load<i32>(row, 4)];
       const p2 = points[load<i32>(row, 8)];
       const p3 = points[load<i32>(row, 12)];
       rows[i] = blend(values, p0, p1, p2, p3);
       rows[i + 4] = blend(slopes, p0, p1, p2, p3);
-    }
+      row += 16;
+    } while (++i < 4);
     const across = cubicValues(u);
     this.alongV = blend(across, rows[4], rows[5], rows[6], rows[7]);
     this.point = blend(across, rows[0], rows[1], rows[2], rows[3]);
@@ -165,12 +171,12 @@ export class FootPoint {
   }
 }
 
-function footPointOn(points: Span<v128>, patches: Span<i32>, opposite: Span<i32>): FootPoint {
+function footPointOn(points: Vectors, patches: Ints, opposite: Ints): FootPoint {
   const foot = changetype<FootPoint>(allocate(offsetof<FootPoint>()));
   foot.points = points;
   foot.patches = patches;
   foot.opposite = opposite;
-  foot.rows = createSpan<v128>(8);
+  foot.rows = createBlock<v128>(8);
   return foot;
 }
 

@@ -7,7 +7,7 @@ export { fitStep } from './fitter';
 export { deviationAt, freeStuckAnchors, holdApart } from './matcher';
 export { allocate } from './memory';
 export { sideLength } from './mesh';
-export { evenness, failuresAt, fault, isWide } from './patch-error';
+export { evenness, failuresAt, fault, isWide, misfit, pinch } from './patch-error';
 export { anchorPatches, findFeet, sampleOriginal } from './sampler';
 export { largestSeamAngle } from './seam';
 export { beginTrial, endTrial, setWord } from './undo-log';

@@ -1,8 +1,10 @@
-import { allocate, createSpan, Span } from './memory';
+import { Floats, Vectors } from '../../../kernels/assembly/arrays';
+import { add, cross, dot, normalize } from '../../../kernels/assembly/vectors';
+import { allocate, createBlock } from './memory';
 import { patches, points } from './mesh';
-import { add, blend, cross, cubicSlopes, cubicValues, dot, length, normalize, TINY } from './vector';
+import { blend, cubicSlopes, cubicValues, length, TINY } from './lanes';
 
-const net = createSpan<v128>(16);
+const net = createBlock<v128>(16);
 
 function column(weights: v128, j: i32): v128 {
   return blend(weights, net[j], net[j + 4], net[j + 8], net[j + 12]);
@@ -14,15 +16,15 @@ export class Jacobian {
   side: i32;
   meanArea: f32;
   /** The Bernstein polynomials and their derivatives at each parameter. */
-  values: Span<v128>;
-  slopes: Span<v128>;
-  alongU: Span<v128>;
-  alongV: Span<v128>;
-  areas: Span<v128>;
+  values: Vectors;
+  slopes: Vectors;
+  alongU: Vectors;
+  alongV: Vectors;
+  areas: Vectors;
   /** Unit normals averaged over each node's neighbours, which keep their sense across a small fold. */
-  normals: Span<v128>;
+  normals: Vectors;
   /** Each node's area element seen along its normal, over the mean element: 1 on a parallelogram, 0 at a fold. */
-  evenness: Span<f32>;
+  evenness: Floats;
 
   /** Returns the least evenness. */
   select(patch: i32): f32 {
@@ -72,13 +74,13 @@ export class Jacobian {
 function createJacobian(side: i32): Jacobian {
   const jacobian = changetype<Jacobian>(allocate(offsetof<Jacobian>()));
   jacobian.side = side;
-  jacobian.values = createSpan<v128>(side);
-  jacobian.slopes = createSpan<v128>(side);
-  jacobian.alongU = createSpan<v128>(side * side);
-  jacobian.alongV = createSpan<v128>(side * side);
-  jacobian.areas = createSpan<v128>(side * side);
-  jacobian.normals = createSpan<v128>(side * side);
-  jacobian.evenness = createSpan<f32>(side * side);
+  jacobian.values = createBlock<v128>(side);
+  jacobian.slopes = createBlock<v128>(side);
+  jacobian.alongU = createBlock<v128>(side * side);
+  jacobian.alongV = createBlock<v128>(side * side);
+  jacobian.areas = createBlock<v128>(side * side);
+  jacobian.normals = createBlock<v128>(side * side);
+  jacobian.evenness = createBlock<f32>(side * side);
   for (let node = 0; node < side; node++) {
     jacobian.values[node] = cubicValues(f32(node) / <f32>(side - 1));
     jacobian.slopes[node] = cubicSlopes(f32(node) / <f32>(side - 1));

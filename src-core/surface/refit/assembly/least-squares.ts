@@ -1,27 +1,46 @@
 // A sparse linear least-squares problem in the motions of points, which come in groups. Conjugate gradients solve its
 // normal equations, preconditioned by the exact solution within each group. A thread solves problem after problem.
-import { blockAt, factorBlocks, solveBlocks, triangleBytes } from './block-cholesky';
-import { createStack, Records, Span } from './memory';
-import { add, addScaled, dot, lane0, lane1, lane2, multiply, scale, subtract, sumOfLanes, zero } from './vector';
+import { addScaled, dot, scale } from '../../../kernels/assembly/vectors';
+import { Matrix3, factorBlocks, solveBlocks, triangleBytes } from './block-cholesky';
+import { createStack } from './memory';
+import { lane0, lane1, lane2, multiply, sumOfLanes, zero } from './lanes';
 
 /** The most points that one residual may depend on. */
 const MOST_TERMS = 16;
 const SETTLED_RESIDUAL: f32 = 1e-6;
 
+/** A point that may move. */
 @unmanaged
-class Unknown {
-  /** Where its row of its group's matrix starts. */
+export class Unknown {
+  motion: v128;
+  residual: v128;
+  /** The direction of search, and the normal matrix times it. */
+  search: v128;
+  product: v128;
+  /** Its group's matrix, where its row of that starts, and how far into any row its column lies. */
+  matrix: usize;
   row: usize;
-  /** The first point of its group, and the one after the last. */
-  first: i32;
-  end: i32;
+  column: usize;
+  /** The number of points in its group. */
+  groupSize: i32;
   damping: f32;
+
+  @inline
+  after(steps: i32): Unknown {
+    return changetype<Unknown>(changetype<usize>(this) + <usize>steps * UNKNOWN_BYTES);
+  }
 }
+const UNKNOWN_BYTES: usize = 96;
 
 @unmanaged
 class Term {
-  point: i32;
+  unknown: Unknown;
   factor: f32;
+
+  @inline
+  get next(): Term {
+    return changetype<Term>(changetype<usize>(this) + offsetof<Term>());
+  }
 }
 
 /** A residual that is linear in the motions. Its terms follow it, and the next row follows those. */
@@ -30,167 +49,165 @@ class Row {
   /** The direction along which it measures, unless it measures every way. */
   direction: v128;
   weight: f32;
-  count: u16;
   isDirected: bool;
+  termBytes: u16;
 
   @inline
-  get terms(): Records<Term> {
-    return changetype<Records<Term>>(changetype<usize>(this) + ROW_BYTES);
+  get first(): Term {
+    return changetype<Term>(changetype<usize>(this) + offsetof<Row>());
   }
 
   @inline
-  get end(): usize {
-    return changetype<usize>(this.terms[this.count]);
+  get end(): Term {
+    return changetype<Term>(changetype<usize>(this.first) + this.termBytes);
   }
 }
-const ROW_BYTES: usize = 24;
 
 const rows = createStack();
 const arrays = createStack();
-let pointCount = 0;
+let first = changetype<Unknown>(0);
+let end = first;
 let nextMatrix: usize = 0;
-let unknowns = changetype<Records<Unknown>>(0);
-/** Point n of the problem moves by motion[n]. */
-export let motion = changetype<Span<v128>>(0);
-let residual = motion;
-let search = motion;
-let product = motion;
 
-function openRow(): void {
-  rows.reserve(ROW_BYTES + MOST_TERMS * offsetof<Term>());
-  changetype<Row>(rows.end).count = 0;
+/** Returns where the next residual's terms go. */
+export function openRow(): Terms {
+  rows.reserve(offsetof<Row>() + (MOST_TERMS + 1) * offsetof<Term>());
+  return changetype<Terms>(changetype<Row>(rows.end).first);
+}
+
+/** The end of the terms of a residual that is being written. */
+@unmanaged
+export class Terms {
+  /** Adds factor times a point's motion, unless the point stays put. A group's terms must come together. */
+  @inline
+  plus(unknown: Unknown | null, factor: f32): Terms {
+    const term = changetype<Term>(this);
+    term.unknown = changetype<Unknown>(unknown);
+    term.factor = factor;
+    return changetype<Terms>(changetype<usize>(this) + usize(unknown !== null) * offsetof<Term>());
+  }
 }
 
 /** `matrixBytes` is the sum of the groups' `triangleBytes`. */
 export function beginProblem(points: i32, matrixBytes: usize): void {
-  const each = <usize>points * 16;
-  arrays.reserve(5 * each + matrixBytes);
-  memory.fill(arrays.start, 0, 5 * each + matrixBytes);
-  unknowns = changetype<Records<Unknown>>(arrays.start);
-  motion = changetype<Span<v128>>(arrays.start + each);
-  residual = changetype<Span<v128>>(arrays.start + 2 * each);
-  search = changetype<Span<v128>>(arrays.start + 3 * each);
-  product = changetype<Span<v128>>(arrays.start + 4 * each);
-  nextMatrix = arrays.start + 5 * each;
-  pointCount = 0;
+  const bytes = <usize>points * UNKNOWN_BYTES + matrixBytes;
+  arrays.reserve(bytes);
+  memory.fill(arrays.start, 0, bytes);
+  first = end = changetype<Unknown>(arrays.start);
+  nextMatrix = changetype<usize>(first.after(points));
   rows.end = rows.start;
-  openRow();
 }
 
-/** Returns the number of the group's first point. Each of its points costs the damping times the square of its motion. */
-export function addGroup(size: i32, damping: f32): i32 {
-  const first = pointCount;
-  for (let index = 0; index < size; index++) {
-    const unknown = unknowns[pointCount++];
-    unknown.row = nextMatrix + triangleBytes(index);
-    unknown.first = first;
-    unknown.end = first + size;
-    unknown.damping = damping;
+/** Returns the group's first point. Each of its points costs the damping times the square of its motion. */
+export function addGroup(size: i32, damping: f32): Unknown {
+  const group = end;
+  for (let index = 0; index < size; index++, end = end.after(1)) {
+    end.matrix = nextMatrix;
+    end.row = nextMatrix + triangleBytes(index);
+    end.column = <usize>index * offsetof<Matrix3>();
+    end.groupSize = size;
+    end.damping = damping;
   }
   nextMatrix += triangleBytes(size);
-  return first;
+  return group;
 }
 
-/** Adds factor times a point's motion to the next residual. A negative number is a point that stays put. */
-export function addTerm(point: i32, factor: f32): void {
+/** The block of their group's matrix that couples two points. */
+function blockOf(a: Unknown, b: Unknown): Matrix3 {
+  return changetype<Matrix3>(select(a.row + b.column, b.row + a.column, a.row > b.row));
+}
+
+function closeRow(terms: Terms, weight: f32, isDirected: bool): Row {
   const row = changetype<Row>(rows.end);
-  const term = row.terms[row.count];
-  term.point = point;
-  term.factor = factor;
-  row.count += u16(point >= 0);
-}
-
-/** Ends a row whose weight matrix has the columns x, y and z. A group's terms must have come together. */
-function endRow(row: Row, weightedValue: v128, x: v128, y: v128, z: v128): void {
-  const terms = row.terms;
-  for (let i = 0, count = <i32>row.count; i < count; i++) {
-    const point = terms[i].point;
-    const factor = terms[i].factor;
-    const first = unknowns[point].first;
-    residual[point] = addScaled(residual[point], weightedValue, -factor);
-    for (let j = i; j < count && unknowns[terms[j].point].first === first; j++) {
-      const other = terms[j].point;
-      blockAt(unknowns[max(point, other)].row, min(point, other) - first).add(x, y, z, factor * terms[j].factor);
-    }
-  }
-  if (row.count > 0) rows.end = row.end;
-  openRow();
+  row.weight = weight;
+  row.isDirected = isDirected;
+  row.termBytes = <u16>(changetype<usize>(terms) - changetype<usize>(row.first));
+  if (row.termBytes > 0) rows.end = changetype<usize>(terms);
+  return row;
 }
 
 /** Ends a residual: weight (value + n · terms)², for the unit vector n. */
-export function measureAlong(n: v128, value: f32, weight: f32): void {
-  const row = changetype<Row>(rows.end);
+export function measureAlong(terms: Terms, n: v128, value: f32, weight: f32): void {
+  const row = closeRow(terms, weight, true);
   row.direction = n;
-  row.weight = weight;
-  row.isDirected = true;
-  const weighted = scale(n, weight);
-  endRow(
-    row,
-    scale(weighted, value),
-    multiply(weighted, lane0(n)),
-    multiply(weighted, lane1(n)),
-    multiply(weighted, lane2(n)),
-  );
-}
-
-/** Ends a residual: weight |value + terms|². */
-export function measureEveryWay(value: v128, weight: f32): void {
-  const row = changetype<Row>(rows.end);
-  row.weight = weight;
-  row.isDirected = false;
-  endRow(row, scale(value, weight), f32x4(weight, 0, 0, 0), f32x4(0, weight, 0, 0), f32x4(0, 0, weight, 0));
-}
-
-/** Sets `product` to the normal matrix times `search`. */
-function multiplyNormal(): void {
-  const from = search;
-  const to = product;
-  for (let point = 0; point < pointCount; point++) to[point] = scale(from[point], unknowns[point].damping);
-  for (let at = rows.start, end = rows.end; at < end;) {
-    const row = changetype<Row>(at);
-    const terms = row.terms;
-    const count = <i32>row.count;
-    at = row.end;
-    let sum = zero();
-    for (let i = 0; i < count; i++) sum = addScaled(sum, from[terms[i].point], terms[i].factor);
-    if (row.isDirected) sum = multiply(row.direction, sumOfLanes(multiply(sum, row.direction)));
-    sum = scale(sum, row.weight);
-    for (let i = 0; i < count; i++) to[terms[i].point] = addScaled(to[terms[i].point], sum, terms[i].factor);
+  const last = row.end;
+  for (let term = row.first; term !== last; term = term.next) {
+    const unknown = term.unknown;
+    const weighted = scale(n, weight * term.factor);
+    unknown.residual = addScaled(unknown.residual, weighted, -value);
+    const x = multiply(weighted, lane0(n));
+    const y = multiply(weighted, lane1(n));
+    const z = multiply(weighted, lane2(n));
+    for (let other = term; other !== last && other.unknown.matrix === unknown.matrix; other = other.next) {
+      blockOf(unknown, other.unknown).add(x, y, z, other.factor);
+    }
   }
 }
 
-function inner(a: Span<v128>, b: Span<v128>): f32 {
-  let sum = zero();
-  for (let point = 0; point < pointCount; point++) sum = add(sum, multiply(a[point], b[point]));
-  return dot(sum, f32x4.splat(1));
+/** Ends a residual: weight |value + terms|². */
+export function measureEveryWay(terms: Terms, value: v128, weight: f32): void {
+  const row = closeRow(terms, weight, false);
+  const last = row.end;
+  for (let term = row.first; term !== last; term = term.next) {
+    const unknown = term.unknown;
+    unknown.residual = addScaled(unknown.residual, value, -weight * term.factor);
+    for (let other = term; other !== last && other.unknown.matrix === unknown.matrix; other = other.next) {
+      blockOf(unknown, other.unknown).addToDiagonal(weight * term.factor * other.factor);
+    }
+  }
+}
+
+/** Adds the rows' share of the normal matrix times `search` to `product`. */
+function applyRows(): void {
+  for (let at = rows.start, stop = rows.end; at < stop;) {
+    const row = changetype<Row>(at);
+    const last = row.end;
+    at = changetype<usize>(last);
+    let sum = zero();
+    for (let term = row.first; term !== last; term = term.next) sum = addScaled(sum, term.unknown.search, term.factor);
+    if (row.isDirected) sum = multiply(row.direction, sumOfLanes(multiply(sum, row.direction)));
+    sum = scale(sum, row.weight);
+    for (let term = row.first; term !== last; term = term.next) {
+      const unknown = term.unknown;
+      unknown.product = addScaled(unknown.product, sum, term.factor);
+    }
+  }
 }
 
 /** The method of linear/conjugate-gradients.ts, on vectors of four floats. */
 export function solve(mostIterations: i32): void {
-  for (let first = 0; first < pointCount; first = unknowns[first].end) {
-    factorBlocks(unknowns[first].row, unknowns[first].end - first, unknowns[first].damping);
+  for (let group = first; group !== end; group = group.after(group.groupSize)) {
+    factorBlocks(group.matrix, group.groupSize, group.damping);
   }
   let previous: f32 = Infinity;
   for (let iteration = 0; iteration < mostIterations; iteration++) {
-    for (let first = 0; first < pointCount; first = unknowns[first].end) {
+    for (let group = first; group !== end; group = group.after(group.groupSize)) {
+      const at = changetype<usize>(group);
       solveBlocks(
-        unknowns[first].row,
-        unknowns[first].end - first,
-        residual.addressOf(first),
-        product.addressOf(first),
+        group.matrix,
+        group.groupSize,
+        at + offsetof<Unknown>('residual'),
+        at + offsetof<Unknown>('product'),
+        UNKNOWN_BYTES,
       );
     }
-    const remaining = inner(residual, product);
+    let remaining: f32 = 0;
+    for (let point = first; point !== end; point = point.after(1)) remaining += dot(point.residual, point.product);
     if (!(remaining > SETTLED_RESIDUAL * SETTLED_RESIDUAL)) return;
     const carried = remaining / previous;
-    for (let point = 0; point < pointCount; point++) search[point] = addScaled(product[point], search[point], carried);
     previous = remaining;
-    multiplyNormal();
-    const step = remaining / inner(search, product);
+    for (let point = first; point !== end; point = point.after(1)) {
+      point.search = addScaled(point.product, point.search, carried);
+      point.product = scale(point.search, point.damping);
+    }
+    applyRows();
+    let curvature: f32 = 0;
+    for (let point = first; point !== end; point = point.after(1)) curvature += dot(point.search, point.product);
+    const step = remaining / curvature;
     if (!(step > 0 && step < Infinity)) return;
-    for (let point = 0; point < pointCount; point++) {
-      motion[point] = addScaled(motion[point], search[point], step);
-      residual[point] = subtract(residual[point], scale(product[point], step));
+    for (let point = first; point !== end; point = point.after(1)) {
+      point.motion = addScaled(point.motion, point.search, step);
+      point.residual = addScaled(point.residual, point.product, -step);
     }
   }
 }

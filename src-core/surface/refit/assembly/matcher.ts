@@ -1,10 +1,11 @@
 // Finds the points of the original and of the refit that belong together: near, and on the same side of a thin wall.
+import { dot, subtract } from '../../../kernels/assembly/vectors';
 import { addAnchor, Anchor, drop, firstAnchor, lift } from './anchors';
 import { FootPoint, onOriginal, onRefit } from './foot-point';
 import { ALLOWANCE } from './limits';
-import { allocate, createList, createSpan, Records, shared } from './memory';
+import { allocate, createBlock, createList, Records, shared } from './memory';
 import { isOwn, isUsed, turn } from './mesh';
-import { distance, dot, subtract } from './vector';
+import { distance } from './lanes';
 
 /** Where the middle of a patch of the original lies on the refit. The patch is -1 while that is not known. */
 @unmanaged
@@ -36,8 +37,8 @@ export const lastFeet = shared<Records<Foot>>('lastFeet');
 const MOST_PATCHES_AROUND = 256;
 const MOST_STARTS = 1024;
 const around = createList(MOST_PATCHES_AROUND);
-const starts = createSpan<Anchor>(MOST_STARTS);
-const gapsOfStarts = createSpan<f32>(MOST_STARTS);
+const starts = createBlock<Anchor>(MOST_STARTS);
+const gapsOfStarts = createBlock<f32>(MOST_STARTS);
 const best = changetype<Foot>(allocate(offsetof<Foot>()));
 
 /** A match counts as farther where the surfaces face opposite ways, as across a thin wall. */
@@ -117,9 +118,9 @@ export function walkToOriginal(patch: i32, u: f32, v: f32, retries: i32): f32 {
     least = gap < least ? gap : least;
   }
   least = nearest ? walkFrom(nearest) : Infinity;
-  if (least <= f32(ALLOWANCE) || (nearest && retries === 0)) return onOriginal.distance;
+  if (least <= f32(ALLOWANCE)) return onOriginal.distance;
   const count = gatherStarts(patch, nearest);
-  for (let retry = 0; retry < min(count, max(1, retries)); retry++) {
+  for (let retry = 0; retry < min(count, retries); retry++) {
     let next = 0;
     for (let index = 1; index < count; index++) if (gapsOfStarts[index] < gapsOfStarts[next]) next = index;
     gapsOfStarts[next] = Infinity;

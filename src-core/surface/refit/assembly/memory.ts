@@ -1,3 +1,6 @@
+// The memory that the threads share, and each thread's own blocks in it.
+import { Block } from '../../../kernels/assembly/arrays';
+
 /** Throws. */
 declare function outOfMemory(): void;
 /** The address of an array, or a size, by its name in ../shared-memory.ts. */
@@ -19,29 +22,13 @@ export function allocate(bytes: usize): usize {
   return address;
 }
 
-/** An array that is only its address. */
-@unmanaged
-export class Span<T> {
-  @inline
-  addressOf(index: i32): usize {
-    return changetype<usize>(this) + <usize>index * sizeof<T>();
-  }
-
-  @inline
-  @operator('[]')
-  get(index: i32): T {
-    return load<T>(this.addressOf(index));
-  }
-
-  @inline
-  @operator('[]=')
-  set(index: i32, value: T): void {
-    store<T>(this.addressOf(index), value);
-  }
+/** Blocks here do not know their length. */
+export function createBlock<T>(length: i32): Block<T> {
+  return changetype<Block<T>>(allocate(<usize>length * sizeof<T>()));
 }
 
-export function createSpan<T>(length: i32): Span<T> {
-  return changetype<Span<T>>(allocate(<usize>length * sizeof<T>()));
+export function addressOf<T>(block: Block<T>, index: i32): usize {
+  return block.address + <usize>index * sizeof<T>();
 }
 
 /** Records of an unmanaged class, side by side. */

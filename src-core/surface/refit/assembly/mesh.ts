@@ -1,17 +1,18 @@
 // The refit's patches, as ../patch-mesh.ts edits them.
+import { Ints, Vectors } from '../../../kernels/assembly/arrays';
 import { EVERYWHERE } from './limits';
-import { shared, Span } from './memory';
+import { addressOf, shared } from './memory';
 import { remember } from './undo-log';
-import { distance } from './vector';
+import { distance } from './lanes';
 
-export const points = shared<Span<v128>>('points');
-export const patches = shared<Span<i32>>('patches');
-export const origin = shared<Span<i32>>('origin');
-export const opposite = shared<Span<i32>>('opposite');
-export const leaving = shared<Span<i32>>('leaving');
+export const points = shared<Vectors>('points');
+export const patches = shared<Ints>('patches');
+export const origin = shared<Ints>('origin');
+export const opposite = shared<Ints>('opposite');
+export const leaving = shared<Ints>('leaving');
 /** The control points of the half-edges come after this many. */
 const vertexCapacity = shared<i32>('vertexCapacity');
-const zoneOfPatch = shared<Span<i32>>('zoneOfPatch');
+const zoneOfPatch = shared<Ints>('zoneOfPatch');
 
 let zone = EVERYWHERE;
 
@@ -62,6 +63,6 @@ export function sideLength(halfEdge: i32): f32 {
 }
 
 export function movePoint(point: i32, to: v128): void {
-  remember(points.addressOf(point), 16);
+  remember(addressOf(points, point), 16);
   points[point] = to;
 }

@@ -1,12 +1,13 @@
 // Says how far each patch is from what a refit must achieve.
+import { Ints } from '../../../kernels/assembly/arrays';
 import { worstShare } from './anchors';
 import { fineJacobian } from './jacobian';
 import { LEAST_EVENNESS, NARROW_PATIENCE, SEAM_LIMIT, WIDE_PATIENCE } from './limits';
-import { shared, Span } from './memory';
+import { shared } from './memory';
 import { isOwn, opposite, origin, sideAfter, sideLength, target } from './mesh';
 import { largestSeamAngle } from './seam';
 
-export const failures = shared<Span<i32>>('failures');
+export const failures = shared<Ints>('failures');
 
 /** Where repairs keep failing the shape is not smooth, and each further failure widens the seams' limit this much. */
 const SEAM_GIVE: f32 = 2.5;
@@ -44,10 +45,20 @@ export function evenness(patch: i32): f32 {
   return fineJacobian.select(patch);
 }
 
-/** Above 1 where a patch is too far from its anchors, kinks against a neighbour or is close to folding. */
-export function fault(patch: i32): f32 {
-  let worst = FOLD_COST * (f32(LEAST_EVENNESS) - evenness(patch)) + 1;
-  if (worst > 1 && failuresAt(patch) >= FOLD_PATIENCE) worst = 1;
+/** The fault of a patch that is too far from its anchors, or kinks against a neighbour. */
+export function misfit(patch: i32): f32 {
+  let worst = worstShare(patch);
   for (let side = 4 * patch; side < 4 * patch + 4; side++) worst = max(worst, largestSeamAngle(side) / seamLimit(side));
-  return max(worst, worstShare(patch));
+  return worst;
+}
+
+/** The fault of a patch that is close to folding. */
+export function pinch(patch: i32): f32 {
+  const fault = FOLD_COST * (f32(LEAST_EVENNESS) - evenness(patch)) + 1;
+  return fault > 1 && failuresAt(patch) >= FOLD_PATIENCE ? 1 : fault;
+}
+
+/** Above 1 where a patch must be mended. */
+export function fault(patch: i32): f32 {
+  return max(misfit(patch), pinch(patch));
 }

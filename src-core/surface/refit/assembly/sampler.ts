@@ -1,9 +1,10 @@
 // Compares the refit with the original in both directions, and sets anchors where they are missing or too far apart.
 // A sampling of some patches calls `findFeet` once, then `sampleOriginal` and `anchorPatches` in any number of parts.
+import { Block, Floats, Ints } from '../../../kernels/assembly/arrays';
 import { addAnchor, firstAnchor } from './anchors';
 import { onOriginal, onRefit } from './foot-point';
-import { CELLS, LIMIT, NORMAL, ROUGH, THOROUGH } from './limits';
-import { allocate, createSpan, List, Records, shared, Span } from './memory';
+import { CELLS, LIMIT, NORMAL, THOROUGH } from './limits';
+import { addressOf, allocate, createBlock, List, Records, shared } from './memory';
 import { Foot, lastFeet, missOf, THOROUGH_RETRIES, walkToOriginal, walkToRefit } from './matcher';
 
 /** A point of the original and its nearest on the refit. */
@@ -36,20 +37,20 @@ class Match {
 const originalCount = shared<i32>('originalCount');
 const feet = shared<Records<Foot>>('feet');
 const found = shared<List>('found');
-const queue = shared<Span<i32>>('queue');
-const isQueued = shared<Span<bool>>('isQueued');
-const isSampled = shared<Span<bool>>('isSampled');
-const isChanged = shared<Span<bool>>('isChanged');
+const queue = shared<Ints>('queue');
+const isQueued = shared<Block<bool>>('isQueued');
+const isSampled = shared<Block<bool>>('isSampled');
+const isChanged = shared<Block<bool>>('isChanged');
 const farthest = shared<Records<Match>>('farthest');
-const locks = shared<Span<i32>>('locks');
-const largestGaps = shared<Span<f32>>('largestGaps');
+const locks = shared<Ints>('locks');
+const largestGaps = shared<Floats>('largestGaps');
 
 /** Points beyond this are looked at more closely, or anchored before they go too far. */
 const WATCHED: f32 = 0.7 * f32(LIMIT);
 
 const strays = changetype<Records<Match>>(allocate(CELLS * CELLS * offsetof<Match>()));
 /** By cell, the distance up to which a further anchor would add nothing. */
-const heldGaps = createSpan<f32>(CELLS * CELLS);
+const heldGaps = createBlock<f32>(CELLS * CELLS);
 /** The queue is a ring, which holds each patch of the original at most once. */
 let queueStart = 0;
 let queueLength = 0;
@@ -67,7 +68,6 @@ function offer(source: i32, patch: i32, u: f32, v: f32, passOn: bool): void {
   onOriginal.findNormal();
   const miss = missOf(onRefit.walk(onOriginal.point, patch, u, v));
   if (!(miss < known * 0.8)) return;
-  if (foot.patch < 0) found.push(source);
   foot.keep(onRefit, miss);
   if (isQueued[source] || !(passOn || isSampled[foot.patch])) return;
   isQueued[source] = true;
@@ -102,6 +102,9 @@ export function findFeet(chosen: List): i32 {
       if (last.isOnRefit) offer(next, last.patch, last.u, last.v, foot.miss > f32(LIMIT));
     }
   }
+  // In the order of their numbers, the patches lie close together in memory.
+  found.length = 0;
+  for (let source = 0; source < originalCount; source++) if (feet[source].patch >= 0) found.push(source);
   for (let index = 0; index < found.length; index++) {
     v128.store(changetype<usize>(lastFeet[found[index]]), v128.load(changetype<usize>(feet[found[index]])));
   }
@@ -117,9 +120,9 @@ function record(gap: f32): void {
   }
   const match = farthest[CELLS * CELLS * patch + cellOf(onRefit.u, onRefit.v)];
   if (gap < match.gap) return;
-  while (atomic.xchg<i32>(locks.addressOf(patch), 1));
+  while (atomic.xchg<i32>(addressOf(locks, patch), 1));
   if (gap > match.gap || (gap === match.gap && onOriginal.patch < match.source)) match.keep(gap);
-  atomic.store<i32>(locks.addressOf(patch), 0);
+  atomic.store<i32>(addressOf(locks, patch), 0);
 }
 
 /** Samples a patch of the original at `count` squared points, `inset` steps from its sides. Returns the largest distance. */
@@ -147,19 +150,17 @@ function sample(source: i32, count: i32, inset: f32): f32 {
  * Any other patch on which it comes across a point that is too far is marked as changed.
  */
 export function sampleOriginal(start: i32, end: i32, care: i32): void {
-  const thorough = care === THOROUGH;
-  const isFitted = care === NORMAL;
   for (let index = start; index < end; index++) {
     const source = found[index];
     const foot = feet[source];
     const across = (f32(CELLS) * onOriginal.diagonalOf(source)) / onRefit.diagonalOf(foot.patch);
-    if (thorough) {
+    if (care === THOROUGH) {
       const parts = max(2, i32(min<f32>(16, ceil(across * 1.5))));
       if (sample(source, parts + 1, 0) > WATCHED) sample(source, 2 * parts + 4, 0);
     } else {
       // About a point for each cell will do where all is well within the limit.
       const count = max(1, i32(min<f32>(16, ceil(across))));
-      if (sample(source, count, 0.5) > WATCHED && isFitted) sample(source, count + 2, 0);
+      if (sample(source, count, 0.5) > WATCHED && care === NORMAL) sample(source, count + 2, 0);
     }
   }
 }
@@ -182,16 +183,20 @@ function anchorFarthest(patch: i32): void {
   largestGaps[patch] = largest;
 }
 
-/** A cell on which no point of the original has landed is held by its own middle. */
-function anchorBareCells(patch: i32, retries: i32): void {
+/** A cell on which no point of the original has landed is held by its own middle. Says whether there is one. */
+function anchorBareCells(patch: i32, retries: i32): bool {
   const held = heldCells(patch);
+  let isBare = false;
   for (let cell = 0; cell < CELLS * CELLS; cell++) {
-    if (held & (1 << cell) || farthest[CELLS * CELLS * patch + cell].gap >= 0) continue;
+    if (farthest[CELLS * CELLS * patch + cell].gap >= 0) continue;
+    isBare = true;
+    if (held & (1 << cell)) continue;
     const u = (<f32>(cell / CELLS) + 0.5) / f32(CELLS);
     const v = (<f32>(cell % CELLS) + 0.5) / f32(CELLS);
     if (walkToOriginal(patch, u, v, retries) < Infinity)
       addAnchor(onOriginal.patch, onOriginal.u, onOriginal.v, patch, u, v, true, 0);
   }
+  return isBare;
 }
 
 /** Points of the original cannot tell where the refit has grown a wing beyond a ridge; points of the refit can. */
@@ -220,11 +225,15 @@ function anchorStrays(patch: i32, parts: i32, retries: i32): void {
 
 /** Leaves some of the chosen patches with an anchor in every cell, and with one wherever the surfaces are too far apart. */
 export function anchorPatches(chosen: List, care: i32): void {
-  const retries = care === THOROUGH ? THOROUGH_RETRIES : care === ROUGH ? 1 : 2;
+  const retries = care === THOROUGH ? THOROUGH_RETRIES : 2;
   for (let index = 0; index < chosen.length; index++) anchorFarthest(chosen[index]);
   for (let index = 0; index < chosen.length; index++) {
-    anchorBareCells(chosen[index], retries);
-    anchorStrays(chosen[index], care === THOROUGH ? 2 * CELLS : CELLS, retries);
-    isSampled[chosen[index]] = false;
+    const patch = chosen[index];
+    // A wing shows as a bare cell, unless it is small; only a thorough sampling seeks it everywhere.
+    const isBare = anchorBareCells(patch, retries);
+    if (care === THOROUGH) anchorStrays(patch, 2 * CELLS, retries);
+    else if (care === NORMAL && largestGaps[patch] > (isBare ? WATCHED * 0.5 : WATCHED))
+      anchorStrays(patch, CELLS, retries);
+    isSampled[patch] = false;
   }
 }

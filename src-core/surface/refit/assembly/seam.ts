@@ -1,32 +1,20 @@
 // The angle between two patches along their common side. With the side's tangent T and the derivatives A and B into the
 // left and right patch, the normals are T x A and B x T.
-import { createSpan } from './memory';
+import { add, cross, dot, normalize, scale, subtract } from '../../../kernels/assembly/vectors';
+import { addressOf, createBlock } from './memory';
 import { innerPoint, opposite, origin, points, sideAfter, sidePoint, turn } from './mesh';
-import {
-  add,
-  blend,
-  cross,
-  cubicSlopes,
-  cubicValues,
-  dot,
-  length,
-  multiply,
-  normalize,
-  scale,
-  subtract,
-  TINY,
-} from './vector';
+import { blend, cubicSlopes, cubicValues, length, multiply, TINY } from './lanes';
 
 /** A seam is judged at this many even steps, ends included, four at a time. */
 export const SEAM_PROBES = 12;
 
 /** Station k along the selected side has its point on the side at 3k, the left one at 3k + 1 and the right one at 3k + 2. */
-export const seamPoints = createSpan<i32>(12);
+export const seamPoints = createBlock<i32>(12);
 /** The Bézier coefficients of the side, less its first point, and of A and B. */
 const SIDE = 0;
 const LEFT = 4;
 const RIGHT = 8;
-const curves = createSpan<v128>(12);
+const curves = createBlock<v128>(12);
 
 export function selectSeam(halfEdge: i32): void {
   const back = opposite[halfEdge];
@@ -71,6 +59,12 @@ export class SeamProbe {
   leftSlopes: v128;
   rightSlopes: v128;
   angle: f32;
+
+  /** Hands 0, 1 and 2 are on the side, to the left and to the right. */
+  @inline
+  slope(station: i32, hand: i32): f32 {
+    return load<f32>(changetype<usize>(this) + 16 * hand + 4 * station, offsetof<SeamProbe>('sideSlopes'));
+  }
 }
 
 /**
@@ -98,13 +92,13 @@ export function probeSeam(t: f32, probe: SeamProbe): void {
 }
 
 /** For four probes at a time, the weight of each of the four coefficients. */
-const valuesOfProbes = createSpan<f32>(4 * SEAM_PROBES);
-const slopesOfProbes = createSpan<f32>(4 * SEAM_PROBES);
-const lanes = createSpan<f32>(8);
+const valuesOfProbes = createBlock<f32>(4 * SEAM_PROBES);
+const slopesOfProbes = createBlock<f32>(4 * SEAM_PROBES);
+const lanes = createBlock<f32>(8);
 for (let probe = 0; probe < SEAM_PROBES; probe++) {
   const t = f32(probe) / <f32>(SEAM_PROBES - 1);
-  v128.store(lanes.addressOf(0), cubicValues(t));
-  v128.store(lanes.addressOf(4), cubicSlopes(t));
+  v128.store(addressOf(lanes, 0), cubicValues(t));
+  v128.store(addressOf(lanes, 4), cubicSlopes(t));
   for (let k = 0; k < 4; k++) {
     valuesOfProbes[4 * ((probe & ~3) + k) + (probe & 3)] = lanes[k];
     slopesOfProbes[4 * ((probe & ~3) + k) + (probe & 3)] = lanes[4 + k];
@@ -113,7 +107,7 @@ for (let probe = 0; probe < SEAM_PROBES; probe++) {
 
 /** One coordinate of a curve at four probes. */
 function coordinates(curve: i32, axis: i32, weights: usize): v128 {
-  const first = curves.addressOf(curve) + 4 * axis;
+  const first = addressOf(curves, curve) + 4 * axis;
   return add(
     add(
       multiply(v128.load32_splat(first), v128.load(weights)),
@@ -139,8 +133,8 @@ export function largestSeamAngle(halfEdge: i32): f32 {
   selectSeam(halfEdge);
   let largest: f32 = 0;
   for (let probe = 0; probe < SEAM_PROBES; probe += 4) {
-    const values = valuesOfProbes.addressOf(4 * probe);
-    const slopes = slopesOfProbes.addressOf(4 * probe);
+    const values = addressOf(valuesOfProbes, 4 * probe);
+    const slopes = addressOf(slopesOfProbes, 4 * probe);
     const tx = coordinates(SIDE, 0, slopes);
     const ty = coordinates(SIDE, 1, slopes);
     const tz = coordinates(SIDE, 2, slopes);
@@ -153,8 +147,8 @@ export function largestSeamAngle(halfEdge: i32): f32 {
     const squared = sumOfProducts(tx, tx, ty, ty, tz, tz);
     const volume = sumOfProducts(minor(ty, az, tz, ay), bx, minor(tz, ax, tx, az), by, minor(tx, ay, ty, ax), bz);
     const shears = multiply(sumOfProducts(tx, ax, ty, ay, tz, az), sumOfProducts(tx, bx, ty, by, tz, bz));
-    v128.store(lanes.addressOf(0), f32x4.abs(multiply(f32x4.sqrt(squared), volume)));
-    v128.store(lanes.addressOf(4), subtract(shears, multiply(squared, sumOfProducts(ax, bx, ay, by, az, bz))));
+    v128.store(addressOf(lanes, 0), f32x4.abs(multiply(f32x4.sqrt(squared), volume)));
+    v128.store(addressOf(lanes, 4), subtract(shears, multiply(squared, sumOfProducts(ax, bx, ay, by, az, bz))));
     for (let lane = 0; lane < 4; lane++) largest = max(largest, angleOf(lanes[lane], lanes[4 + lane]));
   }
   return largest;

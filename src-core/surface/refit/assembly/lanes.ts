@@ -1,26 +1,11 @@
-// A point or a direction is the four floats x, y, z, 0.
+// Arithmetic on the lanes of a vector, and on the four weights of a cubic.
+import { add, dot, subtract } from '../../../kernels/assembly/vectors';
 
 /** Keeps a division finite. */
 export const TINY: f32 = 1e-30;
 
-export function add(a: v128, b: v128): v128 {
-  return f32x4.add(a, b);
-}
-
-export function subtract(a: v128, b: v128): v128 {
-  return f32x4.sub(a, b);
-}
-
 export function multiply(a: v128, b: v128): v128 {
   return f32x4.mul(a, b);
-}
-
-export function scale(a: v128, factor: f32): v128 {
-  return f32x4.mul(a, f32x4.splat(factor));
-}
-
-export function addScaled(sum: v128, a: v128, factor: f32): v128 {
-  return f32x4.add(sum, scale(a, factor));
 }
 
 export function zero(): v128 {
@@ -40,29 +25,12 @@ export function sumsOfLanes(a: v128, b: v128, c: v128): v128 {
   return add(v128.shuffle<f32>(ab, c0, 0, 1, 4, 5), v128.shuffle<f32>(ab, c0, 2, 3, 6, 7));
 }
 
-export function dot(a: v128, b: v128): f32 {
-  return f32x4.extract_lane(sumOfLanes(multiply(a, b)), 0);
-}
-
-function rolled(a: v128): v128 {
-  return v128.shuffle<f32>(a, a, 1, 2, 0, 3);
-}
-
-export function cross(a: v128, b: v128): v128 {
-  return rolled(subtract(multiply(a, rolled(b)), multiply(rolled(a), b)));
-}
-
 export function length(a: v128): f32 {
   return sqrt(dot(a, a));
 }
 
 export function distance(a: v128, b: v128): f32 {
   return length(subtract(a, b));
-}
-
-/** Zero stays zero. */
-export function normalize(a: v128): v128 {
-  return f32x4.div(a, f32x4.sqrt(add(sumOfLanes(multiply(a, a)), f32x4.splat(TINY))));
 }
 
 /** Each of these is one lane of a vector, in all four lanes. */
