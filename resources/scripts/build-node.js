@@ -5,6 +5,22 @@ import { LICENCE_LIST } from './build-notices.js';
 import { root } from './setup.js';
 
 /**
+ * Node.js takes over a millisecond for each file that it imports, and the bundler would spread `segment` over a hundred.
+ * So these sources are each kept in one file with all that they import, unless an earlier group has it.
+ */
+const GROUPS = Object.entries({
+  volumes:
+    /src-core\/(formats\/(open-scan|write-volume|check-not-input|volumes\/(nifti|nrrd))|edges\/detect-edges)\.ts$/,
+  commands: /src-core\/cli\/commands\//,
+  surfaces: /src-core\/(pipeline\/(segment|candidates)|formats\/export\/(export-regions|series))\.ts$/,
+  'segment-scan': /src-core\/cli\/segment-scan\.ts$/,
+}).map(([name, sources], rank, all) => ({
+  name,
+  test: (/** @type {string} */ path) => sources.test(path.replaceAll('\\', '/')),
+  priority: all.length - rank,
+}));
+
+/**
  * Bundles entries, named by their paths from the root, with every worker. All lie flat in one folder, so any of them
  * finds a worker as `./name.worker.js`, and the click network's weights as `./weights.bin`.
  * @param {Record<string, string>} entries
@@ -29,6 +45,11 @@ export async function buildNode(entries, outDir) {
         input: { ...entries, ...Object.fromEntries(workers) },
         output: {
           banner: ({ name }) => (name === 'voxform' ? '#!/usr/bin/env node' : ''),
+          codeSplitting: { groups: GROUPS },
+          // V8 folds a module's constants, but not its variables.
+          topLevelVar: false,
+          // The comments are a third of the text, and their symbols double the memory of all of it.
+          comments: { legal: true, annotation: false, jsdoc: false },
           entryFileNames: '[name].js',
           chunkFileNames: '[name]-[hash].js',
         },

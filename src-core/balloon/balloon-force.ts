@@ -39,8 +39,9 @@ export function forcesOfInflation({ strideMm, normals, travels, bendings }: Infl
   };
 }
 
-export function alongNormals(normals: Float64Array, distances: Float64Array): Float64Array {
-  const motions = new Float64Array(normals.length);
-  for (let at = 0; at < motions.length; at++) motions[at] = normals[at] * distances[(at / 3) | 0];
+/** The motions that go these distances along the normals, added to any others. */
+export function alongNormals(normals: Float64Array, distances: Float64Array, others?: Float64Array): Float64Array {
+  const motions = others?.slice() ?? new Float64Array(normals.length);
+  for (let at = 0; at < motions.length; at++) motions[at] += normals[at] * distances[(at / 3) | 0];
   return motions;
 }

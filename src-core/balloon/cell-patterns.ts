@@ -5,6 +5,17 @@ const CORNERS = [0, 1, 2, 3, 4, 5, 6, 7];
 const PATTERNS = Array.from({ length: 256 }, (_, pattern) => pattern);
 const has = (pattern: number, corner: number) => ((pattern >> corner) & 1) === 1;
 
+const directionsTo = (corner: number) => (pattern: number) =>
+  [0, 1, 2].reduce((bits, axis) => bits | (+has(pattern, corner ^ (1 << axis)) << (2 * axis + (corner & 1))), 0);
+
+/** For each pattern, a bit for each direction from its lowest corner to one that it has; and from its highest. */
+export const UPWARD = Uint8Array.from(PATTERNS, directionsTo(0));
+export const DOWNWARD = Uint8Array.from(PATTERNS, directionsTo(7));
+export const BIT_COUNTS = Uint8Array.from(
+  PATTERNS,
+  (pattern) => CORNERS.filter((corner) => has(pattern, corner)).length,
+);
+
 /** For each pattern, the cell's edges that the surface crosses: 8 * direction + the swept corner that they leave. */
 export const CROSSED_EDGES: readonly Uint8Array[] = PATTERNS.map((pattern) =>
   Uint8Array.from(

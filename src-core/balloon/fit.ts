@@ -13,8 +13,6 @@ const ITERATIONS_AFTER_SPLIT = 6;
 const MOST_SPLITS = 3;
 /** The iterations of a fit and all of its splits. */
 export const MOST_ITERATIONS = FIRST_ITERATIONS + MOST_SPLITS * ITERATIONS_AFTER_SPLIT;
-/** The boundary is sought half a patch from a sample, and at least this many voxels. */
-const LEAST_REACH_VOXELS = 1.5;
 /** So few misfits among so many patches are what noise gives, and not worth another fit of them all. */
 const NEGLIGIBLE_SHARE = 0.005;
 /** A patch is split only above this many voxels plus standard deviations of the boundary: less where that is sharp. */
@@ -88,12 +86,7 @@ export function fitCage(
     const blocks = [cage.positionsMm, cage.corners, cage.pinned ?? new Uint8Array()].map((values) =>
       scratch.place(values),
     );
-    const start = kernels.openFit(
-      ...blocks,
-      Math.max(smallMm, SMALL_PATCH_VOXELS * voxelMm),
-      LEAST_REACH_VOXELS * voxelMm,
-      noiseMm,
-    );
+    const start = kernels.openFit(...blocks, Math.max(smallMm, SMALL_PATCH_VOXELS * voxelMm), voxelMm, noiseMm);
     const space = cageSpace(kernels);
     let iteration = 0;
     const attraction = (samples: number) => {

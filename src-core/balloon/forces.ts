@@ -27,7 +27,8 @@ export function totalOf(forces: Forces<ArrayLike<number>>, size = Object.values(
 /** The mean length of the motions that are not zero. */
 export function meanMotionMm(forces: Forces<ArrayLike<number>>): number {
   const total = totalOf(forces);
-  let [sum, count] = [0, 0];
+  let sum = 0;
+  let count = 0;
   for (let at = 0; at < total.length; at += 3) {
     const squared = total[at] ** 2 + total[at + 1] ** 2 + total[at + 2] ** 2;
     sum += Math.sqrt(squared);

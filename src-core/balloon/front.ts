@@ -8,6 +8,7 @@ import { Sweeps } from './sweeps';
 import { nodeAhead, patchKey, SweptRecord, type PatchKey } from './swept-record';
 
 const NO_PATCH = -1;
+const lowestBit = (bits: number) => 31 - Math.clz32(bits & -bits);
 /** Four cells and the front all ask for the room along an edge, and soon after one another, so a small cache serves. */
 const REMEMBERED_ROOMS = 2 ** 15;
 
@@ -88,8 +89,8 @@ export class Front {
     this.moving = [];
     for (const node of this.fresh) {
       if (sweeps) this.sweepers.set(node, 0);
-      for (let direction = 0; direction < 6; direction++) {
-        if (record.isSwept(node + lattice.steps[direction])) continue;
+      for (let ways = record.unsweptAround(node); ways; ways &= ways - 1) {
+        const direction = lowestBit(ways);
         const room = this.room(node, direction);
         if (room === lattice.cellMm) this.moving.push(patchKey(node, direction));
         else if (!this.borderContact) this.noteBorder(node, direction, room);
@@ -136,9 +137,10 @@ export class Front {
     for (let at = first; at < fresh.length; at++) {
       const node = fresh[at];
       const patch = this.sweeperOf(node);
-      for (let direction = 0; direction < 6; direction++) {
+      for (let ways = record.unsweptAround(node); ways; ways &= ways - 1) {
+        const direction = lowestBit(ways);
         const next = node + lattice.steps[direction];
-        if (record.isSwept(next) || !admits(next, patch) || this.room(node, direction) < lattice.cellMm) continue;
+        if (!admits(next, patch) || this.room(node, direction) < lattice.cellMm) continue;
         this.sweep(next, patch);
       }
     }

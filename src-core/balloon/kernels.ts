@@ -4,8 +4,11 @@ import { KERNELS_BASE64 } from './kernels.generated';
 type Name =
   | 'attractToBoundary'
   | 'cageSamples'
+  | 'countOutside'
+  | 'findsOpening'
   | 'fitResults'
   | 'inflateSamples'
+  | 'isUndistorted'
   | 'judgeFit'
   | 'liftMotions'
   | 'mergeCalmQuads'
@@ -14,7 +17,8 @@ type Name =
   | 'openFit'
   | 'sampleCage'
   | 'sweepPatches'
-  | 'travel';
+  | 'travel'
+  | 'waysToNeighbours';
 
 /** See assembly/. An instance works in one field, which `BalloonField` gives it. */
 export const BALLOON_KERNELS = new KernelModule<Name>(KERNELS_BASE64);

@@ -16,16 +16,7 @@ export const FREE_FORM: ShapeSpace<BezierSurface> = {
   lift: (surface, motionsMm) => deformSurface(surface, motionsMm),
 };
 
-/** The body of Algorithm 8's loop: sample, evaluate the gradient, lift, add. */
-export function descend<Shape, Samples, Motions>(
-  space: ShapeSpace<Shape, Samples, Motions>,
-  shape: Shape,
-  gradient: ShapeGradient<Samples, Motions>,
-): Shape {
-  return space.lift(shape, gradient(space.sample(shape)));
-}
-
-/** Algorithm 8: descends until `isDone`, which is told how many steps have been taken. */
+/** Algorithm 8: samples, evaluates the gradient, lifts and adds until `isDone`, which is told how many steps have been taken. */
 export function optimizeShape<Shape, Samples, Motions>(
   space: ShapeSpace<Shape, Samples, Motions>,
   start: Shape,
@@ -33,6 +24,6 @@ export function optimizeShape<Shape, Samples, Motions>(
   isDone: (steps: number, shape: Shape) => boolean,
 ): Shape {
   let shape = start;
-  for (let steps = 0; !isDone(steps, shape); steps++) shape = descend(space, shape, gradient);
+  for (let steps = 0; !isDone(steps, shape); steps++) shape = space.lift(shape, gradient(space.sample(shape)));
   return shape;
 }

@@ -31,13 +31,16 @@ export function rebuildLayout(
   cellMm: number,
 ): Front {
   const lattice = new Lattice(field.grid, seeds[0], cellMm);
-  const enclosed = new PagedWords(lattice.nodeCount);
+  // A bit for each node.
+  const enclosed = new PagedWords(lattice.nodeCount / 32);
   forEachEnclosedRun(tessellate(surface, cellMm / 6), lattice, (first, last, j, k) => {
     const row = lattice.steps[2] * j + lattice.steps[4] * k;
-    for (let i = first; i <= last; i++) enclosed.set(row + i, 1);
+    for (let node = row + first; node <= row + last; node++)
+      enclosed.set(node >> 5, enclosed.get(node >> 5) | (1 << node));
   });
   const front = new Front(field, lattice);
-  for (const seed of seeds) front.flood(nodeForSeed(field, lattice, seed), (node) => enclosed.get(node) === 1);
+  for (const seed of seeds)
+    front.flood(nodeForSeed(field, lattice, seed), (node) => (enclosed.get(node >> 5) & (1 << node)) !== 0);
   front.completeLayout();
   return front;
 }

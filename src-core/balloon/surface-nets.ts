@@ -10,7 +10,10 @@ export function mendPinches(
   sweep: (node: number, cell: number) => void = (node) => record.sweep(node),
 ): void {
   const { cornerSteps } = record.lattice;
-  for (const pending = record.changed.slice(); pending.length > 0;) {
+  for (
+    const pending = record.changed.filter((cell) => MENDING_CORNERS[record.pattern(cell)].length > 0);
+    pending.length > 0;
+  ) {
     const cell = pending.pop()!;
     const candidates = MENDING_CORNERS[record.pattern(cell)];
     if (candidates.length === 0) continue;

@@ -1,6 +1,6 @@
 import type { QuadMesh } from '../mesh/types';
 import { CageBuilder } from './cage-builder';
-import { CROSSED_EDGES, FULL_CELL } from './cell-patterns';
+import { BIT_COUNTS, CROSSED_EDGES, DOWNWARD, FULL_CELL, UPWARD } from './cell-patterns';
 import type { Lattice } from './lattice';
 import { PagedWords } from './paged-words';
 
@@ -66,12 +66,18 @@ export class SweptRecord {
     return (this.words.get(node) & 1) === 1;
   }
 
+  /** A bit for each direction in which a node's neighbour is not swept. The cells above and below it know all six. */
+  unsweptAround(node: number): number {
+    const above = ~this.words.get(node);
+    const below = ~this.words.get(node - this.lattice.cornerSteps[7]);
+    return UPWARD[above & FULL_CELL] | DOWNWARD[below & FULL_CELL];
+  }
+
   /** Sweeps a node that is not yet swept. The vertices of the cells around it must then be placed anew. */
   sweep(node: number): void {
     const { words } = this;
-    const { steps, cornerSteps } = this.lattice;
-    for (let direction = 0; direction < 6; direction++)
-      this.patchCount += this.isSwept(node + steps[direction]) ? -1 : 1;
+    const { cornerSteps } = this.lattice;
+    this.patchCount += 2 * BIT_COUNTS[this.unsweptAround(node)] - 6;
     for (let corner = 0; corner < 8; corner++) {
       const cell = node - cornerSteps[corner];
       const word = words.get(cell);

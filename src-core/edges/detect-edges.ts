@@ -1,8 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { InputError } from '../errors';
 import type { Progress } from '../progress';
-import { Team } from '../threads/team';
+import { startWorkers, Team } from '../threads/team';
 import { createVolume, type Volume } from '../volume/volume';
+import { voxelFiles } from '../volume/voxel-file';
 import { tilesOf } from './box';
 import edgesJob from './edges.job';
 import { joinTiles, type Labels } from './hysteresis';
@@ -24,7 +25,13 @@ export async function detectEdges(volume: Volume, options: EdgeOptions = {}): Pr
   if (!Number.isInteger(threads) || threads < 1) {
     throw new InputError('bad-threads', `Cannot work on ${threads} threads. Give a whole number of 1 or more.`);
   }
-  return edgeMapOf(volume, resolveEdgeSettings(volume, options), threads, progress);
+  const worthwhile = Math.min(
+    threads,
+    Math.floor(tilesOf({ origin: [0, 0, 0], size: volume.size }).length / TILES_A_THREAD),
+  );
+  // They start while the thresholds are chosen.
+  startWorkers(worthwhile);
+  return edgeMapOf(volume, resolveEdgeSettings(volume, options), worthwhile, progress);
 }
 
 /** The same map, for a volume whose voxels other threads cannot read. */
@@ -36,10 +43,12 @@ function edgeMapOf(volume: Volume, settings: EdgeSettings, threads: number, prog
   const edges = createVolume(volume, 'uint8');
   const labels: Labels = { origin: [0, 0, 0], size: volume.size, slices: edges.slices as Uint8Array[] };
   const tiles = tilesOf(labels);
+  const file = voxelFiles.get(volume.slices);
+  // Cloning slices that are read on demand would read them all.
   const team = new Team(
     edgesJob,
-    { volume, settings, labels },
-    Math.min(threads, Math.floor(tiles.length / TILES_A_THREAD)),
+    { volume: file ? { ...volume, slices: [] } : volume, file, settings, labels },
+    threads,
   );
   const tracked = team.map('track', tiles, (fraction) => progress?.('Finding edges', fraction));
   return { volume: edges, settings, edgeVoxels: joinTiles(labels, tracked) };

@@ -1,5 +1,6 @@
 import type { Address } from '../kernels/kernel-memory';
 import { VOXEL_ARRAYS, type Volume } from '../volume/volume';
+import { readVoxelBytes, voxelFiles, type VoxelFile } from '../volume/voxel-file';
 import type { Box } from './box';
 import type { PlaneStream, Workspace } from './workspace';
 
@@ -8,60 +9,66 @@ const TYPES = Object.values(VOXEL_ARRAYS);
 /** Voxels without their place in the world. */
 export type Voxels = Pick<Volume, 'size' | 'slices' | 'slope' | 'intercept'>;
 
-/** Rows are copied in 8-byte words: 0.5 to 0.8 ns a 16-bit voxel, against 2 to 3 for `set` by rows or a plain loop. */
-function copyRows(
-  target: BigInt64Array,
-  shift: number,
-  source: BigInt64Array,
-  firstByte: number,
-  lengthBytes: number,
-  rowBytes: number,
-  rows: Int32Array,
-): void {
+/** Rows this near one another are copied as one run with the gaps between them, which costs less than another call. */
+const LONGEST_GAP_BYTES = { inMemory: 2 ** 11, inFile: 2 ** 14 };
+
+/** The first byte and the end of each run that covers some rows, flat. */
+function runsOver(rows: Int32Array, rowBytes: number, lengthBytes: number, gapBytes: number): number[] {
+  const runs: number[] = [];
   for (let at = 0; at < rows.length; at++) {
-    const byte = firstByte + rowBytes * rows[at];
-    const end = Math.min((byte + lengthBytes + 7) >>> 3, source.length);
-    for (let word = byte >>> 3; word < end; word++) target[word + shift] = source[word];
+    const start = rowBytes * rows[at];
+    if (at > 0 && start - runs[runs.length - 1] <= gapBytes) runs[runs.length - 1] = start + lengthBytes;
+    else runs.push(start, start + lengthBytes);
   }
+  return runs;
 }
 
 /** Brings the same rows of one slice after another into the workspace, as they are stored. */
 class RowCopier {
   /** The type, a voxel's bytes, a row's bytes and the columns, as the kernels take them. */
   readonly layout: readonly number[];
-  private readonly voxelBytes: number;
-  private readonly rowBytes: number;
+  private readonly file?: VoxelFile;
+  private readonly firstByte: number;
+  private readonly runs: readonly number[];
+  /** It keeps the slice's layout, gaps and all. */
   private readonly copy: Address;
-  private words: BigInt64Array = new BigInt64Array();
 
   /** `rows` rise, and count from the row of the voxel `corner`, whose slice is the first that will be asked for. */
   constructor(
     private readonly workspace: Workspace,
     private readonly voxels: Voxels,
-    private readonly corner: readonly number[],
-    private readonly columns: number,
-    private readonly rows: Int32Array,
+    corner: readonly number[],
+    columns: number,
+    rows: Int32Array,
   ) {
-    const slice = voxels.slices[corner[2]];
-    this.voxelBytes = slice.BYTES_PER_ELEMENT;
-    this.rowBytes = this.voxelBytes * voxels.size[0];
-    this.layout = [TYPES.findIndex((Type) => slice instanceof Type), this.voxelBytes, this.rowBytes, columns];
-    // The copy keeps the slice's layout, gaps and all, so that words stay aligned whatever the length of a row.
-    this.copy = workspace.allocate(Math.ceil(((rows[rows.length - 1] + 1) * this.rowBytes) / 4) + 4);
+    const file = (this.file = voxelFiles.get(voxels.slices));
+    const type = TYPES.findIndex((Type) =>
+      file ? Type === VOXEL_ARRAYS[file.type] : voxels.slices[corner[2]] instanceof Type,
+    );
+    const voxelBytes = TYPES[type].BYTES_PER_ELEMENT;
+    const rowBytes = voxelBytes * voxels.size[0];
+    this.layout = [type, voxelBytes, rowBytes, columns];
+    this.firstByte = corner[1] * rowBytes + corner[0] * voxelBytes;
+    this.runs = runsOver(rows, rowBytes, columns * voxelBytes, LONGEST_GAP_BYTES[file ? 'inFile' : 'inMemory']);
+    this.copy = workspace.allocate(Math.ceil(this.runs[this.runs.length - 1] / 4));
   }
 
   /** The address of the corner's voxel in the copy of slice k. */
   copySlice(k: number): Address {
-    const { workspace, corner, rows, voxelBytes, rowBytes } = this;
-    const { buffer, byteOffset } = this.voxels.slices[k];
-    if (this.words.buffer !== buffer) this.words = new BigInt64Array(buffer, 0, buffer.byteLength >>> 3);
-    const firstByte = byteOffset + corner[1] * rowBytes + corner[0] * voxelBytes;
-    const [shift, wholeBytes] = [this.copy / 8 - (firstByte >>> 3), this.words.byteLength];
-    copyRows(workspace.words, shift, this.words, firstByte, this.columns * voxelBytes, rowBytes, rows);
-    if (firstByte + rows[rows.length - 1] * rowBytes + this.columns * voxelBytes > wholeBytes) {
-      new Uint8Array(workspace.words.buffer).set(new Uint8Array(buffer, wholeBytes), wholeBytes + 8 * shift);
+    const { runs, copy, file, firstByte } = this;
+    const { bytes } = this.workspace;
+    for (let at = 0; at < runs.length; at += 2) {
+      const start = copy + runs[at];
+      const end = copy + runs[at + 1];
+      if (file) {
+        readVoxelBytes(file, k, firstByte + runs[at], bytes, start, end);
+        continue;
+      }
+      const { buffer, byteOffset } = this.voxels.slices[k];
+      // This is a plain memcpy, while `set` reads shared memory a word at a time.
+      bytes.fill(new Uint8Array(buffer, byteOffset + firstByte + runs[at], end - start), start, end);
     }
-    return firstByte + 8 * shift;
+    return copy;
   }
 }
 

@@ -15,14 +15,14 @@ export class Workspace extends KernelMemory {
   /** Views of the whole memory, which `allocate` may replace. */
   floats = new Float32Array(this.memory.buffer);
   integers = new Int32Array(this.memory.buffer);
-  words = new BigInt64Array(this.memory.buffer);
+  bytes = Buffer.from(this.memory.buffer);
 
   override allocate(count: number): Address {
     const address = super.allocate(count);
     if (this.floats.length === 0) {
       this.floats = new Float32Array(this.memory.buffer);
       this.integers = new Int32Array(this.memory.buffer);
-      this.words = new BigInt64Array(this.memory.buffer);
+      this.bytes = Buffer.from(this.memory.buffer);
     }
     return address;
   }

@@ -1,5 +1,6 @@
 import type { InputError } from '../errors';
 import type { Grid, VoxelArray, VoxelType } from '../volume/volume';
+import type { VoxelFile } from '../volume/voxel-file';
 import type { SeriesSummary } from './scan';
 
 export interface SliceReader {
@@ -7,6 +8,8 @@ export interface SliceReader {
   (from: number, to: number, place: (k: number) => VoxelArray): AsyncIterable<VoxelArray>;
   /** Reads any one slice at once. Only plainly stored voxels allow that. */
   readonly fill?: (k: number, slice: VoxelArray) => void;
+  /** Opens the file, where it holds the slices just as memory would. */
+  readonly openFile?: () => VoxelFile;
   /** Reads all slices as the 64-bit integers that are stored, which the volume's own type rounds. Each is soon overwritten. */
   readonly wide?: () => AsyncIterable<BigInt64Array | BigUint64Array>;
 }

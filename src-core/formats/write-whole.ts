@@ -1,11 +1,10 @@
-import { randomBytes } from 'node:crypto';
 import { accessSync, closeSync, constants, fsyncSync, openSync, realpathSync } from 'node:fs';
 import { rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../errors';
 import { renamePatiently } from './rename';
 
-/** A file's content, whole or in pieces. Text is written as UTF-8. */
+/** A file's content, whole or in pieces. Text is written as UTF-8. A piece is valid only until the next is asked for. */
 export type Content = string | Uint8Array | Iterable<string | Uint8Array>;
 
 export interface OutputFile {
@@ -56,6 +55,9 @@ export function checkWritable(path: string): string {
   });
 }
 
+/** It need only be unlikely, since a draft never replaces a file. Loading `node:crypto` would take 9 ms. */
+const draftName = () => `.voxform-${Math.floor(Math.random() * 2 ** 48).toString(16)}.part`;
+
 function writeDraft(draft: string, content: Content): void {
   const file = openSync(draft, 'wx');
   try {
@@ -73,7 +75,7 @@ export function writeAllWhole(files: Iterable<OutputFile>): void {
   try {
     for (const { path, content } of files) {
       const target = checkWritable(path);
-      const draft = join(dirname(target), `.voxform-${randomBytes(6).toString('hex')}.part`);
+      const draft = join(dirname(target), draftName());
       drafts.push({ path, target, draft });
       explained(path, () => writeDraft(draft, content));
     }

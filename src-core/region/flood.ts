@@ -43,10 +43,8 @@ function markOpen(
   }
 }
 
-function clearOpen(state: Uint8Array): void {
-  const words = new Int32Array(state.buffer, 0, state.length >> 2);
+function clearOpen(words: Int32Array): void {
   for (let at = 0; at < words.length; at++) words[at] &= 0x03030303;
-  for (let cell = 4 * words.length; cell < state.length; cell++) state[cell] &= ~OPEN;
 }
 
 /** Breadth first, and without a branch on the states, which is as good as random. Gives the lengths of both lists. */
@@ -96,7 +94,7 @@ export function floodWithin(
   const { length } = before;
   const reused = (old: ArrayBufferView | undefined, bytes: number) =>
     old && old.buffer.byteLength >= bytes ? old.buffer : new ArrayBuffer(bytes);
-  const state = new Uint8Array(reused(spent?.state, length), 0, length);
+  const state = new Uint8Array(reused(spent?.state, length + 3), 0, length);
   const [queue, border] = [spent?.cells, spent?.border].map((old) => new Int32Array(reused(old, 4 * length)));
   markOpen(state, before, values, window);
   let started = 0;
@@ -107,7 +105,7 @@ export function floodWithin(
   }
   const [, row, layer] = stridesOf(cellGrid);
   const [count, bordering] = spread(state, row, layer, queue, started, border);
-  clearOpen(state);
+  clearOpen(new Int32Array(state.buffer, 0, Math.ceil(length / 4)));
   return { cells: queue.subarray(0, count), state, border: border.subarray(0, bordering) };
 }
 

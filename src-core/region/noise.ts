@@ -28,6 +28,26 @@ export function noiseNear(volume: Volume, voxel: Vec3, sigmaMm: number): number 
   return bySigma.get(sigmaMm)!;
 }
 
+/** The mean squares that a linear fit leaves at the corners of cubes of some side, each at one of so many places. */
+function cubeResiduals(values: Float32Array, places: Vec3, strides: Vec3, side: Vec3): number[] {
+  const right = side[0] * strides[0], down = side[1] * strides[1], back = side[2] * strides[2]; // prettier-ignore
+  const residuals: number[] = [];
+  for (let cube = 0; cube < CUBES; cube++) {
+    let near = 0;
+    for (let axis = 0; axis < 3; axis++)
+      near += strides[axis] * ((fractionOf(cube * IRRATIONALS[axis]) * places[axis]) | 0);
+    const far = near + back;
+    // The rises along the cube's four edges to the right, and the twist of its left face.
+    const a = values[near + right] - values[near], b = values[near + down + right] - values[near + down]; // prettier-ignore
+    const c = values[far + right] - values[far], d = values[far + down + right] - values[far + down]; // prettier-ignore
+    const left = values[near] - values[near + down] - values[far] + values[far + down];
+    const xyz = a - b - c + d;
+    const squares = ((b - a + d - c) ** 2 + xyz ** 2 + (c - a + d - b) ** 2 + (2 * left + xyz) ** 2) / 8;
+    if (squares > 0) residuals.push(squares);
+  }
+  return residuals;
+}
+
 function measureNoise(volume: Volume, voxel: Vec3, sigmaMm: number): number {
   const spacing = spacingOf(volume.affine);
   const voxelMm = voxelSizeOf(volume.affine);
@@ -36,19 +56,7 @@ function measureNoise(volume: Volume, voxel: Vec3, sigmaMm: number): number {
   const places = perAxis((axis) => Math.max(high[axis] - low[axis] + 1 - side[axis], 1));
   const size = perAxis((axis) => places[axis] + side[axis]);
   const values = smoothBox(volume, low, size, sigmaMm);
-  const [right, down, back] = [side[0], side[1] * size[0], side[2] * size[0] * size[1]];
-  const twist = (at: number, a: number, b: number) => values[at] - values[at + a] - values[at + b] + values[at + a + b];
-  const residuals: number[] = [];
-  const place = (cube: number, axis: number) => Math.floor(fractionOf(cube * IRRATIONALS[axis]) * places[axis]);
-  for (let cube = 0; cube < CUBES; cube++) {
-    const at = place(cube, 0) + size[0] * (place(cube, 1) + size[1] * place(cube, 2));
-    const near = twist(at, right, down);
-    const far = twist(at + back, right, down);
-    const xz = twist(at, right, back) + twist(at + down, right, back);
-    const yz = twist(at, down, back) + twist(at + right, down, back);
-    const squares = ((near + far) ** 2 + (near - far) ** 2 + xz ** 2 + yz ** 2) / 8;
-    if (squares > 0) residuals.push(squares);
-  }
+  const residuals = cubeResiduals(values, places, [1, size[0], size[0] * size[1]], side);
   return 2 * residuals.length > CUBES ? Math.sqrt(quantile(residuals, QUIET_SHARE) / QUIET_CHI_SQUARED) : 0;
 }
 

@@ -62,22 +62,20 @@ export function applyWalls(
   const voxelMm = Math.max(...spacing);
   const strideMm = step[0] * spacing[0];
   const [i, j, k] = origin.map((first, axis) => first + (step[axis] * (size[axis] - 1)) / 2);
-  const radiusMm = spacing.reduce((sum, side, axis) => sum + (side * step[axis] * (size[axis] - 1)) / 2, 0);
+  const halfSides = spacing.map((side, axis) => (side * step[axis] * (size[axis] - 1)) / 2);
+  function lowerRow(wall: Wall, y: number, z: number): void {
+    for (let x = 0, row = size[0] * (y + size[1] * z); x < size[0]; x++) {
+      const clearanceMm = wall.clearanceMm(origin[0] + x * step[0], origin[1] + y * step[1], origin[2] + z * step[2]);
+      if (clearanceMm < voxelMm) levels[row + x] = Math.min(levels[row + x], clearanceMm / voxelMm);
+      else x += Math.floor((clearanceMm - voxelMm) / strideMm);
+    }
+  }
   for (const wall of walls) {
-    if (wall.clearanceMm(i, j, k) > radiusMm + voxelMm) continue;
+    // The border lies along the grid's axes. Another wall may lie across a diagonal, which shear can lengthen.
+    const reachMm = wall.limit === 'border' ? Math.max(...halfSides) : halfSides[0] + halfSides[1] + halfSides[2];
+    if (wall.clearanceMm(i, j, k) > reachMm + voxelMm) continue;
     for (let z = 0; z < size[2]; z++) {
-      for (let y = 0; y < size[1]; y++) {
-        const row = size[0] * (y + size[1] * z);
-        for (let x = 0; x < size[0]; x++) {
-          const clearanceMm = wall.clearanceMm(
-            origin[0] + x * step[0],
-            origin[1] + y * step[1],
-            origin[2] + z * step[2],
-          );
-          if (clearanceMm < voxelMm) levels[row + x] = Math.min(levels[row + x], clearanceMm / voxelMm);
-          else x += Math.floor((clearanceMm - voxelMm) / strideMm);
-        }
-      }
+      for (let y = 0; y < size[1]; y++) lowerRow(wall, y, z);
     }
   }
 }

@@ -5,6 +5,7 @@ import { KERNELS_BASE64 } from './kernels.generated';
 export const SURFACE_KERNELS = new KernelModule<
   | 'cagePoints'
   | 'changedPatches'
+  | 'deformSurface'
   | 'doubtfulPatches'
   | 'findCrossings'
   | 'fingerprintsOf'
@@ -14,5 +15,6 @@ export const SURFACE_KERNELS = new KernelModule<
   | 'patchesNear'
   | 'patchLayout'
   | 'planDivisions'
+  | 'sampleSurface'
   | 'tessellate'
 >(KERNELS_BASE64);

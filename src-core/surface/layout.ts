@@ -24,13 +24,17 @@ export function patchLayout(corners: Uint32Array, vertexCount: number): { patche
 export function surfaceToQuads(surface: BezierSurface): QuadMesh {
   const vertexOfPoint = new Int32Array(surface.pointsMm.length / 3).fill(-1);
   const corners = new Uint32Array(4 * patchCount(surface));
-  const positions: number[] = [];
+  const positionsMm = new Float64Array(3 * corners.length);
+  let count = 0;
   for (let corner = 0; corner < corners.length; corner++) {
     const point = surface.patches[16 * (corner >> 2) + CORNER_SLOTS[corner & 3]];
-    if (vertexOfPoint[point] < 0) vertexOfPoint[point] = positions.push(...pointAt(surface.pointsMm, point)) / 3 - 1;
+    if (vertexOfPoint[point] < 0) {
+      for (let c = 0; c < 3; c++) positionsMm[3 * count + c] = surface.pointsMm[3 * point + c];
+      vertexOfPoint[point] = count++;
+    }
     corners[corner] = vertexOfPoint[point];
   }
-  return { positionsMm: Float64Array.from(positions), corners };
+  return { positionsMm: positionsMm.slice(0, 3 * count), corners };
 }
 
 export function patchOf({ pointsMm, patches }: BezierSurface, patch: number): Patch {

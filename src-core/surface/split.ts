@@ -2,19 +2,22 @@ import { createNet, gatherNet, transformNet } from '../bezier/bicubic';
 import { identity } from '../bezier/matrix';
 import { subdivisionMatrices } from '../bezier/subdivide';
 import { oppositeHalfEdges } from '../mesh/half-edges';
-import { distance, pointAt } from '../volume/vec3';
+import { squaredDistance } from '../volume/vec3';
 import { patchLayout, surfaceToQuads } from './layout';
 import { patchCount, type BezierSurface } from './types';
 
 const WHOLE = [Float64Array.from(identity(4).flat())];
 const HALVES = subdivisionMatrices(3, 0.5).map((half) => Float64Array.from(half.flat()));
 
-/** The longest distance across the control net along u (direction 0) or v (direction 1). */
-function extent(net: Float64Array, direction: number): number {
-  const [across, along] = direction ? [4, 3] : [1, 12];
-  return Math.max(
-    ...[0, 1, 2, 3].map((row) => distance(pointAt(net, row * across), pointAt(net, row * across + along))),
-  );
+/** The longest distance across a patch's control net along u (direction 0) or v (direction 1). */
+function extent({ pointsMm, patches }: BezierSurface, patch: number, direction: number): number {
+  const across = direction ? 4 : 1;
+  const along = direction ? 3 : 12;
+  let most = 0;
+  for (let row = 0, slot = 16 * patch; row < 4; row++, slot += across) {
+    most = Math.max(most, squaredDistance(pointsMm, patches[slot], pointsMm, patches[slot + along]));
+  }
+  return Math.sqrt(most);
 }
 
 /**
@@ -31,9 +34,8 @@ export function splitLongPatches(surface: BezierSurface, longestMm: number): Bez
   // By half-edge, the new vertex at its middle. A cut enters a quad by one side and leaves by the facing one.
   const middle = new Int32Array(corners.length).fill(-1);
   for (let patch = 0; patch < patchCount(surface); patch++) {
-    gatherNet(surface.pointsMm, surface.patches, patch, net);
-    for (const direction of [0, 1]) {
-      if (extent(net, direction) <= longestMm) continue;
+    for (let direction = 0; direction < 2; direction++) {
+      if (extent(surface, patch, direction) <= longestMm) continue;
       for (let side = 4 * patch + direction; middle[side] < 0; side = opposite[side] ^ 2) {
         middle[side] = middle[opposite[side]] = vertexCount++;
       }
@@ -64,6 +66,8 @@ export function splitLongPatches(surface: BezierSurface, longestMm: number): Bez
   }
   const { patches, pointCount } = patchLayout(Uint32Array.from(partCorners), vertexCount);
   const pointsMm = new Float64Array(3 * pointCount);
-  patches.forEach((point, slot) => pointsMm.set(pointAt(partNets[slot >> 4], slot & 15), 3 * point));
+  for (let slot = 0; slot < patches.length; slot++) {
+    for (let c = 0; c < 3; c++) pointsMm[3 * patches[slot] + c] = partNets[slot >> 4][3 * (slot & 15) + c];
+  }
   return { pointsMm, patches };
 }

@@ -3,7 +3,7 @@ import { encodeRegions, piecesOf } from '../../src-core/formats/export/export-re
 /** What an export to `path` would write, in a buffer of its own. */
 export function exportedBytes(path, regions, options = {}) {
   return new Uint8Array(
-    Buffer.concat([...piecesOf(encodeRegions(path, regions, options))].map((piece) => Buffer.from(piece))),
+    Buffer.concat(Array.from(piecesOf(encodeRegions(path, regions, options)), (piece) => Buffer.from(piece))),
   );
 }
 

@@ -60,11 +60,18 @@ const OVERSHOOT: f32 = 1.3;
 const SIDE_WEIGHT: f32 = 0.6;
 const INNER_WEIGHT: f32 = 0.36;
 
+/** The boundary is sought half a patch from a sample, and at least this many voxels. */
+const LEAST_REACH_VOXELS: f32 = 1.5;
+/** A sample within this many voxels of where it last sought the boundary would find the same plane again. */
+const SAME_PLACE_VOXELS: f32 = 0.15;
+
 let start = unset<Doubles>();
 let pinned = unset<Block<u8>>();
 let noiseMm: f32;
+let voxelMm: f32;
 /** The point of the boundary that each sample closes in on, or NaN. The spare lane has how far off it may be sought. */
 let targets = unset<Vectors>();
+let soughtFrom = unset<Vectors>();
 /** Each sample's motion, with 1 in the spare lane; all 0 where no force acts. */
 let motions = unset<Vectors>();
 /** For each vertex: the weighted sum of those. */
@@ -95,12 +102,13 @@ export function openFit(
   cageCorners: Ints,
   isPinned: Block<u8>,
   smallMm: f32,
-  leastReachMm: f32,
+  voxelSizeMm: f32,
   boundaryNoiseMm: f32,
 ): Vectors {
   start = cagePositions;
   pinned = isPinned;
   noiseMm = boundaryNoiseMm;
+  voxelMm = voxelSizeMm;
   const positions = narrowAll(cagePositions);
   const count = positions.length;
   const large = allocate<i32>(cageCorners.length / 4);
@@ -113,13 +121,15 @@ export function openFit(
   openCage(cageCorners, count, large);
   targets = allocate<v128>(points.length);
   for (let sample = 0; sample < targets.length; sample++)
-    targets[sample] = f32x4.splat(greater(leastReachMm, smallMm / 2));
+    targets[sample] = f32x4.splat(greater(LEAST_REACH_VOXELS * voxelMm, smallMm / 2));
   for (let chosen = 0; chosen < largeCount; chosen++) {
     const reach = f32x4.splat(quadSize(cageCorners, positions, large[chosen]) / 2);
     for (let slot = 16 * chosen; slot < 16 * chosen + 16; slot++) {
       targets[samplesOfChosen[slot]] = f32x4.pmax(targets[samplesOfChosen[slot]], reach);
     }
   }
+  // All ones are a NaN, which is near no place.
+  soughtFrom = allocate<v128>(points.length).fillBytes(255);
   motions = allocate<v128>(points.length);
   pulls = allocate<v128>(count);
   ways = allocate<v128>(count);
@@ -131,22 +141,31 @@ export function openFit(
   return positions;
 }
 
+function seekTargets(samples: Vectors): void {
+  const samePlaceMm = SAME_PLACE_VOXELS * voxelMm;
+  for (let sample = 0; sample < samples.length; sample++) {
+    const point = samples[sample];
+    if (squaredDistance(point, soughtFrom[sample]) < samePlaceMm * samePlaceMm) continue;
+    const reachMm = spareOf(targets[sample]);
+    const offsetMm = offsetToBoundary(point, normals[sample], reachMm);
+    targets[sample] = withSpare(addScaled(point, normals[sample], offsetMm), reachMm);
+    soughtFrom[sample] = isNaN(offsetMm) ? f32x4.splat(NaN) : point;
+  }
+}
+
+/** The distance along a sample's normal to the plane of its target; NaN where it has none. */
+function offsetOf(samples: Vectors, sample: i32): f32 {
+  return dot(subtract(targets[sample], samples[sample]), normals[sample]);
+}
+
 /** The gradient of half the squared distance to the boundary, along the normals. Unless it `seeks`, the old targets hold. */
 export function attractToBoundary(samples: Vectors, seeks: bool): Vectors {
-  const count = samples.length;
-  const along = normals;
-  const goals = targets;
-  const all = motions;
-  for (let sample = 0; seeks && sample < count; sample++) {
-    const reachMm = spareOf(goals[sample]);
-    const offsetMm = offsetToBoundary(samples[sample], along[sample], reachMm);
-    goals[sample] = withSpare(addScaled(samples[sample], along[sample], offsetMm), reachMm);
+  if (seeks) seekTargets(samples);
+  for (let sample = 0, count = samples.length; sample < count; sample++) {
+    const offsetMm = offsetOf(samples, sample);
+    motions[sample] = isNaN(offsetMm) ? f32x4.splat(0) : withSpare(scale(normals[sample], offsetMm), 1);
   }
-  for (let sample = 0; sample < count; sample++) {
-    const offsetMm = dot(subtract(goals[sample], samples[sample]), along[sample]);
-    all[sample] = isNaN(offsetMm) ? f32x4.splat(0) : withSpare(scale(along[sample], offsetMm), 1);
-  }
-  return all;
+  return motions;
 }
 
 function gatherPull(sampleMotions: Vectors, base: i32, side: i32): void {
@@ -221,11 +240,12 @@ export function liftMotions(positions: Vectors, sampleMotions: Vectors): Vectors
  * samples that are further off than `lostMm`, and the number of those with no boundary within reach.
  */
 export function judgeFit(samples: Vectors, mostSquares: f32, lostMm: f32): Block<usize> {
+  seekTargets(samples);
   const offsets = allocate<f32>(samples.length);
   let lost = 0;
   let stranded = 0;
   for (let sample = 0; sample < samples.length; sample++) {
-    const offsetMm = offsetToBoundary(samples[sample], normals[sample], spareOf(targets[sample]));
+    const offsetMm = offsetOf(samples, sample);
     offsets[sample] = offsetMm;
     lost += i32(!(abs(offsetMm) <= lostMm));
     stranded += i32(isNaN(offsetMm));

@@ -2,7 +2,7 @@
 import { greater, xOf, yOf, zOf } from '../../kernels/assembly/vectors';
 
 // Those of `RegionField`. Where they are kernels too, the call does not pass through JavaScript.
-declare function level(i: f64, j: f64, k: f64): f64;
+export declare function level(i: f64, j: f64, k: f64): f64;
 declare function boundaryOffset(i: f64, j: f64, k: f64, ni: f64, nj: f64, nk: f64, reachMm: f64): f64;
 
 /** A ray probes the field this often, in voxels, so that it jumps no wall one voxel thick. */

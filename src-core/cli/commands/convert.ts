@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { checkNotInput } from '../../formats/check-not-input';
 import { addInputFlags, INPUT_HELP, openInput, type InputFlags } from '../input-flags';
 import { printJson, printLine, showProgress } from '../terminal';
 
@@ -11,7 +12,7 @@ async function convert(input: string, flags: ConvertFlags): Promise<void> {
   const { checkVolumeOutput, writeVolume } = await import('../../formats/write-volume');
   const { output } = flags;
   checkVolumeOutput(output);
-  (await import('../../formats/check-not-input')).checkNotInput(output, input);
+  checkNotInput(output, input);
   const { volume, warnings } = await openInput(input, flags);
   // Every reader then places the copy where Voxform placed the original.
   writeVolume(output, { ...volume, niftiForms: undefined }, showProgress);

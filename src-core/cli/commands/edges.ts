@@ -23,7 +23,7 @@ async function edges(input: string, flags: EdgesFlags): Promise<void> {
   checkNotInput(output, input);
   // The decoders of compressed DICOM take their bound from there.
   if (threads) process.env.UV_THREADPOOL_SIZE = String(threads);
-  const scan = await openInput(input, flags);
+  const scan = await openInput(input, flags, { onDemand: true });
   const { volume, settings, edgeVoxels } = await detectEdges(scan.volume, {
     sigmaMm,
     low,

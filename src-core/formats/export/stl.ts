@@ -6,8 +6,7 @@ import { linesToPieces, nameToAsciiWord, pointText } from './text';
 
 const HEADER_BYTES = 80;
 const FACET_BYTES = 50;
-/** Pieces of 100 kB come from memory that the allocator has used before, and larger ones from fresh pages. */
-const FACETS_PER_PIECE = 1 << 11;
+const FACETS_PER_PIECE = 1 << 13;
 
 /** The unit normal, then the three corners. */
 function facetOf({ positionsMm, triangles }: TriangleMesh, triangle: number): Vec3[] {
@@ -18,8 +17,12 @@ function facetOf({ positionsMm, triangles }: TriangleMesh, triangle: number): Ve
 }
 
 /** The same as `facetOf` gives, without its small arrays. */
-function binaryFacets({ positionsMm: p, triangles }: TriangleMesh, first: number, count: number): Uint8Array {
-  const piece = new DataView(new ArrayBuffer(FACET_BYTES * count));
+function binaryFacets(
+  { positionsMm: p, triangles }: TriangleMesh,
+  first: number,
+  count: number,
+  piece: DataView,
+): Uint8Array {
   const put = (at: number, x: number, y: number, z: number) => {
     piece.setFloat32(at, x, true);
     piece.setFloat32(at + 4, y, true);
@@ -36,18 +39,20 @@ function binaryFacets({ positionsMm: p, triangles }: TriangleMesh, first: number
     put(at + 24, p[b], p[b + 1], p[b + 2]);
     put(at + 36, p[c], p[c + 1], p[c + 2]);
   }
-  return new Uint8Array(piece.buffer);
+  return new Uint8Array(piece.buffer, 0, FACET_BYTES * count);
 }
 
+/** Each piece is overwritten by the next. */
 export function* encodeBinaryStl(parts: readonly MeshPart[], space: Space): Generator<Uint8Array> {
   const header = Buffer.alloc(HEADER_BYTES + 4);
   header.write(`Voxform surface in millimetres. ${spaceTag(space)}`.padEnd(HEADER_BYTES));
   header.writeUInt32LE(triangleTotal(parts), HEADER_BYTES);
   yield header;
+  const piece = new DataView(new ArrayBuffer(FACET_BYTES * FACETS_PER_PIECE));
   for (const { mesh } of parts) {
     const total = mesh.triangles.length / 3;
     for (let first = 0; first < total; first += FACETS_PER_PIECE) {
-      yield binaryFacets(mesh, first, Math.min(FACETS_PER_PIECE, total - first));
+      yield binaryFacets(mesh, first, Math.min(FACETS_PER_PIECE, total - first), piece);
     }
   }
 }

@@ -44,22 +44,24 @@ function statIfThere(location: Location): BigIntStats | undefined {
 }
 
 function diskFile(path: string, location: Location, stats: BigIntStats): InputFile {
+  const open = () => explained(path, () => openSync(location, 'r'));
+  const readInto = (target: Uint8Array, offset: number) =>
+    explained(path, () => {
+      const handle = open();
+      try {
+        for (let done = 0; done < target.length;) {
+          const count = readSync(handle, target, done, Math.min(target.length - done, READ_BYTES), offset + done);
+          if (count === 0) throw cutShort(path);
+          done += count;
+        }
+      } finally {
+        closeSync(handle);
+      }
+    });
   return {
     path,
     size: Number(stats.size),
-    readInto: (target, offset) =>
-      explained(path, () => {
-        const handle = openSync(location, 'r');
-        try {
-          for (let done = 0; done < target.length;) {
-            const count = readSync(handle, target, done, Math.min(target.length - done, READ_BYTES), offset + done);
-            if (count === 0) throw cutShort(path);
-            done += count;
-          }
-        } finally {
-          closeSync(handle);
-        }
-      }),
+    readInto: Object.assign(readInto, { open }),
     neighbours: () => listFiles(dirname(path), { nested: false }),
     resolve(name) {
       const other = isAbsolute(name) ? name : join(dirname(path), name);

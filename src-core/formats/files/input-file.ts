@@ -2,13 +2,19 @@ import { posix } from 'node:path';
 import { InputError } from '../../errors';
 import { cutShort } from '../faults';
 
+export interface FileReader {
+  /** Fills `target`, or throws if the file ends first. */
+  (target: Uint8Array, offset: number): void;
+  /** Gives a descriptor for the caller to close, where the bytes lie on disk at these same offsets. */
+  readonly open?: () => number;
+}
+
 /** A file on disk or in an archive. It holds nothing open between reads. */
 export interface InputFile {
   /** As messages show it. */
   readonly path: string;
   readonly size: number;
-  /** Fills `target`, or throws if the file ends first. */
-  readInto(target: Uint8Array, offset: number): void;
+  readonly readInto: FileReader;
   /** The files of its folder, itself among them. */
   neighbours(): InputFile[];
   /** The file at a path that is taken from this file's folder. */

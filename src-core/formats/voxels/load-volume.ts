@@ -1,5 +1,7 @@
+import { closeSync } from 'node:fs';
 import type { Progress } from '../../progress';
 import { createVolume, type Volume, type VoxelArray } from '../../volume/volume';
+import { voxelFiles } from '../../volume/voxel-file';
 import { counted } from '../faults';
 import { gibibytes, tooLarge, volumeLimitBytes } from '../limits';
 import type { ScanSource } from '../scan-source';
@@ -26,8 +28,10 @@ export function replaceNotFinite(slices: readonly VoxelArray[]): void {
   }
 }
 
-/** A smaller scan is read whole in a tenth of a second, and its slices are then quicker to reach. */
-const LEAST_BYTES_ON_DEMAND = 2 ** 25;
+/** A smaller scan is read whole in a twentieth of a second, and its slices are then quicker to reach. */
+const LEAST_BYTES_ON_DEMAND = 2 ** 24;
+
+const openFiles = new FinalizationRegistry(closeSync);
 
 /** Each slice is read when it is first asked for. Memory that is never touched costs nothing. */
 function slicesOnDemand(empty: readonly VoxelArray[], fill: (k: number, slice: VoxelArray) => void): VoxelArray[] {
@@ -45,10 +49,16 @@ function slicesOnDemand(empty: readonly VoxelArray[], fill: (k: number, slice: V
 
 async function readVolume(path: string, source: ScanSource, onDemand: boolean, progress?: Progress): Promise<Volume> {
   const volume = { ...createVolume(source, source.type), slope: source.slope, intercept: source.intercept };
-  const { fill } = source.read;
+  const { fill, openFile } = source.read;
   // Floats are read whole, since what replaces a NaN depends on all of them.
   if (onDemand && fill && !isFloat(source.type) && volumeBytes(source) >= LEAST_BYTES_ON_DEMAND) {
-    return { ...volume, slices: slicesOnDemand(volume.slices, fill) };
+    const slices = slicesOnDemand(volume.slices, fill);
+    const file = openFile?.();
+    if (file) {
+      voxelFiles.set(slices, file);
+      openFiles.register(slices, file.descriptor);
+    }
+    return { ...volume, slices };
   }
   let [done, notFinite] = [0, 0];
   for await (const slice of source.read(0, source.size[2], (k) => volume.slices[k])) {

@@ -143,12 +143,6 @@ function layerReader(stored: StoredVoxels, layer: number, repeat: number): Slice
     order === 'voxel' ? k : order === 'slice' ? k * count + layer : layer * size[2] + k;
   const placeInFile = (k: number) => sliceNumber(k) + (repeat * size[2] * count) / channels;
   const isDirect = channels === 1 && sample === voxelTypeOf(stored);
-  const fill = (k: number, slice: VoxelArray) => {
-    const [{ file, offset, skip = 0 }] = stored.files;
-    const bytes = bytesOf(slice);
-    file.readInto(bytes, offset + skip + placeInFile(k) * bytes.length);
-    if (stored.bigEndian) swapBytes(bytes, bytesPerSample(sample));
-  };
   const newSliceSamples = () => newSamples(sample, size[0] * size[1] * channels);
   async function* slices(from: number, to: number, place: (k: number) => VoxelArray, samples?: SampleArray) {
     const reader = joinedReader(stored);
@@ -172,7 +166,17 @@ function layerReader(stored: StoredVoxels, layer: number, repeat: number): Slice
     for await (const slice of slices(0, size[2], () => rounded, samples)) if (slice) yield samples;
   }
   if (!isDirect && channels === 1 && sample.endsWith('int64')) return Object.assign(read, { wide });
-  return isDirect && stored.encoding === 'raw' && stored.files.length === 1 ? Object.assign(read, { fill }) : read;
+  if (!isDirect || stored.encoding !== 'raw' || stored.files.length > 1) return read;
+  const [{ file, offset, skip = 0 }] = stored.files;
+  const start = (k: number) => offset + skip + placeInFile(k) * size[0] * size[1] * bytesPerSample(sample);
+  const fill = (k: number, slice: VoxelArray) => {
+    file.readInto(bytesOf(slice), start(k));
+    if (stored.bigEndian) swapBytes(bytesOf(slice), bytesPerSample(sample));
+  };
+  const { open } = file.readInto;
+  if (!open || stored.bigEndian) return Object.assign(read, { fill });
+  const layout = { path: file.path, type: voxelTypeOf(stored), firstByte: start(0), strideBytes: start(1) - start(0) };
+  return Object.assign(read, { fill, openFile: () => ({ ...layout, descriptor: open() }) });
 }
 
 /** For colours that lie apart in the file, each has a reader of its own. */
