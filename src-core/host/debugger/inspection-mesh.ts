@@ -8,13 +8,13 @@ import type { DisplayMesh } from '../protocol/evolution';
 const TRIANGLE_BUDGET = 150_000;
 const MOST_DIVISIONS = 32;
 
+function divisionsOf(surface: BezierSurface): number {
+  return Math.min(MOST_DIVISIONS, Math.max(1, Math.floor(Math.sqrt(TRIANGLE_BUDGET / (2 * patchCount(surface))))));
+}
+
 /** A mesh to judge a surface by. Each patch has vertices and exact normals of its own, so no kink is smoothed over. */
-export function inspectionMesh(
-  surface: BezierSurface,
-  deviationAt?: Deviation,
-): { mesh: DisplayMesh; deviationsMm?: Float32Array } {
-  const count = patchCount(surface);
-  const n = Math.min(MOST_DIVISIONS, Math.max(1, Math.floor(Math.sqrt(TRIANGLE_BUDGET / (2 * count)))));
+export function inspectionMesh(surface: BezierSurface): DisplayMesh {
+  const [count, n] = [patchCount(surface), divisionsOf(surface)];
   const row = n + 1;
   const nodes = row * row;
   const [sampler, net] = [new NetSampler(Array.from({ length: row }, (_, at) => at / n)), createNet()];
@@ -31,14 +31,18 @@ export function inspectionMesh(
     const cell = Math.floor(at / 6);
     return nodes * Math.floor(cell / (n * n)) + row * (Math.floor(cell / n) % n) + (cell % n) + cellCorners[at % 6];
   });
-  const deviationsMm =
-    deviationAt &&
-    new Float32Array(nodes * count).map((_, vertex) =>
-      deviationAt({
-        patch: Math.floor(vertex / nodes),
-        u: (Math.floor(vertex / row) % row) / n,
-        v: (vertex % row) / n,
-      }),
-    );
-  return { mesh: { positionsMm, normals, triangles, divisions: n }, deviationsMm };
+  return { positionsMm, normals, triangles, divisions: n };
+}
+
+/** The deviation at each vertex of that mesh. */
+export function vertexDeviations(surface: BezierSurface, deviationAt: Deviation): Float32Array {
+  const n = divisionsOf(surface);
+  const row = n + 1;
+  return new Float32Array(row * row * patchCount(surface)).map((_, vertex) =>
+    deviationAt({
+      patch: Math.floor(vertex / (row * row)),
+      u: (Math.floor(vertex / row) % row) / n,
+      v: (vertex % row) / n,
+    }),
+  );
 }

@@ -7,9 +7,8 @@ import { crossOneAnother, refitWarnings } from '../../formats/export/warnings';
 import { writeAllWhole } from '../../formats/write-whole';
 import { withinTolerance, type Shaping } from '../../pipeline/shaping';
 import { tessellateIroned } from '../../surface/checked-tessellation';
-import type { Deviation } from '../../surface/refit/report';
 import { patchCount } from '../../surface/types';
-import { inspectionMesh } from '../debugger/inspection-mesh';
+import { inspectionMesh, vertexDeviations } from '../debugger/inspection-mesh';
 import type { SurfaceRef } from '../protocol/evolution';
 import type { TaskContext } from './context';
 
@@ -23,7 +22,7 @@ interface Encoding {
 }
 
 /** The surfaces of the last selection, since a refit takes seconds and is looked at before it is written. */
-const prepared = new Map<string, { region: Region; deviationAt?: Deviation }>();
+const prepared = new Map<string, { region: Region; deviationsMm?: Float32Array }>();
 
 const keyOf = (surface: SurfaceRef, { toleranceMm, chordMm }: Shaping) =>
   JSON.stringify([surface, toleranceMm, chordMm]);
@@ -34,7 +33,9 @@ function shape(surface: SurfaceRef, shaping: Shaping, context: TaskContext) {
   const { chordMm, toleranceMm } = shaping;
   if (chordMm && toleranceMm === undefined)
     return { region: { ...region, ...tessellateIroned(region.surface, chordMm) } };
-  return withinTolerance(region, context.volume, shaping, context.progress);
+  // Keeping `deviationAt` would keep all the memory of its refit.
+  const { region: shaped, deviationAt } = withinTolerance(region, context.volume, shaping, context.progress);
+  return { region: shaped, deviationsMm: deviationAt && vertexDeviations(shaped.surface, deviationAt) };
 }
 
 function prepare(surface: SurfaceRef, shaping: Shaping, context: TaskContext) {
@@ -80,8 +81,8 @@ export function size(params: Selection & Encoding & { ending: ExportEnding }, co
 }
 
 export function preview(params: Shaping & { surface: SurfaceRef }, context: TaskContext) {
-  const { region, deviationAt } = prepare(params.surface, params, context);
-  return inspectionMesh(region.surface, deviationAt);
+  const { region, deviationsMm } = prepare(params.surface, params, context);
+  return { mesh: inspectionMesh(region.surface), deviationsMm };
 }
 
 export function write(params: Selection & Encoding & { path: string }, context: TaskContext): void {

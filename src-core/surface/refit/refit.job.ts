@@ -14,10 +14,10 @@ function open(shared: SharedMemory) {
   const repair = new LocalRepair(optimizer);
 
   const inZone =
-    <Task extends Zone, Result>(work: (task: Task) => Result) =>
-    (task: Task) => {
-      mesh.enter(task.number);
-      const result = work(task);
+    <Result>(work: (items: number[], setting: number) => Result) =>
+    ({ number, items, setting }: Zone & { setting: number }) => {
+      mesh.enter(number);
+      const result = work(items, setting);
       mesh.enter(EVERYWHERE);
       return result;
     };
@@ -27,14 +27,12 @@ function open(shared: SharedMemory) {
     repair,
     sample: ({ start, end, care }: { start: number; end: number; care: number }) =>
       kernels.sampleOriginal(start, end, care),
-    anchor: inZone(({ items, care }: Zone & { care: number }) => kernels.anchorPatches(kernels.list(items), care)),
-    fit: inZone(({ items, caution }: Zone & { caution: number }) =>
-      optimizer.step(items, mesh.patchesAround(items), caution),
-    ),
-    mend: inZone(({ items }) => repair.mendEach(items)),
-    recoverSeams: inZone(({ items }) => repair.recoverSeams(items)),
-    remove: inZone(({ items, patience }: Zone & { patience: number }) => optimizer.removeEach(items, patience)),
-    relax: inZone(({ items }) => optimizer.relaxAll(items)),
+    anchor: inZone((patches, care) => kernels.anchorPatches(kernels.list(patches), care)),
+    fit: inZone((vertices, caution) => optimizer.step(vertices, mesh.patchesAround(vertices), caution)),
+    mend: inZone((patches) => repair.mendEach(patches)),
+    recoverSeams: inZone((vertices) => repair.recoverSeams(vertices)),
+    remove: inZone((patches, patience) => optimizer.removeEach(patches, patience)),
+    relax: inZone((vertices) => optimizer.relaxAll(vertices)),
   };
 }
 

@@ -112,8 +112,7 @@ export function refit(surface: BezierSurface, toleranceMm: number, options: Refi
       patches: patchCount(result),
       originalPatches: patchCount(surface),
       meanDeviationMm: meanDeviation(result, deviationAt),
-      largestDeviationMm: refitter.largestGap * frame.unitMm,
-      largestSeamDegrees: refitter.largestSeamDegrees,
+      ...refitter.extremes(),
     };
     progress.reach('Seeking crossings', 1);
     return { surface: result, mesh, deviationAt, report };
@@ -123,21 +122,10 @@ export function refit(surface: BezierSurface, toleranceMm: number, options: Refi
   if (patchCount(surface) > THREADED_PATCHES) startWorkers(threads);
   for (const layout of frame.unitMm > toleranceMm ? [] : firstLayouts(surface, frame.unitMm, progress)) {
     const refitter = refitterFrom(layout);
-    refitter.attach();
-    if (layout.surface !== surface) refitter.fit();
-    refitter.merge();
-    const found = refitter.mesh.patchCount < patchCount(surface) && refitter.finish(checkingChordMm);
-    if (!found || patchCount(found.surface) >= patchCount(surface)) continue;
+    const found = refitter.run(checkingChordMm);
+    if (!found) continue;
     const mesh = chordMm === checkingChordMm ? checkMesh(found.mesh, true) : tessellateChecked(found.surface, chordMm);
-    if (!mesh.check.valid) continue;
-    const { kernels } = refitter;
-    const used = refitter.mesh.usedPatches();
-    return resultOf(
-      found.surface,
-      mesh,
-      refitter,
-      ({ patch, u, v }) => kernels.deviationAt(used[patch], u, v) * frame.unitMm,
-    );
+    if (mesh.check.valid) return resultOf(found.surface, mesh, refitter, refitter.deviation());
   }
   return resultOf(surface, tessellateChecked(surface, chordMm), refitterFrom(ownLayout(surface)), () => 0);
 }

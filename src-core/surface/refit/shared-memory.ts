@@ -18,6 +18,8 @@ export interface Frame {
 const SPARE_PATCHES = 2000;
 /** A patch has about 20. */
 const ANCHORS_A_PATCH = 48;
+/** These take 1.6 GB of the 4 that WebAssembly can address. */
+const MOST_ANCHORS = 2 ** 24;
 /** The sizes of the kernels' records, in four-byte words. */
 const WORDS = { vector: 4, foot: 4, match: 6, anchor: 24 };
 /** For the threads' own use. Pages that they never touch cost nothing. */
@@ -75,7 +77,7 @@ function planArrays(original: BezierSurface, patches: number, vertices: number) 
     /** By patch: the address of its first anchor, or 0. */
     firstAnchor: [Int32Array, patches],
     anchorCount: [Int32Array, 1],
-    anchorPool: [Int32Array, WORDS.anchor * ANCHORS_A_PATCH * patches],
+    anchorPool: [Int32Array, WORDS.anchor * Math.min(ANCHORS_A_PATCH * patches, MOST_ANCHORS)],
   } as const;
 }
 

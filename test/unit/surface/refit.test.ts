@@ -126,10 +126,10 @@ const ridged = reshaped(sphereSurface([0, 0, 0], 20, 5), (point) =>
 );
 
 test('a surface of several zones is sound, and the same on any number of threads', () => {
-  const { surface, report } = soundRefit(ridged, 0.04, { threads: 3 });
+  const { surface, report } = soundRefit(ridged, 0.05, { threads: 3 });
   expect(report.patches).toBeGreaterThan(400);
   expect(largestSeamDegrees(surface)).toBeLessThan(1);
-  expect(refit(ridged, 0.04, { threads: 1 }).surface).toEqual(surface);
+  expect(refit(ridged, 0.05, { threads: 1 }).surface).toEqual(surface);
 });
 
 test('progress rises from 0 to 1 through the stages, and can cancel', () => {
@@ -142,7 +142,7 @@ test('progress rises from 0 to 1 through the stages, and can cancel', () => {
   const cancel = (stage: string) => {
     if (stage === 'Fitting patches') throw new Error('Cancelled');
   };
-  expect(() => refit(ridged, 0.04, { threads: 2, progress: cancel })).toThrow('Cancelled');
+  expect(() => refit(ridged, 0.05, { threads: 2, progress: cancel })).toThrow('Cancelled');
 });
 
 test('a part far from the origin is refitted as closely as one at it', () => {
@@ -154,9 +154,10 @@ test('a part far from the origin is refitted as closely as one at it', () => {
   ).toBeLessThan(40);
 });
 
-test('a tolerance that nothing smaller can meet returns the original', () => {
+// The second is also finer than the kernels' floats.
+test.each([1e-3, 1e-6])('a tolerance of %f, which nothing smaller can meet, returns the original', (toleranceMm) => {
   const coarse = sphereSurface([0, 0, 0], 20, 1);
-  const { surface, report } = refit(coarse, 1e-6, { chordMm: 0.05 });
+  const { surface, report } = refit(coarse, toleranceMm, { chordMm: 0.05 });
   expect(surface).toBe(coarse);
   expect(report).toMatchObject({ patches: 24, largestDeviationMm: 0 });
 });
