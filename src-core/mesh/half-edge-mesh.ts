@@ -31,10 +31,6 @@ export class HalfEdgeMesh {
     return this.opposite[previousHalfEdge(halfEdge)];
   }
 
-  turnBack(halfEdge: number): number {
-    return nextHalfEdge(this.opposite[halfEdge]);
-  }
-
   /** The vertex `steps` corners on from a half-edge's origin, within its quad. */
   cornerAfter(halfEdge: number, steps: number): number {
     return this.origin[(halfEdge & ~3) | ((halfEdge + steps) & 3)];

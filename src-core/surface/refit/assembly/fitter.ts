@@ -54,6 +54,7 @@ const WIDEST_SEAM_AIM: f32 = 0.1;
 const LONGEST_MOTION: f32 = 0.25;
 /** Fewer leave more patches to mend, which costs more than they save. More gain nothing. */
 const SOLVER_ITERATIONS = 10;
+/** An anchor leaves out the control points that weigh less than this in its place. */
 const NEGLIGIBLE_BASIS: f32 = 0.005;
 
 /** The current patch's unknowns, corner by corner: slots 0, 1, 4, 5, then 2, 3, 6, 7 and so on. */

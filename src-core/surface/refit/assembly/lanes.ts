@@ -46,7 +46,7 @@ export function lane2(a: v128): v128 {
   return v128.shuffle<f32>(a, a, 2, 2, 2, 2);
 }
 
-export function lane3(a: v128): v128 {
+function lane3(a: v128): v128 {
   return v128.shuffle<f32>(a, a, 3, 3, 3, 3);
 }
 
