@@ -2,7 +2,7 @@ import { CagePatches, cageToSurface } from '../surface/cage';
 import { patchCount, type BezierSurface } from '../surface/types';
 import type { BalloonField } from './field';
 import { untangleInWorld, type FitRound } from './fit';
-import { forcesOnSamples, meanMotionMm, totalOf } from './forces';
+import { forcesOnSamples, meanMotionMm, motionLengths } from './forces';
 import { comesWithin } from './measures';
 import type { Step } from './step';
 import type { StepEvent } from './types';
@@ -21,17 +21,16 @@ function changeOfLayout(before: number, patches: number): StepEvent[] {
 }
 
 function movingQuads({ cage: { corners }, forces }: FitRound, leastMm: number): number {
-  const total = totalOf(forces);
-  const moves = (at: number) => total[at] ** 2 + total[at + 1] ** 2 + total[at + 2] ** 2 > leastMm ** 2;
+  const lengths = motionLengths(forces);
   let count = 0;
   for (let at = 0; at < corners.length; at += 4) {
-    if (
-      moves(3 * corners[at]) ||
-      moves(3 * corners[at + 1]) ||
-      moves(3 * corners[at + 2]) ||
-      moves(3 * corners[at + 3])
-    )
-      count++;
+    const most = Math.max(
+      lengths[corners[at]],
+      lengths[corners[at + 1]],
+      lengths[corners[at + 2]],
+      lengths[corners[at + 3]],
+    );
+    if (most > leastMm) count++;
   }
   return count;
 }

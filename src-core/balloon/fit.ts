@@ -4,7 +4,7 @@ import { cageSpace, quadSizeMm } from './cage-space';
 import type { BalloonField } from './field';
 import { optimizeShape } from './optimize';
 import type { Forces, StepEvent } from './types';
-import { untangle, type SoundSurface } from './untangle';
+import { untangle, widen, type SoundSurface } from './untangle';
 
 /** The scan is asked for the boundary at every third iteration. In between, samples close in on the points last found. */
 const SEARCH_EVERY = 3;
@@ -117,32 +117,41 @@ export function fitCage(
   });
 }
 
-/** Splits the patches that do not fit, and only those, and fits again, for as long as `isHopeful` of each round. */
+export interface SplitOptions extends Pick<FitOptions, 'onIteration'> {
+  /** Whether to go on after a round. */
+  readonly isHopeful?: (before: Fit, after: Fit) => boolean;
+  /** After the first split, fit only near the new patches. Lost samples are then counted only there. */
+  readonly isLocal?: boolean;
+}
+
+/** Marks the vertices that are pinned already, and those more than two rings from the ones from `firstNew` on. */
+function pinnedAwayFrom({ corners, positionsMm, pinned }: GuardedCage, firstNew: number): Uint8Array {
+  const marks = widen(corners, widen(corners, new Uint8Array(positionsMm.length / 3).fill(1, firstNew)));
+  for (let vertex = 0; vertex < marks.length; vertex++) marks[vertex] = (marks[vertex] ^ 1) | (pinned?.[vertex] ?? 0);
+  return marks;
+}
+
+/** Splits the patches that do not fit, and only those, and fits again. */
 export function splitMisfits(
   field: BalloonField,
   first: Fit,
   smallMm: number,
-  {
-    isHopeful = () => true,
-    onIteration,
-  }: Pick<FitOptions, 'onIteration'> & { isHopeful?: (before: Fit, after: Fit) => boolean } = {},
+  { isHopeful = () => true, isLocal = false, onIteration }: SplitOptions = {},
 ): Fit {
+  const { pinned } = first;
   let fit = first;
   for (
     let split = 0;
     split < MOST_SPLITS && fit.misfits.length > (NEGLIGIBLE_SHARE * fit.corners.length) / 4;
     split++
   ) {
-    const { corners, carry } = refineQuads(fit.corners, fit.positionsMm.length / 3, fit.misfits);
-    const finer = {
-      corners,
-      positionsMm: carry(fit.positionsMm),
-      fallbacks: fit.fallbacks.map(carry),
-      pinned: fit.pinned,
-    };
     const before = fit;
-    const after = fitCage(field, finer, smallMm, { iterations: ITERATIONS_AFTER_SPLIT, onIteration });
-    fit = { ...after, rounds: [...before.rounds, ...after.rounds] };
+    const vertexCount = fit.positionsMm.length / 3;
+    const { corners, carry } = refineQuads(fit.corners, vertexCount, fit.misfits);
+    const finer = { corners, positionsMm: carry(fit.positionsMm), fallbacks: fit.fallbacks.map(carry), pinned };
+    const held = isLocal && split > 0 ? { ...finer, pinned: pinnedAwayFrom(finer, vertexCount) } : finer;
+    const after = fitCage(field, held, smallMm, { iterations: ITERATIONS_AFTER_SPLIT, onIteration });
+    fit = { ...after, pinned, rounds: [...before.rounds, ...after.rounds] };
     if (!isHopeful(before, fit)) break;
   }
   return fit;

@@ -24,15 +24,30 @@ export function totalOf(forces: Forces<ArrayLike<number>>, size = Object.values(
   return total;
 }
 
+/** How far the sum of some forces moves each point. */
+export function motionLengths(forces: Forces<ArrayLike<number>>): Float32Array {
+  const all = Object.values(forces);
+  const lengths = new Float32Array(all[0].length / 3);
+  for (let at = 0; at < 3 * lengths.length; at += 3) {
+    let x = 0, y = 0, z = 0; // prettier-ignore
+    for (let kind = 0; kind < all.length; kind++) {
+      x += all[kind][at];
+      y += all[kind][at + 1];
+      z += all[kind][at + 2];
+    }
+    lengths[at / 3] = Math.sqrt(x * x + y * y + z * z);
+  }
+  return lengths;
+}
+
 /** The mean length of the motions that are not zero. */
 export function meanMotionMm(forces: Forces<ArrayLike<number>>): number {
-  const total = totalOf(forces);
+  const lengths = motionLengths(forces);
   let sum = 0;
   let count = 0;
-  for (let at = 0; at < total.length; at += 3) {
-    const squared = total[at] ** 2 + total[at + 1] ** 2 + total[at + 2] ** 2;
-    sum += Math.sqrt(squared);
-    if (squared > 0) count++;
+  for (let at = 0; at < lengths.length; at++) {
+    sum += lengths[at];
+    if (lengths[at] > 0) count++;
   }
   return count && sum / count;
 }

@@ -1,5 +1,6 @@
 import type { Vec3 } from '../volume/vec3';
 import type { BalloonField } from './field';
+import { IntList } from './int-list';
 import type { BalloonKernels } from './kernels';
 import { DIRECTIONS, type Lattice } from './lattice';
 import { PagedWords } from './paged-words';
@@ -25,7 +26,7 @@ export class Front {
   /** The first place where a patch came to rest on the scan's border. */
   borderContact?: Vec3;
   /** The nodes swept since the layout was last completed, from which the surface may move on. */
-  private fresh: number[] = [];
+  private readonly fresh = new IntList();
   /** For a node that a moving patch has just passed over: 1 + that patch's place in `moving`. */
   private readonly sweepers: PagedWords;
   private readonly kernels: BalloonKernels;
@@ -87,7 +88,8 @@ export class Front {
       return share === 1 ? this.shareToFront(node, direction, sweeps) : share;
     });
     this.moving = [];
-    for (const node of this.fresh) {
+    for (let at = 0; at < this.fresh.length; at++) {
+      const node = this.fresh.items[at];
       if (sweeps) this.sweepers.set(node, 0);
       for (let ways = record.unsweptAround(node); ways; ways &= ways - 1) {
         const direction = lowestBit(ways);
@@ -96,7 +98,7 @@ export class Front {
         else if (!this.borderContact) this.noteBorder(node, direction, room);
       }
     }
-    this.fresh = [];
+    this.fresh.length = 0;
   }
 
   private sweep(node: number, patch = NO_PATCH): void {
@@ -135,7 +137,7 @@ export class Front {
   private spread(first: number, admits: (node: number, patch: number) => boolean): void {
     const { record, lattice, fresh } = this;
     for (let at = first; at < fresh.length; at++) {
-      const node = fresh[at];
+      const node = fresh.items[at];
       const patch = this.sweeperOf(node);
       for (let ways = record.unsweptAround(node); ways; ways &= ways - 1) {
         const direction = lowestBit(ways);

@@ -1,7 +1,10 @@
+import { triangulateQuads } from '../mesh/triangulate-quads';
+import type { TriangleMesh } from '../mesh/types';
 import type { Progress } from '../progress';
 import { cageToSurface } from '../surface/cage';
 import { surfaceToQuads } from '../surface/layout';
 import { measureSurface } from '../surface/measure';
+import { tessellate } from '../surface/tessellate';
 import { patchCount, type BezierSurface } from '../surface/types';
 import { CellLadder, MOST_PATCHES } from './cell-ladder';
 import type { Settled } from './clicks';
@@ -17,6 +20,9 @@ import type { StepEvent, BalloonSettings } from './types';
 
 /** A final lattice this much coarser than the fine one, in voxels, loses detail that the user would miss. */
 const WARNED_CELL_VOXELS = 2.2;
+
+/** The chord of the mesh over which a lattice is laid, in its cells. */
+const CHORD_CELLS = 1 / 6;
 
 const inWords = (lengthMm: number) => `about ${Number(lengthMm.toPrecision(2))} mm across`;
 
@@ -70,9 +76,10 @@ export function* inflate(
 
   const { volumeMm3, areaMm2 } = measureSurface(surface);
   const ladder = new CellLadder((3 * volumeMm3) / areaMm2 / voxelMm, mostPatches);
-  for (;;) {
+  const meshOf = (standing: BezierSurface) => tessellate(standing, CHORD_CELLS * ladder.cell * voxelMm);
+  for (let mesh: TriangleMesh = meshOf(surface); ;) {
     const cellMm = ladder.cell * voxelMm;
-    const front = rebuildLayout(field, surface, seeds, cellMm);
+    const front = rebuildLayout(field, mesh, seeds, cellMm);
     const { record } = front;
     const rebuilt: StepEvent = { kind: 'rebuild', message: `Rebuilt the layout with patches ${inWords(cellMm)}.` };
     const isOutgrown = () => ladder.ascend(record.patchCount, (3 * record.volumeMm3) / record.areaMm2 / voxelMm);
@@ -82,6 +89,7 @@ export function* inflate(
       // A coarser lattice may not pass through the narrows that lead from the seeds to the bulk.
       surface = cageToSurface(cage);
       seeds.push(...pointInBulk(field, surface));
+      mesh = meshOf(surface);
       continue;
     }
 
@@ -96,6 +104,7 @@ export function* inflate(
     const trial = wasFine ? undefined : settleCoarse(field, cage, cellMm, !fillCavities, progress);
     if (trial?.settled) return yield* finish(trial.settled);
     yield* roundSteps(field, latest, trial?.fitted?.rounds ?? []);
-    surface = cageToSurface(trial?.fitted ?? cage);
+    // A lattice's own quads lie as near to the boundary as their patches do.
+    mesh = trial?.fitted ? meshOf(cageToSurface(trial.fitted)) : triangulateQuads(cage);
   }
 }

@@ -17,14 +17,11 @@ export class Lattice implements Grid {
   readonly steps: Int32Array;
   /** The step from a cell's number to each corner's. Bit `axis` of a corner says whether it lies high on that axis. */
   readonly cornerSteps: Int32Array;
-  private readonly origin: Vec3;
+  /** The first node's x, y, z, and the cell's side. As plain numbers, whole ones would make V8 compile the front twice. */
+  private readonly measures: Float64Array;
 
   /** One node lies exactly on `anchor`. The scan's grid must follow the frame's axes. */
-  constructor(
-    scan: Grid,
-    anchor: Vec3,
-    readonly cellMm: number,
-  ) {
+  constructor(scan: Grid, anchor: Vec3, cellMm: number) {
     const ends = [voxelToWorld(scan, [-1, -1, -1]), voxelToWorld(scan, scan.size)].map((end) => subtract(end, anchor));
     const [below, above] = [-1, 1].map((sign) =>
       [0, 1, 2].map((axis) => Math.floor(Math.max(sign * ends[0][axis], sign * ends[1][axis]) / cellMm) + MARGIN),
@@ -32,22 +29,27 @@ export class Lattice implements Grid {
     const [a, b, c] = below.map((count, axis) => count + 1 + above[axis]);
     this.size = [a, b, c];
     this.nodeCount = a * b * c;
-    this.origin = subtract(anchor, [below[0] * cellMm, below[1] * cellMm, below[2] * cellMm]);
-    this.affine = affineFromAxes([cellMm, 0, 0], [0, cellMm, 0], [0, 0, cellMm], this.origin);
+    const origin = subtract(anchor, [below[0] * cellMm, below[1] * cellMm, below[2] * cellMm]);
+    this.affine = affineFromAxes([cellMm, 0, 0], [0, cellMm, 0], [0, 0, cellMm], origin);
+    this.measures = Float64Array.of(...origin, cellMm);
     this.steps = Int32Array.of(1, -1, a, -a, a * b, -a * b);
     this.cornerSteps = new Int32Array(8).map((_, k) => (k & 1) + (k & 2 ? a : 0) + (k & 4 ? a * b : 0));
   }
 
+  get cellMm(): number {
+    return this.measures[3];
+  }
+
   x(node: number): number {
-    return this.origin[0] + this.cellMm * (node % this.steps[2]);
+    return this.measures[0] + this.cellMm * (node % this.steps[2]);
   }
 
   y(node: number): number {
-    return this.origin[1] + this.cellMm * (((node % this.steps[4]) / this.steps[2]) | 0);
+    return this.measures[1] + this.cellMm * (((node % this.steps[4]) / this.steps[2]) | 0);
   }
 
   z(node: number): number {
-    return this.origin[2] + this.cellMm * ((node / this.steps[4]) | 0);
+    return this.measures[2] + this.cellMm * ((node / this.steps[4]) | 0);
   }
 
   position(node: number): Vec3 {
@@ -65,7 +67,7 @@ export class Lattice implements Grid {
   /** The cell that holds a point, or the nearest one. */
   cellAt(point: Vec3): number {
     return point.reduce((cell, coordinate, axis) => {
-      const index = Math.floor((coordinate - this.origin[axis]) / this.cellMm + 1e-9);
+      const index = Math.floor((coordinate - this.measures[axis]) / this.cellMm + 1e-9);
       return cell + this.steps[2 * axis] * Math.min(Math.max(index, 0), this.size[axis] - 2);
     }, 0);
   }

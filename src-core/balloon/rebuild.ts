@@ -1,4 +1,5 @@
 import { forEachEnclosedRun } from '../mesh/rasterize';
+import type { TriangleMesh } from '../mesh/types';
 import { tessellate } from '../surface/tessellate';
 import type { BezierSurface } from '../surface/types';
 import { distance, normalize, subtract, type Vec3 } from '../volume/vec3';
@@ -21,19 +22,14 @@ function nodeForSeed(field: BalloonField, lattice: Lattice, seed: Vec3): number 
 }
 
 /**
- * Lays a new layout, with patches about `cellMm` across, over the region that a surface encloses. Only what the seeds
+ * Lays a new layout, with patches about `cellMm` across, over the region that a mesh encloses. Only what the seeds
  * reach within it is kept, so whatever a coarser surface swallowed or bulged through comes to light again.
  */
-export function rebuildLayout(
-  field: BalloonField,
-  surface: BezierSurface,
-  seeds: readonly Vec3[],
-  cellMm: number,
-): Front {
+export function rebuildLayout(field: BalloonField, mesh: TriangleMesh, seeds: readonly Vec3[], cellMm: number): Front {
   const lattice = new Lattice(field.grid, seeds[0], cellMm);
   // A bit for each node.
   const enclosed = new PagedWords(lattice.nodeCount / 32);
-  forEachEnclosedRun(tessellate(surface, cellMm / 6), lattice, (first, last, j, k) => {
+  forEachEnclosedRun(mesh, lattice, (first, last, j, k) => {
     const row = lattice.steps[2] * j + lattice.steps[4] * k;
     for (let node = row + first; node <= row + last; node++)
       enclosed.set(node >> 5, enclosed.get(node >> 5) | (1 << node));

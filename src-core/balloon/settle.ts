@@ -21,6 +21,8 @@ const ROUGH_SKIN_SHARE = 0.9;
 const MOST_MISFIT_SHARE = 0.7;
 /** A split mends a corner's samples quickly. Where more than these stay lost, the topology is wrong. */
 const FEW_SAMPLES = 8;
+/** The fit finds the boundary for about half of the corners that start without one. With more than these it is not tried. */
+const MOST_STRANDED_CORNERS = 4 * FEW_SAMPLES;
 /** Larger patches would be sampled too thinly to notice a small bump. */
 const LARGEST_PATCH_VOXELS = 10;
 /** Patches of twice the fine lattice's size are merged ones. Few of them may be left several times the usual error off. */
@@ -35,6 +37,16 @@ function iterationReporter(progress?: Progress): () => void {
   return () => progress?.('Fitting the surface', Math.min(++begun, MOST_ITERATIONS) / (MOST_ITERATIONS + UNTANGLING));
 }
 
+/** How many corners of a cage's patches have no boundary within half a patch. It stops counting once they are too many. */
+function strandedCorners(field: BalloonField, cage: QuadMesh, patchMm: number): number {
+  const { pointsMm, normals } = cornerSamples(field, cage);
+  let count = 0;
+  for (let at = 0; at < pointsMm.length && count <= MOST_STRANDED_CORNERS; at += 3) {
+    if (Number.isNaN(field.boundaryOffset(pointsMm, normals, at, Math.max(patchMm / 2, 1.5 * field.voxelMm)))) count++;
+  }
+  return count;
+}
+
 /** Tries to finish on a coarse cage. Nothing is `settled` where the region has features that the cage lacks. */
 export function settleCoarse(
   field: BalloonField,
@@ -44,6 +56,7 @@ export function settleCoarse(
   progress?: Progress,
 ): { fitted?: Fit; settled?: Settled } {
   const skinMm = SKIN_VOXELS * field.voxelMm + SKIN_DEVIATIONS * field.region.estimate.boundaryNoiseMm;
+  if (strandedCorners(field, cage, patchMm) > MOST_STRANDED_CORNERS) return {};
   if (missesFeatures(field, cage, skinMm + ROUGH_SKIN_SHARE * patchMm, false)) return {};
   const { positionsMm, corners } = mergeCalmQuads(cage, patchMm, LARGEST_PATCH_VOXELS * field.voxelMm);
   const onIteration = iterationReporter(progress);
@@ -92,7 +105,7 @@ export function settleFine(
     const { positionsMm, corners } = coarse;
     const fallbacks = [positionsMm, withOriginsAt(coarse, cellCentres)];
     const merged = fitCage(field, { positionsMm, corners, fallbacks }, smallMm, { onIteration });
-    const fit = finish(splitMisfits(field, merged, smallMm, { onIteration }));
+    const fit = finish(splitMisfits(field, merged, smallMm, { isLocal: true, onIteration }));
     const sound = untangleInWorld(field, fit);
     if (!sound) break;
     if (displacedShare(field, fit, sound) <= MOST_DISPLACED_SHARE) return honourClicks(field, { fit, sound });

@@ -1,18 +1,16 @@
 import { nestShells } from '../mesh/nesting';
 import { labelShells } from '../mesh/topology';
+import { triangulateQuads } from '../mesh/triangulate-quads';
 import type { GuardedCage } from './fit';
 
 /** The cage of a cavity that the fit has shrunk to this many voxels holds about two within its patches. */
 const SPECK_VOXELS = 4;
-/** The corners of a quad's two triangles. */
-const HALVES = [0, 1, 2, 0, 2, 3];
 
 /** Leaves out the cavities that the fit has collapsed, or turned inside out, since it found no boundary for them. */
 export function withoutSpecks(cage: GuardedCage, voxelMm: number): GuardedCage {
   const { corners, fallbacks } = cage;
   if (labelShells(corners, 4, cage.positionsMm.length / 3).shells === 1) return cage;
-  const triangles = new Uint32Array(1.5 * corners.length);
-  for (let at = 0; at < triangles.length; at++) triangles[at] = corners[4 * ((at / 6) | 0) + HALVES[at % 6]];
+  const { triangles } = triangulateQuads(cage);
   const before = nestShells({ positionsMm: fallbacks[0], triangles }).volumesMm3;
   const { shellOfVertex, volumesMm3 } = nestShells({ positionsMm: cage.positionsMm, triangles });
   const stays = (vertex: number) =>

@@ -10,10 +10,12 @@ export function mendPinches(
   sweep: (node: number, cell: number) => void = (node) => record.sweep(node),
 ): void {
   const { cornerSteps } = record.lattice;
-  for (
-    const pending = record.changed.filter((cell) => MENDING_CORNERS[record.pattern(cell)].length > 0);
-    pending.length > 0;
-  ) {
+  const changed = record.changed.view();
+  const pending: number[] = [];
+  for (let at = 0; at < changed.length; at++) {
+    if (MENDING_CORNERS[record.pattern(changed[at])].length > 0) pending.push(changed[at]);
+  }
+  while (pending.length > 0) {
     const cell = pending.pop()!;
     const candidates = MENDING_CORNERS[record.pattern(cell)];
     if (candidates.length === 0) continue;
@@ -25,24 +27,27 @@ export function mendPinches(
   }
 }
 
-/**
- * Puts the vertex of each changed cell at the mean of the points where the boundary cuts the cell's edges. `shareAlong`
- * says how far along the edge that leaves a swept node that is, from 0 to 1.
- */
-export function placeVertices(record: SweptRecord, shareAlong: (node: number, direction: number) => number): void {
-  const { cornerSteps } = record.lattice;
-  for (const cell of record.changed) {
-    if (record.pattern(cell) === FULL_CELL) continue;
-    const edges = CROSSED_EDGES[record.pattern(cell)];
-    let x = 0, y = 0, z = 0; // prettier-ignore
-    for (let at = 0; at < edges.length; at++) {
-      const edge = edges[at];
-      const direction = edge >> 3;
-      const share = shareAlong(cell + cornerSteps[edge & 7], direction);
-      x += (edge & 1) + share * DIRECTIONS[3 * direction];
-      y += ((edge >> 1) & 1) + share * DIRECTIONS[3 * direction + 1];
-      z += ((edge >> 2) & 1) + share * DIRECTIONS[3 * direction + 2];
-    }
-    record.place(cell, x / edges.length, y / edges.length, z / edges.length);
+/** How far along the edge that leaves a swept node the boundary cuts it, from 0 to 1. */
+type ShareAlong = (node: number, direction: number) => number;
+
+/** Puts the vertex of each changed cell at the mean of the points where the boundary cuts the cell's edges. */
+export function placeVertices(record: SweptRecord, shareAlong: ShareAlong): void {
+  const changed = record.changed.view();
+  for (let at = 0; at < changed.length; at++) {
+    if (record.pattern(changed[at]) !== FULL_CELL) placeVertex(record, changed[at], shareAlong);
   }
+}
+
+function placeVertex(record: SweptRecord, cell: number, shareAlong: ShareAlong): void {
+  const edges = CROSSED_EDGES[record.pattern(cell)];
+  let x = 0, y = 0, z = 0; // prettier-ignore
+  for (let at = 0; at < edges.length; at++) {
+    const edge = edges[at];
+    const direction = edge >> 3;
+    const share = shareAlong(cell + record.lattice.cornerSteps[edge & 7], direction);
+    x += (edge & 1) + share * DIRECTIONS[3 * direction];
+    y += ((edge >> 1) & 1) + share * DIRECTIONS[3 * direction + 1];
+    z += ((edge >> 2) & 1) + share * DIRECTIONS[3 * direction + 2];
+  }
+  record.place(cell, x / edges.length, y / edges.length, z / edges.length);
 }

@@ -1,6 +1,7 @@
 import type { QuadMesh } from '../mesh/types';
 import { CageBuilder } from './cage-builder';
 import { BIT_COUNTS, CROSSED_EDGES, DOWNWARD, FULL_CELL, UPWARD } from './cell-patterns';
+import { IntList } from './int-list';
 import type { Lattice } from './lattice';
 import { PagedWords } from './paged-words';
 
@@ -36,7 +37,7 @@ export class SweptRecord {
   /** A cell's word: its pattern in the low byte, then its vertex's x, y, z in 256ths of the cell; 0 until placed. */
   private readonly words: PagedWords;
   /** The cells changed since the last commit. */
-  readonly changed: number[] = [];
+  readonly changed = new IntList();
   /** The whole cage, until a word changes. */
   private wholeCage?: LatticeCage;
 
@@ -99,11 +100,13 @@ export class SweptRecord {
 
   /** Ends a step, and returns what it changed as pairs of cell and word. */
   commit(): Int32Array {
-    const journal = new Int32Array(2 * this.changed.length);
-    this.changed.forEach((cell, at) => {
-      journal[2 * at] = cell;
-      journal[2 * at + 1] = this.words.get(cell);
-    });
+    const { words } = this;
+    const changed = this.changed.view();
+    const journal = new Int32Array(2 * changed.length);
+    for (let at = 0; at < changed.length; at++) {
+      journal[2 * at] = changed[at];
+      journal[2 * at + 1] = words.get(changed[at]);
+    }
     this.changed.length = 0;
     return journal;
   }
@@ -153,8 +156,8 @@ export class SweptRecord {
   private cageOf(keys: PatchKey[], withRing: boolean): LatticeCage {
     const builder = new CageBuilder(this.lattice, keys.length);
     for (let at = 0; at < keys.length; at++) builder.add(nodeOfPatch(keys[at]), directionOfPatch(keys[at]));
-    for (let vertex = 0, count = withRing ? builder.vertexCount : 0; vertex < count; vertex++) {
-      const cell = builder.cells[vertex];
+    for (let vertex = 0, count = withRing ? builder.cells.length : 0; vertex < count; vertex++) {
+      const cell = builder.cells.items[vertex];
       const edges = CROSSED_EDGES[this.pattern(cell)];
       for (let at = 0; at < edges.length; at++) {
         const node = cell + this.lattice.cornerSteps[edges[at] & 7];

@@ -1,3 +1,4 @@
+import { pointsAt } from '../volume/vec3';
 import { nextHalfEdge, oppositeHalfEdges } from './half-edges';
 import type { QuadMesh } from './types';
 
@@ -137,11 +138,13 @@ export function stitch(
 /** The mesh without the vertices that no quad uses. Its vertex v was vertex origins[v]. */
 export function compactQuads({ positionsMm, corners }: QuadMesh): QuadMesh & { origins: Uint32Array } {
   const numbers = new Int32Array(positionsMm.length / 3).fill(-1);
-  for (const vertex of corners) numbers[vertex] = 0;
-  const origins = Uint32Array.from(numbers.keys()).filter((vertex) => numbers[vertex] === 0);
-  origins.forEach((vertex, at) => (numbers[vertex] = at));
+  for (let at = 0; at < corners.length; at++) numbers[corners[at]] = 0;
+  const used: number[] = [];
+  for (let vertex = 0; vertex < numbers.length; vertex++)
+    if (numbers[vertex] === 0) numbers[vertex] = used.push(vertex) - 1;
+  const origins = new Uint32Array(used);
   return {
-    positionsMm: new Float64Array(3 * origins.length).map((_, at) => positionsMm[3 * origins[(at / 3) | 0] + (at % 3)]),
+    positionsMm: pointsAt(positionsMm, origins),
     corners: corners.map((vertex) => numbers[vertex]),
     origins,
   };

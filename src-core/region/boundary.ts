@@ -1,26 +1,32 @@
 import { voxelSizeOf } from '../volume/affine';
 import type { Grid } from '../volume/volume';
-import type { FieldKernels } from './field-kernels';
+import type { FieldKernels, WallAhead } from './field-kernels';
 import type { Range } from './range';
 import type { RegionField } from './types';
 import type { Wall } from './walls';
 
 /** Where a line, which goes (di, dj, dk) voxels in a millimetre, runs into a wall near its start; or Infinity. */
-function wallAhead(walls: readonly Wall[], [i, j, k, di, dj, dk, windowMm]: number[]): number {
-  let nearest = Infinity;
-  for (const wall of walls) {
-    const clearanceAt = (t: number) => wall.clearanceMm(i + t * di, j + t * dj, k + t * dk);
-    let t = 0;
-    // The second Newton step is for a curved barrier.
-    for (let iteration = 0; iteration < 2 && t < Infinity; iteration++) {
-      const clearance = clearanceAt(t);
-      const closing = clearance > windowMm ? 0 : (clearance - clearanceAt(t + windowMm / 64)) / (windowMm / 64);
-      // A line that grazes a wall says little of where it is.
-      t = closing > 0.3 ? t + clearance / closing : Infinity;
+function wallFinder(walls: readonly Wall[]): WallAhead {
+  return (i, j, k, di, dj, dk, windowMm) => {
+    const stepMm = windowMm / 64;
+    let nearest = Infinity;
+    for (const wall of walls) {
+      let t = 0;
+      // The second Newton step is for a curved barrier.
+      for (let iteration = 0; iteration < 2 && t < Infinity; iteration++) {
+        const clearance = wall.clearanceMm(i + t * di, j + t * dj, k + t * dk);
+        const ahead = t + stepMm;
+        const closing =
+          clearance > windowMm
+            ? 0
+            : (clearance - wall.clearanceMm(i + ahead * di, j + ahead * dj, k + ahead * dk)) / stepMm;
+        // A line that grazes a wall says little of where it is.
+        t = closing > 0.3 ? t + clearance / closing : Infinity;
+      }
+      nearest = Math.min(nearest, t);
     }
-    nearest = Math.min(nearest, t);
-  }
-  return nearest;
+    return nearest;
+  };
 }
 
 /**
@@ -34,7 +40,7 @@ export function boundaryFinder(
   contrast: number,
   [low, high]: Range = [NaN, NaN],
 ): RegionField['boundaryOffset'] {
-  field.wallAhead = (...line) => wallAhead(walls, line);
+  field.wallAhead = wallFinder(walls);
   const innerWalls = walls.filter(({ limit }) => limit !== 'border').length;
   field.kernels.openBoundary(voxelSizeOf(grid.affine), contrast, low, high, innerWalls);
   return field.kernels.boundaryOffset;

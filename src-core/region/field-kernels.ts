@@ -16,6 +16,15 @@ export const FIELD_KERNELS = new KernelModule<
 
 /** Writes one number for each voxel of a box, first axis fastest. */
 type BrickSource = (voxels: SampleGrid, target: Float32Array) => void;
+export type WallAhead = (
+  i: number,
+  j: number,
+  k: number,
+  di: number,
+  dj: number,
+  dk: number,
+  windowMm: number,
+) => number;
 
 /**
  * The bricks of one field, and the kernels that read them. A brick is a cube of samples that is computed on first use.
@@ -24,12 +33,12 @@ type BrickSource = (voxels: SampleGrid, target: Float32Array) => void;
 export class FieldKernels extends KernelMemory {
   levelSource?: BrickSource;
   valueSource?: BrickSource;
-  wallAhead?: (...line: number[]) => number;
+  wallAhead?: WallAhead;
 
   readonly kernels = FIELD_KERNELS.instantiate(this, {
     'level-grid': { fillLevels: (target, ...cube) => this.fill(this.levelSource!, target, cube) },
     'edge-locator': { fillValues: (target, ...cube) => this.fill(this.valueSource!, target, cube) },
-    boundary: { wallAhead: (...line) => this.wallAhead!(...line) },
+    boundary: { wallAhead: (i, j, k, di, dj, dk, windowMm) => this.wallAhead!(i, j, k, di, dj, dk, windowMm) },
   });
 
   private fill(source: BrickSource, target: Address, [i, j, k, side]: number[]): void {

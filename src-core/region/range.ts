@@ -33,6 +33,7 @@ export function territoryInRange(search: Search, [low, high]: Range, seeds: read
   const tissueOf = (inside: number, contrast: number) => ({
     inside,
     contrast,
+    window: { zero: 0, gain: 1, low, high },
     levelsOf(values: Float32Array, _: SampleGrid, levels: Float32Array = new Float32Array(values.length)) {
       const gain = 2 / contrast;
       for (let at = 0; at < values.length; at++) {

@@ -3,7 +3,7 @@ import { voxelToWorld } from '../volume/volume';
 import type { Vec3 } from '../volume/vec3';
 import { bandLevels, type Band } from './band';
 import { openExits, pinholesIn, plugsOf } from './fence';
-import { floodFrom, TAKEN, withCells, type Flood } from './flood';
+import { floodFrom, floodWithin, TAKEN, withCells, type Flood, type Window } from './flood';
 import { noiseNear } from './noise';
 import { climb, depthsIn, necksOf, openingOf, type Neck } from './opening';
 import { describePoint } from './seeds';
@@ -15,6 +15,8 @@ import type { SuspectedLeak } from './types';
 export interface Tissue {
   readonly inside: number;
   readonly contrast: number;
+  /** The values whose levels are positive, where that is the same everywhere. A flood then needs no levels. */
+  readonly window?: Window;
   /** The levels of smoothed values at some points of the scan. They may be written to `spare`, which may be `values`. */
   levelsOf(values: Float32Array, points: SampleGrid, spare?: Float32Array): Float32Array;
 }
@@ -59,13 +61,14 @@ export function floodedTerritory(
 /** All of a known tissue that is joined to the seeds, through openings of the least radius if one is given. */
 export function territoryOf(search: Search, tissue: Tissue, first: Subvolume, seeds: readonly Vec3[]): Territory {
   const { minRadiusMm = 0 } = search;
-  let spare = new Float32Array();
+  let bare: Flood | undefined;
   for (let subvolume = first; ;) {
     const here = subvolume;
     const starts = seeds.map((seed) => voxelToCell(here, seed));
-    if (spare.length < subvolume.values.length) spare = new Float32Array(subvolume.values.length);
-    const levels = tissue.levelsOf(subvolume.values, subvolume, spare.subarray(0, subvolume.values.length));
-    const bare = floodFrom(subvolume, starts, levels, subvolume.free);
+    const { values, free } = subvolume;
+    bare = tissue.window
+      ? floodWithin(subvolume, starts, values, free, tissue.window, bare)
+      : floodFrom(subvolume, starts, tissue.levelsOf(values, subvolume), free);
     if (!minRadiusMm) {
       const wider = widerSubvolume(search, subvolume, bare);
       if (!wider) return floodedTerritory(search, tissue, subvolume, bare, seeds[0]);
@@ -84,7 +87,8 @@ export function territoryOf(search: Search, tissue: Tissue, first: Subvolume, se
     }
     paths.forEach((path, seed) => {
       const roomMm = depths[path[path.length - 1]];
-      if (roomMm <= minRadiusMm && levels[path[0]] > 0) throw tooNarrowError(search, seeds[seed], roomMm);
+      if (roomMm <= minRadiusMm && levelOf(tissue, cellToVoxel(here, path[0]), values[path[0]]) > 0)
+        throw tooNarrowError(search, seeds[seed], roomMm);
     });
     const shut = necksOf(subvolume, flood, swept, depths);
     return assemble(search, tissue, { subvolume, body: swept, fence, pinholes, minRadiusMm, shut });
@@ -130,7 +134,8 @@ function assemble({ volume }: Search, tissue: Tissue, layout: Layout): Territory
   if (fence) openExits(volume, subvolume, body, fence);
   const plug = plugsOf(cellGrid, pinholes);
   return {
-    ...tissue,
+    inside: tissue.inside,
+    contrast: tissue.contrast,
     sigmaMm,
     minRadiusMm,
     leaks: shut.map(({ voxel }) => ({ positionMm: voxelToWorld(volume, voxel) })),

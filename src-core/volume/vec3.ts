@@ -27,6 +27,13 @@ export function pointAt(points: ArrayLike<number>, index: number): Vec3 {
   return [points[3 * index], points[3 * index + 1], points[3 * index + 2]];
 }
 
+/** Some points of a flat array, by their numbers. */
+export function pointsAt(points: Float64Array, numbers: ArrayLike<number>): Float64Array {
+  const chosen = new Float64Array(3 * numbers.length);
+  for (let at = 0; at < chosen.length; at++) chosen[at] = points[3 * numbers[(at / 3) | 0] + (at % 3)];
+  return chosen;
+}
+
 /** Between point i of one flat array and point j of another. */
 export function squaredDistance(a: Float64Array, i: number, b: Float64Array, j: number): number {
   return (a[3 * i] - b[3 * j]) ** 2 + (a[3 * i + 1] - b[3 * j + 1]) ** 2 + (a[3 * i + 2] - b[3 * j + 2]) ** 2;

@@ -87,6 +87,15 @@ let byStiffness = unset<Vectors>();
 let bySlide = unset<Vectors>();
 let lastMotionMm: f32;
 
+function isPinned(vertex: i32): bool {
+  return vertex < pinned.length && pinned[vertex] != 0;
+}
+
+function hasFreeCorner(cageCorners: Ints, quad: i32): bool {
+  for (let corner = 4 * quad; corner < 4 * quad + 4; corner++) if (!isPinned(cageCorners[corner])) return true;
+  return false;
+}
+
 /** The side of a square with the same diagonals. */
 function quadSize(cageCorners: Ints, positions: Vectors, quad: i32): f32 {
   const first = squaredDistance(positions[cageCorners[4 * quad]], positions[cageCorners[4 * quad + 2]]);
@@ -100,13 +109,13 @@ function quadSize(cageCorners: Ints, positions: Vectors, quad: i32): f32 {
 export function openFit(
   cagePositions: Doubles,
   cageCorners: Ints,
-  isPinned: Block<u8>,
+  pinnedVertices: Block<u8>,
   smallMm: f32,
   voxelSizeMm: f32,
   boundaryNoiseMm: f32,
 ): Vectors {
   start = cagePositions;
-  pinned = isPinned;
+  pinned = pinnedVertices;
   noiseMm = boundaryNoiseMm;
   voxelMm = voxelSizeMm;
   const positions = narrowAll(cagePositions);
@@ -115,7 +124,7 @@ export function openFit(
   let largeCount = 0;
   for (let quad = 0; quad < large.length; quad++) {
     large[largeCount] = quad;
-    largeCount += i32(quadSize(cageCorners, positions, quad) > smallMm);
+    largeCount += i32(quadSize(cageCorners, positions, quad) > smallMm && hasFreeCorner(cageCorners, quad));
   }
   large.length = largeCount;
   openCage(cageCorners, count, large);
@@ -145,7 +154,7 @@ function seekTargets(samples: Vectors): void {
   const samePlaceMm = SAME_PLACE_VOXELS * voxelMm;
   for (let sample = 0; sample < samples.length; sample++) {
     const point = samples[sample];
-    if (squaredDistance(point, soughtFrom[sample]) < samePlaceMm * samePlaceMm) continue;
+    if (isPinned(sample) || squaredDistance(point, soughtFrom[sample]) < samePlaceMm * samePlaceMm) continue;
     const reachMm = spareOf(targets[sample]);
     const offsetMm = offsetToBoundary(point, normals[sample], reachMm);
     targets[sample] = withSpare(addScaled(point, normals[sample], offsetMm), reachMm);
@@ -211,7 +220,7 @@ export function liftMotions(positions: Vectors, sampleMotions: Vectors): Vectors
   measureBends(positions);
   let motionMm = 0.0;
   for (let vertex = 0; vertex < vertexCount; vertex++) {
-    if (vertex < pinned.length && pinned[vertex]) continue;
+    if (isPinned(vertex)) continue;
     const weight = spareOf(pulls[vertex]);
     const share: f32 = 1 / f32(valences[vertex]);
     const normal = normals[vertex];
@@ -247,6 +256,7 @@ export function judgeFit(samples: Vectors, mostSquares: f32, lostMm: f32): Block
   for (let sample = 0; sample < samples.length; sample++) {
     const offsetMm = offsetOf(samples, sample);
     offsets[sample] = offsetMm;
+    if (isPinned(sample)) continue;
     lost += i32(!(abs(offsetMm) <= lostMm));
     stranded += i32(isNaN(offsetMm));
   }

@@ -102,14 +102,14 @@ export function openGround(cagePositions: Vectors, corners: Ints, largestMm: f32
 export function nearestOnGround(point: v128, near: i32): i32 {
   const p = positions;
   const around = neighbours;
-  let least = reinterpret<u32>(squaredDistance(point, p[near]));
+  let least = squaredDistance(point, p[near]);
   for (let from = -1; from != near;) {
     from = near;
     for (let at = start[from], end = start[from + 1]; at < end; at++) {
-      const squared = reinterpret<u32>(squaredDistance(point, p[around[at]]));
-      // Without a branch, which would be as good as random. Squares are in the order of their bits.
-      near = select(around[at], near, squared < least);
-      least = min(squared, least);
+      const squared = squaredDistance(point, p[around[at]]);
+      if (!(squared < least)) continue;
+      least = squared;
+      near = around[at];
     }
   }
   return near;

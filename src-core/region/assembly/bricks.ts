@@ -42,6 +42,17 @@ export function wholePart(value: f64): i32 {
   return i32(reinterpret<i64>(floor(value) + 4503599627370496.0));
 }
 
+function mixLanes(from: v128, to: v128, position: f64): v128 {
+  return f32x4.add(from, f32x4.mul(f32x4.splat(f32(position - floor(position))), f32x4.sub(to, from)));
+}
+
+/** The trilinear value in the cell of (x, y, z), from its corners at the lower and at the higher x, each with y fastest. */
+export function mixCorners(lefts: v128, rights: v128, x: f64, y: f64, z: f64): f32 {
+  const edges = mixLanes(lefts, rights, x);
+  const faces = mixLanes(edges, v128.shuffle<f32>(edges, edges, 1, 0, 3, 2), y);
+  return f32x4.extract_lane(mixLanes(faces, v128.shuffle<f32>(faces, faces, 2, 3, 0, 1), z), 0);
+}
+
 export function mix(from: f64, to: f64, share: f64): f64 {
   return from + share * (to - from);
 }

@@ -1,5 +1,5 @@
 import { allocate, allocateBytes, Floats, unset } from '../../kernels/assembly/arrays';
-import { BRICK_CELLS, BRICK_MARGIN, BRICK_MASK, BrickTable, firstVoxelOf, mix, wholePart } from './bricks';
+import { BRICK_CELLS, BRICK_MARGIN, BRICK_MASK, BrickTable, firstVoxelOf, mixCorners, wholePart } from './bricks';
 
 /** Writes the levels of the cube of `side` voxels from (i, j, k) on. */
 declare function fillLevels(target: Floats, i: i32, j: i32, k: i32, side: i32): void;
@@ -67,16 +67,10 @@ export function level(i: f64, j: f64, k: f64): f64 {
   let brick = table.addresses[table.indexOf(cellX, cellY, cellZ)];
   if (!brick) brick = loadBrick(cellX, cellY, cellZ);
   const at = brick + (cellX & BRICK_MASK) + SIDE * (cellY & BRICK_MASK) + LAYER * (cellZ & BRICK_MASK);
-  const nearPairs = u32(load<u16>(at)) | (u32(load<u16>(at, SIDE)) << 16);
-  const farPairs = u32(load<u16>(at, LAYER)) | (u32(load<u16>(at, LAYER + SIDE)) << 16);
-  if (nearPairs == farPairs && nearPairs == 0x01010101 * FULL) return 1;
-  const u = x - floor(x);
-  const v = y - floor(y);
-  const near = mix(mix(load<i8>(at), load<i8>(at, 1), u), mix(load<i8>(at, SIDE), load<i8>(at, SIDE + 1), u), v);
-  const far = mix(
-    mix(load<i8>(at, LAYER), load<i8>(at, LAYER + 1), u),
-    mix(load<i8>(at, LAYER + SIDE), load<i8>(at, LAYER + SIDE + 1), u),
-    v,
-  );
-  return mix(near, far, z - floor(z)) * (1.0 / FULL);
+  // Each lane takes two levels that are neighbours along x.
+  let pairs = v128.load16_lane(at + SIDE, v128.load32_zero(at), 2);
+  pairs = v128.load16_lane(at + LAYER + SIDE, v128.load16_lane(at + LAYER, pairs, 4), 6);
+  const lefts = f32x4.convert_i32x4_s(i32x4.shr_s(i32x4.shl(pairs, 24), 24));
+  const rights = f32x4.convert_i32x4_s(i32x4.shr_s(i32x4.shl(pairs, 16), 24));
+  return f64(inline.always(mixCorners(lefts, rights, x, y, z))) * (1.0 / FULL);
 }
