@@ -26,6 +26,9 @@ function medianRows(runs) {
   );
 }
 
+const totalMs = (rows) => rows.at(-1)['Time (ms)'];
+const medianRun = (runs) => runs.toSorted((a, b) => totalMs(a) - totalMs(b))[runs.length >> 1];
+
 function toMarkdown(rows) {
   const columns = [...new Set(rows.flatMap(Object.keys))];
   const show = (cell = '') =>
@@ -51,9 +54,9 @@ console.log(
   `Wall times, each the median of ${REPEATS} fresh processes. Peak is the process's resident memory up to then.`,
 );
 for (const name of wanted) {
-  const { title, method, cases } = sections[name];
+  const { title, method, cases, endsWithTotal } = sections[name];
   const rows = Array.from({ length: cases }, (_, index) =>
-    medianRows(Array.from({ length: REPEATS }, () => ask(name, String(index)))),
+    (endsWithTotal ? medianRun : medianRows)(Array.from({ length: REPEATS }, () => ask(name, String(index)))),
   );
   console.log(`\n## ${title}\n\n${method}\n\n${toMarkdown(rows.flat())}`);
 }

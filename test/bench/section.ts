@@ -5,6 +5,8 @@ export interface Section {
   readonly title: string;
   /** What is measured, for the reader of the table. */
   readonly method: string;
+  /** Whether a case's last row is the sum of its others. All its rows are then taken from one run, so that they add up. */
+  readonly endsWithTotal?: boolean;
   /** Each runs in a process of its own. */
   readonly cases: readonly (() => Promise<Row[]>)[];
 }

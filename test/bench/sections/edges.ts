@@ -1,62 +1,61 @@
-import { tilesOf, type Box } from '../../../src-core/edges/box';
 import { detectEdges } from '../../../src-core/edges/detect-edges';
-import { gradientLayout, gradientPlanes } from '../../../src-core/edges/gradient';
-import { maximaPlanes } from '../../../src-core/edges/maxima';
 import { resolveEdgeSettings } from '../../../src-core/edges/settings';
-import { smoothedPlanes } from '../../../src-core/edges/smooth-box';
-import type { EdgeSettings } from '../../../src-core/edges/types';
 import { emptyWorkspace } from '../../../src-core/edges/workspace';
-import type { Volume } from '../../../src-core/volume/volume';
 import { volumeOf } from '../scans';
-import { timed, type Section } from '../section';
+import { timed, type Row, type Section } from '../section';
 
-type Stage = (volume: Volume, settings: EdgeSettings) => unknown;
+const STAGE_OF_KERNEL: Record<string, string> = {
+  widen: 'Smoothing',
+  convolve: 'Smoothing',
+  sobel: 'Gradient',
+  suppress: 'Thinning',
+};
 
-/** Runs a stream of planes over every tile, and keeps none of them. */
-const streamed =
-  (start: (volume: Volume, tile: Box, settings: EdgeSettings) => () => unknown): Stage =>
-  (volume, settings) => {
-    for (const tile of tilesOf({ origin: [0, 0, 0], size: volume.size })) {
-      const next = start(volume, tile, settings);
-      for (let z = 0; z < tile.size[2]; z++) next();
-    }
-  };
+/** From now on, sums the time that this thread spends in the kernels of each stage. */
+function timeKernels(): Map<string, number> {
+  const workspace = emptyWorkspace();
+  const spentMs = new Map(Object.values(STAGE_OF_KERNEL).map((stage) => [stage, 0]));
+  const timers = Object.entries(workspace.kernels)
+    .filter(([name]) => name in STAGE_OF_KERNEL)
+    .map(([name, kernel]) => [
+      name,
+      (...values: number[]) => {
+        const startMs = performance.now();
+        const result = kernel(...values);
+        spentMs.set(STAGE_OF_KERNEL[name], spentMs.get(STAGE_OF_KERNEL[name])! + performance.now() - startMs);
+        return result;
+      },
+    ]);
+  Object.assign(workspace, { kernels: { ...workspace.kernels, ...Object.fromEntries(timers) } });
+  return spentMs;
+}
 
-const intoWorkspace = (planes: typeof smoothedPlanes) =>
-  streamed((volume, tile, { sigmaMm }) => {
-    const workspace = emptyWorkspace();
-    const target = workspace.allocate(gradientLayout(tile).planeBytes);
-    const next = planes(workspace, volume, tile, sigmaMm);
-    return () => next(target);
-  });
+async function stages(): Promise<Row[]> {
+  const volume = await volumeOf('512 x 512 x 300');
+  const choosing = await timed(() => resolveEdgeSettings(volume));
+  const inKernels = timeKernels();
+  const { ms, cost } = await timed(() => detectEdges(volume, { ...choosing.value, threads: 1 }));
+  const restMs = [...inKernels.values()].reduce((left, spentMs) => left - spentMs, ms);
+  const parts = [
+    ['Choosing the thresholds', choosing.ms],
+    ...inKernels,
+    ['Copying voxels, thresholds and hysteresis', restMs],
+  ];
+  return [
+    ...parts.map(([stage, spentMs]) => ({ Stage: stage, Threads: 1, 'Time (ms)': spentMs })),
+    { Stage: 'All of it', Threads: 1, ...cost, 'Time (ms)': choosing.ms + ms },
+  ];
+}
 
-const STAGES: [string, number, Stage][] = [
-  ['Smoothing', 1, intoWorkspace(smoothedPlanes)],
-  ['… and gradient', 1, intoWorkspace(gradientPlanes)],
-  ['… and thinning', 1, streamed((volume, tile, { sigmaMm, low }) => maximaPlanes(volume, tile, sigmaMm, low))],
-  ['… and thresholds and hysteresis', 1, (volume, settings) => detectEdges(volume, { ...settings, threads: 1 })],
-  ['All five stages', 2, (volume, settings) => detectEdges(volume, { ...settings, threads: 2 })],
-];
+async function onTwoThreads(): Promise<Row[]> {
+  const volume = await volumeOf('512 x 512 x 300');
+  return [{ Stage: 'All of it', Threads: 2, ...(await timed(() => detectEdges(volume, { threads: 2 }))).cost }];
+}
 
 export const edges: Section = {
   title: 'Canny stages',
   method:
-    '512 x 512 x 300, sigma one voxel. The stages run interleaved, so each row of one thread includes the stages above it.',
-  cases: [
-    async () => {
-      const volume = await volumeOf('512 x 512 x 300');
-      return [
-        {
-          Stage: 'Choosing the thresholds (apart)',
-          Threads: 1,
-          ...(await timed(() => resolveEdgeSettings(volume))).cost,
-        },
-      ];
-    },
-    ...STAGES.map(([name, threads, stage]) => async () => {
-      const volume = await volumeOf('512 x 512 x 300');
-      const settings = resolveEdgeSettings(volume);
-      return [{ Stage: name, Threads: threads, ...(await timed(() => stage(volume, settings))).cost }];
-    }),
-  ],
+    '512 x 512 x 300 in memory, sigma one voxel. The stages run interleaved, so a clock runs around each call of a kernel. They come from the one run whose total is the median, and add up to it.',
+  endsWithTotal: true,
+  cases: [stages, onTwoThreads],
 };

@@ -19,13 +19,17 @@ async function phases(size: '128³' | '256³'): Promise<Row[]> {
       'Time (ms)': Number(before['Time (ms)']) + ms,
     };
   }
-  rows.check = { Phase: 'Tessellate and check', ...(await timed(() => latestRegion(run))).cost };
+  rows.check = { Phase: 'Check the mesh', ...(await timed(() => latestRegion(run))).cost };
+  const totalMs = Object.values(rows).reduce((sum, row) => sum + Number(row['Time (ms)']), 0);
+  rows.total = { ...rows.check, Phase: 'All of it', 'Time (ms)': totalMs };
   return Object.values(rows).map((row) => ({ Scan: size, ...row }));
 }
 
 export const evolution: Section = {
   title: 'Evolution',
-  method: 'From one seed with no hints, on one thread.',
+  method:
+    'From one seed with no hints, on one thread. The phases come from the one run whose total is the median. The fit includes the search for crossings.',
+  endsWithTotal: true,
   cases: [() => phases('128³'), () => phases('256³')],
 };
 
