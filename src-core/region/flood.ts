@@ -34,7 +34,7 @@ function markOpen(
   state: Uint8Array,
   before: Uint8Array,
   values: Float32Array,
-  { zero, gain, low, high }: Window,
+  { zero, gain, low, high }: ValueWindow,
 ): void {
   for (let cell = 0; cell < state.length; cell++) {
     const value = Math.fround(gain * (values[cell] - zero));
@@ -72,7 +72,7 @@ function spread(state: Uint8Array, row: number, layer: number, queue: Int32Array
 }
 
 /** The values v with low < gain (v - zero) <= high. */
-export interface Window {
+export interface ValueWindow {
   readonly zero: number;
   readonly gain: number;
   readonly low: number;
@@ -88,7 +88,7 @@ export function floodWithin(
   starts: ArrayLike<number>,
   values: Float32Array,
   before: Uint8Array,
-  window: Window,
+  window: ValueWindow,
   spent?: Flood,
 ): Flood {
   const { length } = before;

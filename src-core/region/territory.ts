@@ -3,7 +3,7 @@ import { voxelToWorld } from '../volume/volume';
 import type { Vec3 } from '../volume/vec3';
 import { bandLevels, type Band } from './band';
 import { openExits, pinholesIn, plugsOf } from './fence';
-import { floodFrom, floodWithin, TAKEN, withCells, type Flood, type Window } from './flood';
+import { floodFrom, floodWithin, TAKEN, withCells, type Flood, type ValueWindow } from './flood';
 import { noiseNear } from './noise';
 import { climb, depthsIn, necksOf, openingOf, type Neck } from './opening';
 import { describePoint } from './seeds';
@@ -16,7 +16,7 @@ export interface Tissue {
   readonly inside: number;
   readonly contrast: number;
   /** The values whose levels are positive, where that is the same everywhere. A flood then needs no levels. */
-  readonly window?: Window;
+  readonly window?: ValueWindow;
   /** The levels of smoothed values at some points of the scan. They may be written to `spare`, which may be `values`. */
   levelsOf(values: Float32Array, points: SampleGrid, spare?: Float32Array): Float32Array;
 }

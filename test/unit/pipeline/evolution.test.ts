@@ -179,3 +179,19 @@ test('a gap is marked at the first step that comes to it', () => {
   expect(gapAt(marked.step)).toBeLessThan(2.5);
   expect(gapAt(marked.step - 1)).toBeGreaterThan(1.4);
 });
+
+test('the final fit reports its progress, and a run that is cancelled there leaves the next one unharmed', () => {
+  const fractions = [];
+  const whole = evolve(ringScan, ringSettings, {
+    progress: (stage, fraction) => stage === 'Fitting the surface' && fractions.push(fraction),
+  });
+  expect(new Set(fractions).size).toBeGreaterThanOrEqual(9);
+  expect(fractions.every((fraction) => fraction > 0 && fraction < 1)).toBe(true);
+
+  const cancel = (stage, fraction) => {
+    if (stage === 'Fitting the surface' && fraction === fractions[4]) throw new Error('Cancelled');
+  };
+  expect(() => evolve(ringScan, ringSettings, { progress: cancel })).toThrow('Cancelled');
+  const again = evolve(ringScan, ringSettings);
+  expect(again.surfaceAt(lastStep(again))).toEqual(whole.surfaceAt(lastStep(whole)));
+});
