@@ -15,6 +15,7 @@ import NumberField from '../widgets/NumberField.vue';
 import PanelSection from '../widgets/PanelSection.vue';
 import FactList from './FactList.vue';
 import { goTo } from './go-to';
+import MapExports from './MapExports.vue';
 import MapHistogram from './MapHistogram.vue';
 import { useMapFigure } from './part-figure';
 import PendingNote from './PendingNote.vue';
@@ -126,14 +127,7 @@ useFigures(() =>
           <ElButton class="grow" size="small" @click="goTo(result.figures.minAtMm)">Go to the lowest</ElButton>
           <ElButton class="grow" size="small" @click="goTo(result.figures.maxAtMm)">Go to the highest</ElButton>
         </div>
-        <div class="row">
-          <ElButton class="grow" size="small" @click="inspection.save({ table: 'deviation' }, 'deviation')"
-            >Export CSV</ElButton
-          >
-          <ElButton class="grow" size="small" @click="inspection.save({ map: 'deviation' }, 'deviation')"
-            >Export PLY</ElButton
-          >
-        </div>
+        <MapExports measure="deviation" />
       </template>
       <PendingNote v-else :failure @retry="retry" />
     </template>

@@ -12,6 +12,7 @@ import NumberField from '../widgets/NumberField.vue';
 import PanelSection from '../widgets/PanelSection.vue';
 import FactList from './FactList.vue';
 import { goTo } from './go-to';
+import MapExports from './MapExports.vue';
 import MapHistogram from './MapHistogram.vue';
 import { useMapFigure } from './part-figure';
 import PendingNote from './PendingNote.vue';
@@ -69,14 +70,7 @@ useFigures(() => [{ kind: 'sketch', draw }]);
         <ElButton size="small" @click="goTo(midpoint(ends[0], ends[1]), result.figures.minMm)"
           >Go to the thinnest</ElButton
         >
-        <div class="row">
-          <ElButton class="grow" size="small" @click="inspection.save({ table: 'thickness' }, 'thickness')"
-            >Export CSV</ElButton
-          >
-          <ElButton class="grow" size="small" @click="inspection.save({ map: 'thickness' }, 'thickness')"
-            >Export PLY</ElButton
-          >
-        </div>
+        <MapExports measure="thickness" />
       </template>
       <PendingNote v-else :failure @retry="retry" />
     </template>
