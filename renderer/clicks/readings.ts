@@ -15,7 +15,7 @@ const NUMBERS = Array.from({ length: MOST_READINGS }, (_, at) => at + 1);
 const keyOf = (hints?: RegionHints) => JSON.stringify(hints);
 const latestKeyOf = (recipe: Recipe) => keyOf(readingHints((recipe.amendments.at(-1) ?? recipe).settings));
 
-/** The readings of the active surface's clicks: the chosen one first, and then the others one at a time. */
+/** The readings of the active surface's clicks: the chosen one first, then the others, and last any tracing. */
 export const useReadingStore = defineStore('readings', () => {
   const [surfaces, frames] = [useSurfaceStore(), useFrameStore()];
   const hints = computed(() => readingHints(surfaces.settings));
@@ -47,9 +47,10 @@ export const useReadingStore = defineStore('readings', () => {
   const mayExist = (number: number) => !NUMBERS.slice(0, number).some(lacks);
 
   function nextQuestion() {
-    const number = [candidate.value, ...NUMBERS.filter(mayExist)].find((each) => !answerFor(each));
+    const numbers = [candidate.value, ...NUMBERS.filter(mayExist)];
+    const number = numbers.find((each) => !answerFor(each)) ?? numbers.find((each) => answerFor(each)?.isUntraced);
     const next = isOffered.value && number ? hintsFor(number) : undefined;
-    return next && { hints: next };
+    return next && { hints: next, traced: !!number && !!answerFor(number) };
   }
   const { answer, failure } = useLatest('readings.sketch', nextQuestion, {
     label: 'Finding the region',

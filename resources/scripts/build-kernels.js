@@ -4,7 +4,6 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
-const clicks = join(root, 'src-core/region/clicks');
 /** `--debug` only keeps the names for profiles. Warning 112 is about vectors that JavaScript never sees. */
 const FLAGS = [
   '-O3',
@@ -69,15 +68,6 @@ async function compileKernels(folder, number) {
   if (error) throw new Error(`The kernels in ${folder} do not compile:\n${stderr}`);
 }
 
-/** The click network's weights are likewise held by a module. */
-function embedWeights() {
-  const bytes = readFileSync(join(clicks, 'weights.bin'));
-  const text = `// Built by \`npm run build\` from weights.bin.\nexport const WEIGHTS_BASE64: string = '${bytes.toString('base64')}';\n`;
-  const module = join(clicks, 'weights.generated.ts');
-  if (!existsSync(module) || readFileSync(module, 'utf8') !== text) writeFileSync(module, text);
-}
-
 export default async function buildKernels() {
-  embedWeights();
   for (const [number, folder] of kernelFolders().entries()) await compileKernels(folder, number);
 }

@@ -1,4 +1,4 @@
-// `npm run train [-- --rounds N --checkpoint FILE]` trains the click network anew, and replaces its weights.
+// `npm run train [-- --examples N --resume-at N]` trains the click network anew, and replaces its weights.
 import { join } from 'node:path';
 import buildKernels from './build-kernels.js';
 import { buildNode } from './build-node.js';
@@ -6,6 +6,8 @@ import { attempt, root } from './setup.js';
 
 const built = join(root, 'dist/training');
 await buildKernels();
-await buildNode({ examples: 'resources/training/serve-examples.ts' }, built);
-const files = ['resources/training/train.py', join(built, 'examples.js'), 'src-core/region/clicks/weights.bin'];
-process.exitCode = attempt(process.env.PYTHON ?? 'python3', ['-B', ...files, ...process.argv.slice(2)]) ? 0 : 1;
+await buildNode({ train: 'resources/training/train.ts' }, built);
+const files = ['resources/training/learning/kernels.c', 'src-core/region/clicks/weights.bin'].map((file) =>
+  join(root, file),
+);
+process.exitCode = attempt(process.execPath, [join(built, 'train.js'), ...files, ...process.argv.slice(2)]) ? 0 : 1;

@@ -1,73 +1,27 @@
-import { logOddsOn, type LogOdds, type Prompt } from '../../src-core/region/clicks/features';
-import { VIEW_SIDE, viewAround, viewOver } from '../../src-core/region/clicks/field-of-view';
-import { roomFor, seededPart, viewOfRegion } from '../../src-core/region/clicks/belief';
-import { cellCount, cellToVoxel, perAxis, voxelGrid, type CellGrid } from '../../src-core/region/cell-grid';
+import { cellCount, cellToVoxel, perAxis, type CellGrid } from '../../src-core/region/cell-grid';
+import { roomFor, thicknessMmOf, viewOfRegion, volumeMm3Of } from '../../src-core/region/clicks/belief';
+import type { Prompt } from '../../src-core/region/clicks/cues';
+import type { Question } from '../../src-core/region/clicks/network/features';
+import { tileAt, viewAround, viewOver, viewToResize } from '../../src-core/region/clicks/field-of-view';
+import { VIEW_SIDE } from '../../src-core/region/clicks/network/input';
+import { logOddsOn, spanInScan, type LogOdds } from '../../src-core/region/clicks/log-odds';
+import type { Prediction } from '../../src-core/region/clicks/predict';
 import { spacingOf } from '../../src-core/volume/affine';
-import { add } from '../../src-core/volume/vec3';
 import { containsVoxel, voxelToWorld, type Volume } from '../../src-core/volume/volume';
 import type { Draws } from './draws';
-import type { GeneratedScan } from './scanner';
-import type { Structure } from './scene';
-import { largestPiece, SimulatedUser, type Piece } from './simulated-user';
+import { cropMask, SimulatedUser, type Piece } from './simulated-user';
 
-/** One question to the network, with its true answer. */
-export interface Example {
-  readonly volume: Volume;
-  readonly view: CellGrid;
-  readonly prompt: Prompt;
-  readonly before?: LogOdds;
-  readonly truth: Piece;
-  /** Whether the view is meant to hold the whole region, so that the answer's overlap with it can be asked for. */
-  readonly whole: boolean;
-}
+type Ask = (question: Question) => Prediction;
 
-export interface Answer extends LogOdds {
-  readonly quality: number;
-}
-
-const FEWEST_VOXELS = 120;
 /** The user judges a result on about so many cells, which keeps up with the network. */
-const JUDGED_CELLS = 30_000;
-
-/** A structure that touches the piece, if a few steps from random voxels of it find one. */
-function neighbourOf(
-  { volume, labels, structures }: GeneratedScan,
-  { grid, state }: Piece,
-  own: Structure,
-  draws: Draws,
-) {
-  for (let tried = 0; tried < 300; tried++) {
-    const cell = draws.integer(0, state.length - 1);
-    const voxel = add(cellToVoxel(grid, cell), [draws.sign(), draws.sign(), 0]);
-    if (!state[cell] || !containsVoxel(volume, voxel)) continue;
-    const label = labels[voxel[0] + volume.size[0] * (voxel[1] + volume.size[1] * voxel[2])];
-    const neighbour = structures.find((other) => other.labels.includes(label));
-    if (neighbour && !own.labels.includes(label)) return neighbour;
-  }
-}
-
-/** The largest piece of a structure, and now and then of two that touch. Small ones are mostly passed over. */
-function chooseRegion(scan: GeneratedScan, draws: Draws): Piece | undefined {
-  const { volume, labels, structures } = scan;
-  if (!structures.length) return undefined;
-  const least = draws.logUniform(FEWEST_VOXELS, 60 * FEWEST_VOXELS);
-  const pieceOf = (wanted: readonly number[]) => {
-    const chosen = new Uint8Array(256).map((_, label) => +wanted.includes(label));
-    const mask = new Uint8Array(labels.length);
-    for (let at = 0; at < mask.length; at++) mask[at] = chosen[labels[at]];
-    return largestPiece(voxelGrid(volume), mask);
-  };
-  const structure = draws.oneOf(structures, ({ weight }) => weight);
-  const region = pieceOf(structure.labels);
-  if (region.count < least) return undefined;
-  const neighbour = draws.chance(0.12) ? neighbourOf(scan, region, structure, draws) : undefined;
-  return neighbour ? pieceOf([...structure.labels, ...neighbour.labels]) : region;
-}
+const JUDGED_CELLS = 20_000;
+/** An answer that is off the true volume by this factor is the wrong reading. */
+const WRONG_SIZE = 1.45;
 
 /** Every few voxels of a piece. */
 function thinOut(piece: Piece): Piece {
   const { grid, state } = piece;
-  const stride = Math.min(Math.cbrt((cellCount(grid) * grid.sidesMm[2]) / JUDGED_CELLS), Math.cbrt(piece.count / 1500));
+  const stride = Math.min(Math.cbrt((cellCount(grid) * grid.sidesMm[2]) / JUDGED_CELLS), Math.cbrt(piece.count / 500));
   const step = perAxis((axis) => Math.max(Math.round(stride / grid.sidesMm[axis]), 1));
   const size = perAxis((axis) => Math.ceil(grid.size[axis] / step[axis]));
   const mask = new Uint8Array(size[0] * size[1] * size[2]);
@@ -78,7 +32,7 @@ function thinOut(piece: Piece): Piece {
   }
   const sidesMm = perAxis((axis) => step[axis] * grid.sidesMm[axis]);
   const cellMm = Math.cbrt(sidesMm[0] * sidesMm[1] * sidesMm[2]);
-  const thinned = largestPiece({ origin: grid.origin, step, size, sidesMm, cellMm }, mask);
+  const thinned = cropMask({ origin: grid.origin, step, size, sidesMm, cellMm }, mask);
   return thinned.count ? thinned : piece;
 }
 
@@ -91,54 +45,101 @@ function drawBox(volume: Volume, { origin, size }: CellGrid, draws: Draws): Prom
   return { min: voxelToWorld(volume, min), max: voxelToWorld(volume, max) };
 }
 
+/** The belief on the user's grid, with nothing beyond the scan. */
+function shownOn(grid: CellGrid, volume: Volume, belief: LogOdds): Float32Array {
+  const values = logOddsOn(grid, belief);
+  const shown = new Float32Array(values.length);
+  const { from, to } = spanInScan(volume, grid);
+  for (let z = from[2]; z < to[2]; z++) {
+    for (let y = from[1]; y < to[1]; y++) {
+      for (let x = from[0], row = grid.size[0] * (y + grid.size[1] * z); x < to[0]; x++)
+        shown[row + x] = values[row + x];
+    }
+  }
+  return shown;
+}
+
+/** A random voxel of a belief, more likely one far from the middle of its view, where it may go on. */
+function voxelOf(volume: Volume, { grid, values }: LogOdds, draws: Draws) {
+  const outwards = (cell: number) => Math.max(...cellToVoxel({ ...grid, origin: [0, 0, 0], step: [1, 1, 1] }, cell).map((index) => Math.abs(index - VIEW_SIDE / 2))); // prettier-ignore
+  const cells = Array.from({ length: 1500 }, () => draws.integer(0, values.length - 1)).filter(
+    (cell) => values[cell] > 0 && containsVoxel(volume, cellToVoxel(grid, cell)),
+  );
+  return cells.length
+    ? cellToVoxel(
+        grid,
+        draws.oneOf(cells, (cell) => outwards(cell) ** 4),
+      )
+    : undefined;
+}
+
+/** A few details along a region, each of which goes on from the last. */
+function trace(volume: Volume, prompt: Prompt, region: LogOdds, draws: Draws, ask: Ask): void {
+  const cellMm = Math.min(thicknessMmOf(region) / draws.logUniform(2.5, 6), region.grid.cellMm);
+  const { step } = tileAt(volume, [0, 0, 0], cellMm);
+  let last: LogOdds | undefined;
+  for (let count = draws.integer(2, 4); count > 0; count--) {
+    const voxel = !last && draws.chance(0.3) ? prompt.clicks.at(-1)?.voxel : voxelOf(volume, last ?? region, draws);
+    if (!voxel) return;
+    const view = tileAt(volume, perAxis((axis) => voxel[axis] - step[axis] * draws.uniform(5, VIEW_SIDE - 5)), cellMm); // prettier-ignore
+    const values = logOddsOn(view, region);
+    const traced = last && logOddsOn(view, last);
+    for (let cell = 0; traced && cell < values.length; cell++) values[cell] = Math.max(values[cell], traced[cell]);
+    last = ask({ view, prompt, before: { grid: view, values }, aim: 'detail' });
+  }
+}
+
+/** Where a reading has the wrong size, the user asks for a smaller or a larger one. */
+function resize(volume: Volume, truth: Piece, prompt: Prompt, before: LogOdds, ask: Ask): void {
+  const ratio = (truth.count * truth.grid.cellMm ** 3) / volumeMm3Of(volume, before);
+  if (ratio < WRONG_SIZE && ratio > 1 / WRONG_SIZE) return;
+  const aim = ratio > 1 ? 'larger' : 'smaller';
+  const view = viewToResize(volume, prompt.clicks[0].voxel, viewOfRegion(volume, prompt, before), aim);
+  ask({ view: viewOfRegion(volume, prompt, ask({ view, prompt, before, aim })), prompt, before, aim });
+}
+
 /**
- * A user's conversation with the network about one structure, in which each answer shapes the next question. A `stern`
- * one often goes on from a poor answer, or withholds the last, lest the network merely copy it.
+ * A user's conversation with the network about one structure, in which each answer shapes the next question. It often goes
+ * on from a poor answer, or withholds the last, lest the network merely copy it.
  */
-export function* episode(scan: GeneratedScan, draws: Draws, stern: boolean): Generator<Example, void, Answer> {
-  const truth = chooseRegion(scan, draws);
-  if (!truth) return;
-  const { volume } = scan;
+export function converse(volume: Volume, truth: Piece, draws: Draws, ask: Ask): void {
   const user = new SimulatedUser(thinOut(truth), draws.unit);
   const seed = user.firstClick(draws.chance(0.8) ? 0.5 : 0.1);
   const spacing = spacingOf(volume.affine);
   const extentsMm = perAxis((axis) => (truth.grid.size[axis] - 2) * spacing[axis]);
   const cue = draws.unit();
-  const boxMm = cue < 0.3 ? drawBox(volume, truth.grid, draws) : undefined;
+  const boxMm = cue < 0.35 ? drawBox(volume, truth.grid, draws) : undefined;
   const roughRadiusMm = cue > 0.9 ? (draws.oneOf(extentsMm) / 2) * Math.exp(draws.normal(0.25)) : undefined;
   let prompt: Prompt = { clicks: [seed], boxMm, roughRadiusMm };
-  const ask = (view: CellGrid, before?: LogOdds, whole = true): Example => ({
-    volume,
-    view,
-    prompt,
-    before,
-    truth,
-    whole,
-  });
 
-  const firstView = () => {
-    if (boxMm) return viewOver(volume, roomFor(volume, prompt), draws.uniform(1, 1.2));
-    if (roughRadiusMm) return viewAround(volume, seed.voxel, roughRadiusMm * draws.logUniform(3, 6));
-    return viewAround(volume, seed.voxel, Math.max(...extentsMm) * draws.logUniform(0.2, 7));
+  const askFirst = () => {
+    const sideMm = roughRadiusMm
+      ? roughRadiusMm * draws.logUniform(3, 6)
+      : Math.max(...extentsMm) * (draws.chance(0.2) ? 99 : draws.logUniform(0.4, 6));
+    const view = boxMm
+      ? viewOver(volume, roomFor(volume, prompt), draws.uniform(1, 1.2))
+      : viewAround(volume, seed.voxel, sideMm);
+    return ask({ view, prompt });
   };
-  let best = yield ask(firstView());
-  for (let more = boxMm || roughRadiusMm ? 0 : draws.integer(1, 2); more > 0; more--) {
-    const other = yield ask(firstView());
-    if (stern && draws.chance(0.4) ? other.grid.cellMm > best.grid.cellMm : other.quality > best.quality) best = other;
-  }
+  const askAgain = (region: LogOdds) =>
+    ask({ view: viewOfRegion(volume, prompt, region), prompt, before: draws.chance(0.7) ? region : undefined });
 
-  let region = seededPart(best, prompt);
-  for (let pass = 0, passes = draws.integer(1, 6); pass < passes; pass++) {
-    if (draws.chance(pass ? 0.85 : 0.4)) {
-      const click = user.correction(logOddsOn(user.grid, region), prompt.clicks, draws.chance(0.75) ? 1 : 0.5);
-      if (!click) return;
-      prompt = { ...prompt, clicks: [...prompt.clicks, click] };
-    }
-    const view = viewOfRegion(volume, prompt, region);
-    if (draws.chance(0.08)) {
-      const { voxel } = prompt.clicks[prompt.clicks.length - 1];
-      yield ask(viewAround(volume, voxel, VIEW_SIDE * view.cellMm * draws.uniform(0.35, 0.7)), region, false);
-    }
-    region = seededPart(yield ask(view, draws.chance(stern ? 0.4 : 0.85) ? region : undefined), prompt);
+  let region = askFirst();
+  if (!boxMm && !roughRadiusMm) {
+    const other = askFirst();
+    if (draws.chance(0.7) && other.quality > region.quality) region = other;
+  }
+  if (draws.chance(0.5)) region = boxMm ? askFirst() : askAgain(region);
+  if (!boxMm && !roughRadiusMm && draws.chance(0.6)) resize(volume, truth, prompt, region, ask);
+  const corrections = draws.integer(0, 4);
+  const tracedAfter = draws.integer(0, corrections);
+  for (let done = 0; ; done++) {
+    const isThin = () => thicknessMmOf(region) < draws.uniform(2, 5) * region.grid.cellMm;
+    if (done === tracedAfter && isThin()) trace(volume, prompt, region, draws, ask);
+    if (done === corrections) return;
+    const click = user.correction(shownOn(user.grid, volume, region), prompt.clicks, draws.chance(0.75) ? 1 : 0.5);
+    if (!click) return;
+    prompt = { ...prompt, clicks: [...prompt.clicks, click] };
+    region = askAgain(region);
   }
 }

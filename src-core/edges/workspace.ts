@@ -3,7 +3,7 @@ import { KERNELS_BASE64 } from './kernels.generated';
 
 /** See assembly/. */
 export const EDGE_KERNELS = new KernelModule<
-  'blendAlongRows' | 'blendRows' | 'convolve' | 'networkLayer' | 'sobel' | 'suppress' | 'widen' | 'widenRows'
+  'blendAlongRows' | 'blendRows' | 'convolve' | 'sobel' | 'suppress' | 'widen' | 'widenRows'
 >(KERNELS_BASE64);
 
 /** Each call writes the next plane of a box, in order of k, to an address of the workspace. */

@@ -28,7 +28,7 @@ export interface Territory extends Tissue {
   readonly leaks: readonly SuspectedLeak[];
   holds(voxel: Vec3): boolean;
   /** The cells that it holds are TAKEN. */
-  readonly extent: { readonly grid: CellGrid; readonly state: Uint8Array; readonly count?: number };
+  readonly extent: { readonly grid: CellGrid; readonly state: Uint8Array; readonly count: number };
   /** Whether a place of some smoothed intensity is of the tissue, but on or beyond the fence. Absent without one. */
   isFenced?(voxel: Vec3, value: number): boolean;
 }

@@ -1,7 +1,6 @@
 // AssemblyScript kernels. They hold no state: the caller lays out memory and passes byte addresses of float32 arrays.
 export { blendAlongRows, blendRows } from './blend';
 export { convolve } from './convolve';
-export { networkLayer } from './network-layer';
 export { sobel } from './sobel';
 export { suppress } from './suppress';
 export { widen, widenRows } from './widen';

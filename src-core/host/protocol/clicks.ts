@@ -12,6 +12,8 @@ export interface RoughRegion {
 /** It is empty where the clicks have fewer readings, or lie in a label, which needs none. */
 export interface ReadingAnswer {
   readonly region?: RoughRegion;
+  /** The region is thin, and asking for it `traced` may show much more of it. */
+  readonly isUntraced?: boolean;
   /** Why the hints cannot be used. */
   readonly refusal?: string;
 }

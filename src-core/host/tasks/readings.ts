@@ -2,7 +2,7 @@
 import { InputError } from '../../errors';
 import { hasSolidSource } from '../../pipeline/solid-source';
 import { viewAround } from '../../region/clicks/field-of-view';
-import { ask } from '../../region/clicks/first-click';
+import { ask } from '../../region/clicks/predict';
 import { promptFrom } from '../../region/clicks/prompt';
 import { sketchReading } from '../../region/clicks/sketch';
 import type { RegionHints } from '../../region/types';
@@ -14,13 +14,13 @@ import type { TaskContext } from './context';
 
 /** Hints that cannot be used are an answer too: the user may be halfway through changing them. */
 export function sketch(
-  { hints }: { hints: RegionHints },
+  { hints, traced = false }: { hints: RegionHints; traced?: boolean },
   { volume, progress }: Pick<TaskContext, 'volume' | 'progress'>,
 ): ReadingAnswer {
   try {
     if (hasSolidSource(volume, hints)) return {};
-    const pieces = sketchReading(volume, hints, progress);
-    return pieces ? { region: roughRegionOf(volume, hints, pieces) } : {};
+    const sketched = sketchReading(volume, hints, traced, progress);
+    return sketched ? { region: roughRegionOf(volume, hints, sketched.pieces), isUntraced: sketched.isUntraced } : {};
   } catch (error) {
     if (error instanceof InputError) return { refusal: error.message };
     throw error;
@@ -36,6 +36,6 @@ export function warmUp(_: object, { progress }: TaskContext): void {
   const volume = scanSolid(ball([0, 0, 0], 5), centredGrid([16, 16, 16]));
   const hints: RegionHints = { seedsMm: [[0, 0, 0]] };
   const { search, prompt, seeds } = promptFrom(volume, hints, progress);
-  ask(search, viewAround(volume, seeds[0], 20), prompt);
+  ask(search, { view: viewAround(volume, seeds[0], 20), prompt });
   sketch({ hints }, { volume, progress });
 }

@@ -1,6 +1,6 @@
 import { perAxis, type CellGrid } from '../../region/cell-grid';
 import { volumeMm3Of } from '../../region/clicks/belief';
-import { CERTAIN, type LogOdds } from '../../region/clicks/features';
+import { CERTAIN, type LogOdds } from '../../region/clicks/log-odds';
 import type { RegionHints } from '../../region/types';
 import { applyWalls, wallsOf } from '../../region/walls';
 import { affineColumn, affineFromAxes } from '../../volume/affine';

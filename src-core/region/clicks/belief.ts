@@ -3,9 +3,11 @@ import type { Vec3 } from '../../volume/vec3';
 import type { Grid } from '../../volume/volume';
 import { clamp } from '../statistics';
 import { boundsOf, perAxis, sampleCells, type Bounds, type CellGrid } from '../cell-grid';
-import { cellInView, CERTAIN, clickMarks, logOddsOn, withinScan, type LogOdds, type Prompt } from './features';
-import { CONTEXT, cornersOfPositive, VIEW_CELLS, VIEW_SIDE, viewOver } from './field-of-view';
-import { floodLevels } from './geodesic';
+import { distancesTo } from '../distance';
+import { clickedCells, clickMarks, type Prompt } from './cues';
+import { cellAt, CONTEXT, cornersOfPositive, viewOver } from './field-of-view';
+import { VIEW_CELLS, VIEW_SIDE } from './network/input';
+import { CERTAIN, logOddsOn, spanInScan, type LogOdds } from './log-odds';
 
 /** Cells above these log-odds still join two parts, since a thin branch is faint in a coarse view. */
 export const JOINING = -1.5;
@@ -14,11 +16,10 @@ const SEED_ROOM = 0.15;
 
 /** The network's output as log-odds. Cells beyond the scan repeat the nearest within it. */
 export function logOddsFrom(grid: Grid, view: CellGrid, output: Float32Array): LogOdds {
-  const [xs, ys, zs] = view.origin.map((origin, axis) => {
-    const cellAt = (index: number) => (index - origin) / view.step[axis];
-    const [first, last] = [Math.ceil(cellAt(-0.5)), Math.floor(cellAt(grid.size[axis] - 0.5))];
-    return new Int32Array(VIEW_SIDE).map((_, cell) => clamp(clamp(cell, first, last), 0, VIEW_SIDE - 1));
-  });
+  const { from, to } = spanInScan(grid, view);
+  const [xs, ys, zs] = [0, 1, 2].map((axis) =>
+    new Int32Array(VIEW_SIDE).map((_, cell) => Math.max(clamp(cell, from[axis], to[axis] - 1), 0)),
+  );
   const values = new Float32Array(VIEW_CELLS);
   for (let z = 0, cell = 0; z < VIEW_SIDE; z++) {
     for (let y = 0; y < VIEW_SIDE; y++) {
@@ -29,15 +30,38 @@ export function logOddsFrom(grid: Grid, view: CellGrid, output: Float32Array): L
   return { grid: view, values };
 }
 
+/** 1 for the sources, and for the cells above a level that are joined to them through the faces of others. */
+export function joinedTo({ size }: CellGrid, values: Float32Array, level: number, sources: readonly number[]) {
+  const [row, layer] = [size[0], size[0] * size[1]];
+  const joined = new Uint8Array(values.length);
+  const waiting = [...sources];
+  const queueRuns = (from: number, to: number) => {
+    for (let cell = from, wasOpen = false; cell <= to; cell++) {
+      const open = !joined[cell] && values[cell] > level;
+      if (open && !wasOpen) waiting.push(cell);
+      wasOpen = open;
+    }
+  };
+  for (let cell = waiting.pop(); cell !== undefined; cell = waiting.pop()) {
+    if (joined[cell]) continue;
+    const start = cell - (cell % row);
+    let [from, to] = [cell, cell];
+    while (from > start && !joined[from - 1] && values[from - 1] > level) from--;
+    while (to < start + row - 1 && !joined[to + 1] && values[to + 1] > level) to++;
+    for (let at = from; at <= to; at++) joined[at] = 1;
+    if (start % layer) queueRuns(from - row, to - row);
+    if ((start + row) % layer) queueRuns(from + row, to + row);
+    if (start >= layer) queueRuns(from - layer, to - layer);
+    if (start + layer < values.length) queueRuns(from + layer, to + layer);
+  }
+  return joined;
+}
+
 /** Without the pieces that hold no seed. */
 export function seededPart({ grid, values }: LogOdds, { clicks }: Prompt): LogOdds {
-  const seeds = clicks.flatMap(({ voxel, inside }) => (inside ? (cellInView(grid, voxel) ?? []) : []));
-  const heights = new Uint8Array(VIEW_CELLS);
-  for (let cell = 0; cell < VIEW_CELLS; cell++) if (values[cell] <= JOINING) heights[cell] = 255;
-  for (const cell of seeds) heights[cell] = 0;
-  const levels = floodLevels(heights, seeds);
+  const joined = joinedTo(grid, values, JOINING, clickedCells(grid, clicks));
   const kept = values.slice();
-  for (let cell = 0; cell < VIEW_CELLS; cell++) if (levels[cell] && !heights[cell]) kept[cell] = JOINING;
+  for (let cell = 0; cell < kept.length; cell++) if (!joined[cell] && kept[cell] > JOINING) kept[cell] = JOINING;
   return { grid, values: kept };
 }
 
@@ -73,14 +97,41 @@ export function viewOfRegion(grid: Grid, prompt: Prompt, region: LogOdds): CellG
 
 /** The volume of the cells with positive log-odds that lie in the scan. */
 export function volumeMm3Of(scan: Grid, { grid, values }: LogOdds): number {
-  const [xs, ys, zs] = withinScan(scan, grid);
+  const { from, to } = spanInScan(scan, grid);
   let count = 0;
-  for (let z = 0, cell = 0; z < zs.length; z++) {
-    for (let y = 0; y < ys.length; y++) {
-      for (let x = 0; x < xs.length; x++, cell++) if (values[cell] > 0) count += xs[x] & ys[y] & zs[z];
+  for (let z = from[2]; z < to[2]; z++) {
+    for (let y = from[1]; y < to[1]; y++) {
+      for (let x = from[0], row = grid.size[0] * (y + grid.size[1] * z); x < to[0]; x++)
+        if (values[row + x] > 0) count++;
     }
   }
   return count * grid.cellMm ** 3;
+}
+
+/** Twice the volume of the positive cells over their area: the thickness of a plate, or the radius of a tube. */
+export function thicknessMmOf({ grid: { size, sidesMm }, values }: LogOdds): number {
+  const [row, layer] = [size[0], size[0] * size[1]];
+  let [count, acrossX, acrossY, acrossZ] = [0, 0, 0, 0];
+  for (let z = 0, cell = 0; z < size[2]; z++) {
+    for (let y = 0; y < size[1]; y++) {
+      for (let x = 0; x < row; x++, cell++) {
+        if (values[cell] <= 0) continue;
+        count++;
+        if (x && values[cell - 1] <= 0) acrossX++;
+        if (y && values[cell - row] <= 0) acrossY++;
+        if (z && values[cell - layer] <= 0) acrossZ++;
+      }
+    }
+  }
+  // Half of the cells' faces are counted, and on average they have 3/2 of the area of a smooth surface.
+  return (1.5 * count) / (acrossX / sidesMm[0] + acrossY / sidesMm[1] + acrossZ / sidesMm[2] || 1e-9);
+}
+
+/** Millimetres from each positive cell to the nearest other. */
+export function depthsIn({ grid, values }: LogOdds): Float32Array {
+  const positive = new Uint8Array(values.length);
+  for (let cell = 0; cell < values.length; cell++) positive[cell] = +(values[cell] > 0);
+  return distancesTo(grid, positive, 0);
 }
 
 /** The volume that two beliefs share, counted on the first one's cells. */
@@ -102,6 +153,7 @@ const CLEARLY = 3;
 export function honouring({ grid, values }: LogOdds, { clicks }: Prompt): LogOdds {
   const honoured = values.slice();
   for (const click of clicks) {
+    if (cellAt(grid, click.voxel) === undefined) continue;
     const lacking = CLEARLY - (click.inside ? 1 : -1) * sampleCells(grid, honoured, ...click.voxel);
     if (lacking <= 0) continue;
     const marks = clickMarks(grid, [click]);

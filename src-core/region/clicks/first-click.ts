@@ -1,26 +1,19 @@
-import { spacingOf, voxelSizeOf } from '../../volume/affine';
-import type { Volume } from '../../volume/volume';
-import { perAxis, type CellGrid } from '../cell-grid';
+import { perAxis } from '../cell-grid';
 import { extentOf } from '../flood';
-import { materialAround, type Material } from '../material';
 import { MOST_READINGS } from '../hints';
+import { materialAround, type Material } from '../material';
 import { footingOf } from '../seeds';
 import type { Search } from '../subvolume';
 import { bandTissue, floodedTerritory } from '../territory';
-import { honouring, overlapOf, roomFor, seededPart, viewOfRegion } from './belief';
-import type { LogOdds, Prompt } from './features';
-import { CONTEXT, viewAround, viewOver } from './field-of-view';
+import { overlapOf } from './belief';
+import type { Prompt } from './cues';
+import type { LogOdds } from './log-odds';
+import { firstAnswers, follow, resized, zoomOn } from './network-readings';
 import { floodedPiece, floodOn, type Piece } from './piece';
-import { predict, type Prediction } from './predict';
+import type { Prediction } from './predict';
+import { ofCuedSize, suitsCue } from './size-cue';
+import { floodOfTissue } from './tissue-flood';
 
-/** Without a cue of size, so many views are tried, evenly spaced in scale from this many voxels up to the whole scan. */
-const SCALES = 4;
-const SMALLEST_VIEW_VOXELS = 28;
-/** A view for a rough radius is so many radii across. */
-const RADII_IN_VIEW = 4.2;
-/** A view that changes by less than this factor when it is fitted again has settled. */
-const SETTLED_VIEW = 1.3;
-const MOST_REFITS = 3;
 /** Two readings with a greater Dice overlap are the same one. */
 const SAME_READING = 0.8;
 /** An uneven flood comes first unless the network expects this Dice overlap of a reading that disagrees with it. */
@@ -29,113 +22,69 @@ const SURE = 0.88;
 const UNSURE = 0.68;
 /** A flood agrees with the network's likeliest reading from this Dice overlap on, as far as that one's view goes. */
 const AGREEING = 0.7;
-/** A flood may be off a cue of size by this factor. */
-const CUE_SLACK = 2;
-/** Where the scales give too few readings, the likeliest is offered with its log-odds shifted by these. */
-const SHIFTS = [2, -2];
+/** A reading of which the network expects less is offered only after all the others. */
+const POOR = 0.4;
 
-function firstViews(volume: Volume, prompt: Prompt): CellGrid[] {
-  const [{ voxel }] = prompt.clicks;
-  if (prompt.boxMm) return [viewOver(volume, roomFor(volume, prompt), 1.1)];
-  if (prompt.roughRadiusMm) return [viewAround(volume, voxel, RADII_IN_VIEW * prompt.roughRadiusMm)];
-  const smallestMm = SMALLEST_VIEW_VOXELS * voxelSizeOf(volume.affine);
-  const largestMm = Math.max(...spacingOf(volume.affine).map((side, axis) => side * volume.size[axis]));
-  return Array.from({ length: SCALES }, (_, scale) =>
-    viewAround(volume, voxel, smallestMm * (largestMm / smallestMm) ** (scale / (SCALES - 1))),
-  );
-}
-
-export function ask(search: Search, view: CellGrid, prompt: Prompt, before?: LogOdds): Prediction {
-  const prediction = predict(search, view, prompt, before);
-  return { ...seededPart(honouring(prediction, prompt), prompt), quality: prediction.quality };
-}
-
-export const viewsDiffer = (a: CellGrid, b: CellGrid): boolean =>
-  Math.abs(Math.log(a.cellMm / b.cellMm)) > Math.log(SETTLED_VIEW);
-
-/** Fits the view to the answer and asks again, so that a region is followed out of its first view, or seen closer. */
-export function zoomOn(search: Search, prompt: Prompt, first: Prediction): Prediction {
-  let prediction = first;
-  for (let refit = 0; refit < MOST_REFITS; refit++) {
-    const view = viewOfRegion(search.volume, prompt, prediction);
-    if (refit && !viewsDiffer(view, prediction.grid)) break;
-    prediction = ask(search, view, prompt, prediction);
-  }
-  return prediction;
-}
-
-/**
- * Minimum Bayes risk: first comes the answer with the greatest expected overlap, where each answer is taken to be the
- * truth with a weight that grows with its quality.
- */
-function byConsensus(volume: Volume, answers: readonly Prediction[]): Prediction[] {
-  const support = answers.map(({ quality }) => quality ** 2);
-  answers.forEach((answer, at) =>
-    answers.slice(0, at).forEach((other, otherAt) => {
-      const overlap = overlapOf(volume, other, answer);
-      support[at] += other.quality ** 2 * overlap;
-      support[otherAt] += answer.quality ** 2 * overlap;
-    }),
-  );
-  const merit = (answer: Prediction) => answer.quality * support[answers.indexOf(answer)];
-  return answers.toSorted((a, b) => merit(b) - merit(a));
-}
-
-/** Whether a flood is about as large as a box or a rough radius says, if there is one. */
-function suitsCue(volume: Volume, prompt: Prompt, { subvolume, flood }: Material): boolean {
-  if (!prompt.boxMm && !prompt.roughRadiusMm) return true;
+function lengthMmOf({ subvolume, flood }: Material): number {
   const { first, last } = extentOf(subvolume, flood.cells);
-  const lengthMm = Math.max(...perAxis((axis) => (last[axis] - first[axis] + 1) * subvolume.sidesMm[axis]));
-  const { low, high } = roomFor(volume, prompt);
-  const roomMm = Math.max(...spacingOf(volume.affine).map((side, axis) => side * (high[axis] - low[axis])));
-  const cueMm = prompt.boxMm ? roomMm / CONTEXT : 2 * (prompt.roughRadiusMm ?? 0);
-  return lengthMm > cueMm / CUE_SLACK && lengthMm < cueMm * CUE_SLACK;
+  return Math.max(...perAxis((axis) => (last[axis] - first[axis] + 1) * subvolume.sidesMm[axis]));
+}
+
+/** The network's readings, with any flood before the poorer ones. An answer that is not new is not worked out. */
+function* readingsOf(
+  search: Search,
+  prompt: Prompt,
+  answers: readonly Prediction[],
+  isNew: (belief: LogOdds) => boolean,
+  floodBeside?: (likeliest: Piece) => Piece | undefined,
+) {
+  const pieceOf = (first: LogOdds): Piece => ({ prompt, first: () => first, corrections: [] });
+  const [fitted, ...others] = answers;
+  const likeliest = follow(search, prompt, fitted);
+  const cued = ofCuedSize(search, prompt, likeliest);
+  if (cued) yield pieceOf(cued);
+  yield pieceOf(likeliest);
+  const larger = resized(search, prompt, likeliest, 'larger');
+  yield pieceOf(larger);
+  yield pieceOf(fitted);
+  for (const other of others) if (other.quality >= POOR && isNew(other)) yield pieceOf(zoomOn(search, prompt, other));
+  yield floodBeside?.(pieceOf(likeliest));
+  yield pieceOf(resized(search, prompt, larger, 'larger'));
+  for (const other of others) if (other.quality < POOR && isNew(other)) yield pieceOf(zoomOn(search, prompt, other));
+  yield pieceOf(resized(search, prompt, fitted, 'smaller'));
 }
 
 /** What a seed may mean, the likeliest first. Each is worked out only when it is asked for. */
 export function* readingsOfSeed(search: Search, prompt: Prompt): Generator<Piece> {
   const { volume } = search;
-  const [{ voxel: seed }] = prompt.clicks;
-  let ranked: Prediction[] | undefined;
-  const predictions = () => {
-    if (ranked) return ranked;
-    const [likeliest, ...others] = byConsensus(
-      volume,
-      firstViews(volume, prompt).map((view) => ask(search, view, prompt)),
-    );
-    return (ranked = [zoomOn(search, prompt, likeliest), ...others]);
-  };
+  let known: Prediction[] | undefined;
+  const answers = () =>
+    (known ??= firstAnswers(search, prompt).map((answer, rank) => (rank ? answer : zoomOn(search, prompt, answer))));
 
-  const footing = footingOf(volume, seed);
+  const footing = footingOf(volume, prompt.clicks[0].voxel);
   const material = materialAround(search, footing, ({ purity, subvolume, flood }) => {
     if (purity === 'even') return true;
-    const [likeliest] = predictions();
+    const [likeliest] = answers();
     if (purity === 'doubtful') return likeliest.quality < UNSURE;
     if (purity === 'uneven' && likeliest.quality < SURE) return true;
     return overlapOf(volume, likeliest, floodOn(likeliest.grid, { grid: subvolume, state: flood.state })) > AGREEING;
   });
+  const floodOf = ({ band, subvolume, flood }: Material) =>
+    floodedPiece(volume, prompt, floodedTerritory(search, bandTissue(band), subvolume, flood, footing));
+  const floodLeads = material && suitsCue(volume, prompt, lengthMmOf(material));
   const offered: LogOdds[] = [];
-  if (material && suitsCue(volume, prompt, material)) {
-    const { band, subvolume, flood, purity } = material;
-    const piece = floodedPiece(volume, prompt, floodedTerritory(search, bandTissue(band), subvolume, flood, footing));
+  if (floodLeads) {
+    const piece = floodOf(material);
     yield piece;
-    if (purity === 'even') return;
+    if (material.purity === 'even') return;
     offered.push(piece.first());
   }
 
   const isNew = (belief: LogOdds) => offered.every((other) => overlapOf(volume, belief, other) < SAME_READING);
-  const [likeliest, ...others] = predictions();
-  const shifted = (by: number) =>
-    seededPart(honouring({ ...likeliest, values: likeliest.values.map((odds) => odds + by) }, prompt), prompt);
-  const makers = [
-    () => likeliest,
-    ...others.map((other) => () => (isNew(other) ? zoomOn(search, prompt, other) : other)),
-    ...SHIFTS.map((by) => () => shifted(by)),
-  ];
-  for (const make of makers) {
-    const first = make();
-    if (!isNew(first)) continue;
-    yield { prompt, first: () => first, corrections: [] };
-    if (offered.push(first) === MOST_READINGS) return;
+  const laterFlood = (likeliest: Piece) => (material ? floodOf(material) : floodOfTissue(search, likeliest));
+  for (const piece of readingsOf(search, prompt, answers(), isNew, floodLeads ? undefined : laterFlood)) {
+    if (!piece || !isNew(piece.first())) continue;
+    yield piece;
+    if (offered.push(piece.first()) === MOST_READINGS) return;
   }
 }

@@ -5,7 +5,7 @@ import { boundsOf, cellCount, perAxis, resampleCells, smoothCells, type CellGrid
 import { sampleEdges, type EdgeSample } from '../edge-samples';
 import { floodOfPositive } from '../flood';
 import { cellMeans } from '../resample';
-import { median, ramp, spreadSample } from '../statistics';
+import { clamp, median, ramp, spreadSample } from '../statistics';
 import type { Tissue } from '../territory';
 import { cornersOfPositive } from './field-of-view';
 import { beliefOf, pieceOn, type Piece } from './piece';
@@ -15,10 +15,11 @@ const BLUR_CELLS = 0.3;
 /** Beyond the cells with these log-odds, and so many more cells, the piece has nothing to say. */
 const FAINTEST = -3;
 const MARGIN_CELLS = 2;
+const MOST_CELLS = 2e6;
 /** The scan starts to lead where it explains this share of the belief's variance nearby, and leads alone from the next. */
 const EXPLAINED = [0.2, 0.6];
 
-/** A grid over a piece, twice as fine as its view, but no finer than the scan. */
+/** A grid over a piece, up to twice as fine as its belief, but no finer than the scan. */
 function fineGridOver(volume: Volume, piece: Piece): CellGrid {
   const { grid, values } = beliefOf(piece);
   const seeds = piece.prompt.clicks.map(({ voxel }) => voxel);
@@ -29,7 +30,8 @@ function fineGridOver(volume: Volume, piece: Piece): CellGrid {
       values.map((odds) => odds - FAINTEST),
     ),
   ]);
-  const step = perAxis((axis) => Math.max(grid.step[axis] / 2, 1));
+  const fineness = clamp(Math.cbrt(MOST_CELLS / values.length), 1, 2);
+  const step = perAxis((axis) => Math.max(grid.step[axis] / fineness, 1));
   const margin = perAxis((axis) => MARGIN_CELLS * Math.max(grid.step[axis], 1));
   const origin = perAxis((axis) => Math.floor(Math.max(low[axis], 0) - margin[axis]));
   const last = perAxis((axis) => Math.min(high[axis], volume.size[axis] - 1) + margin[axis]);

@@ -1,11 +1,13 @@
-import { cellCount, resampleCells, type CellGrid } from '../cell-grid';
+import type { Grid } from '../../volume/volume';
+import { boundsOf, cellCount, perAxis, resampleCells, type CellGrid } from '../cell-grid';
 import { TAKEN } from '../flood';
+import type { VoxelClick } from '../hints';
 import { cellMeans } from '../resample';
 import type { Territory } from '../territory';
-import { CERTAIN, logOddsOn, type LogOdds, type Prompt } from './features';
+import { volumeMm3Of } from './belief';
+import type { Prompt } from './cues';
+import { CERTAIN, logOddsOn, type LogOdds } from './log-odds';
 import { CONTEXT, cornersOfPositive, viewOver } from './field-of-view';
-import { boundsOf, perAxis } from '../cell-grid';
-import type { Grid } from '../../volume/volume';
 
 /** What a click changed: each cell of the belief's view takes so much of the belief, from 0 to 1. */
 export interface Correction {
@@ -22,10 +24,17 @@ export interface Piece {
   /** Where `first` is only a coarse picture of a flood, the flood itself. */
   readonly flooded?: Territory;
   readonly corrections: readonly Correction[];
+  /** Whether its belief lies on cells that resolve its thin parts, and not on those of one view. */
+  readonly isDetailed?: boolean;
 }
 
-/** The belief in the latest view, which shows the whole piece. */
+/** The latest belief, which shows the whole piece. */
 export const beliefOf = ({ first, corrections }: Piece): LogOdds => corrections.at(-1)?.belief ?? first();
+
+export const promptWith = ({ prompt }: Piece, click: VoxelClick): Prompt => ({
+  ...prompt,
+  clicks: [...prompt.clicks, click],
+});
 
 /** The piece's log-odds on any grid, and the share of each cell that corrections have changed. */
 export function pieceOn(
@@ -45,7 +54,7 @@ export function pieceOn(
 }
 
 /** A flood's cells as log-odds on any grid. */
-export function floodOn(grid: CellGrid, { grid: from, state }: Territory['extent']): LogOdds {
+export function floodOn(grid: CellGrid, { grid: from, state }: Omit<Territory['extent'], 'count'>): LogOdds {
   const plane = from.size[0] * from.size[1];
   const taken = new Uint8Array(state.length);
   for (let cell = 0; cell < state.length; cell++) if (state[cell] === TAKEN) taken[cell] = 1;
@@ -72,6 +81,12 @@ function floodPicture({ grid, state }: Territory['extent']): LogOdds {
 export function roughPicture(piece: Piece): LogOdds {
   const { flooded, corrections } = piece;
   return flooded && !corrections.length ? floodPicture(flooded.extent) : beliefOf(piece);
+}
+
+export function roughVolumeMm3Of(scan: Grid, piece: Piece): number {
+  const { flooded, corrections } = piece;
+  if (!flooded || corrections.length) return volumeMm3Of(scan, beliefOf(piece));
+  return flooded.extent.count * flooded.extent.grid.cellMm ** 3;
 }
 
 export function floodedPiece(scan: Grid, prompt: Prompt, flooded: Territory): Piece {

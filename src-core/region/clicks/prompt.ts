@@ -7,7 +7,7 @@ import { describePoint, placeSeed } from '../seeds';
 import type { Search } from '../subvolume';
 import type { RegionHints } from '../types';
 import { wallsOf } from '../walls';
-import type { Prompt } from './features';
+import type { Prompt } from './cues';
 
 /** No surface can pass between a seed and an exclusion that are nearer than this many voxels. */
 const LEAST_APART_VOXELS = 0.9;

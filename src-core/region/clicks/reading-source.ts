@@ -5,6 +5,7 @@ import { TAKEN } from '../flood';
 import { blurFor, CONTRAST_TO_NOISE } from '../noise';
 import { firstSubvolume, type Search } from '../subvolume';
 import { bandTissue, territoryOf, type Territory, type Tissue } from '../territory';
+import { inDetail } from './detail';
 import type { Piece } from './piece';
 import { tissueOfPiece, type PieceTissue } from './piece-tissue';
 import type { Reading } from './readings';
@@ -71,7 +72,7 @@ function united(sources: readonly RegionSource[]): RegionSource {
  * joined to the seeds and of their intensities.
  */
 export function sourceOfReading(search: Search, reading: Reading, seeds: readonly Vec3[]): RegionSource {
-  const sources = reading.map((piece) => sourceOfPiece(search, piece, reading.length === 1));
+  const sources = reading.map((piece) => sourceOfPiece(search, inDetail(search, piece), reading.length === 1));
   if (search.minRadiusMm === undefined || search.range) return united(sources);
   const source = united(
     sources.map((each) => {

@@ -3,11 +3,10 @@ import type { Volume } from '../../volume/volume';
 import { inclusiveRange, territoryInRange, type Range } from '../range';
 import type { Search } from '../subvolume';
 import type { Candidate, RegionHints } from '../types';
-import { volumeMm3Of } from './belief';
-import { withClick } from './correction';
-import type { Prompt } from './features';
+import { withClick } from './further-click';
+import type { Prompt } from './cues';
 import { readingsOfSeed } from './first-click';
-import { floodedPiece, roughPicture, type Piece } from './piece';
+import { floodedPiece, roughVolumeMm3Of, type Piece } from './piece';
 
 /** One way to understand all the clicks. */
 export type Reading = readonly Piece[];
@@ -75,7 +74,7 @@ export class Readings {
   list(): Candidate[] {
     const candidates: Candidate[] = [];
     for (let reading = this.find(1); reading; reading = this.find(candidates.length + 1)) {
-      const volumes = reading.map((piece) => volumeMm3Of(this.search.volume, roughPicture(piece)));
+      const volumes = reading.map((piece) => roughVolumeMm3Of(this.search.volume, piece));
       candidates.push({ candidate: candidates.length + 1, roughVolumeMm3: volumes.reduce((sum, each) => sum + each) });
     }
     return candidates;

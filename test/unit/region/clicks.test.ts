@@ -1,6 +1,15 @@
 import { describe, expect, test } from 'vitest';
 import { forEachEnclosedRun } from '../../../src-core/mesh/rasterize';
 import { segmentVolume } from '../../../src-core/pipeline/segment';
+import { cellCount, cellToVoxel } from '../../../src-core/region/cell-grid';
+import { volumeMm3Of } from '../../../src-core/region/clicks/belief';
+import { reread } from '../../../src-core/region/clicks/correction';
+import { inDetail } from '../../../src-core/region/clicks/detail';
+import { cellAt, viewAround } from '../../../src-core/region/clicks/field-of-view';
+import { withClick } from '../../../src-core/region/clicks/further-click';
+import { beliefOf } from '../../../src-core/region/clicks/piece';
+import { ask } from '../../../src-core/region/clicks/predict';
+import { promptFrom } from '../../../src-core/region/clicks/prompt';
 import { clicksOf } from '../../../src-core/region/hints';
 import { createRegionField } from '../../../src-core/region/region-field';
 import { centredGrid, scanSolid } from '../../../src-core/volume/phantom';
@@ -130,4 +139,60 @@ describe('a cue of size', () => {
   ])('%j tells a core from the body around it', (cue, solid) => {
     expect(inflate(volume, { seedsMm: [[1, 2, 0]], ...cue }).misplaced(solid, 1.5)).toBe(0);
   });
+});
+
+describe('a long vessel that winds between tissues', () => {
+  const pointAt = (turn) => [44 * Math.cos(turn), 44 * Math.sin(turn), 12 * turn - 42];
+  const vessel = union(Array.from({ length: 28 }, (_, at) => capsule(pointAt(at / 4), pointAt((at + 1) / 4), 2)));
+  const volume = scanTissues(centredGrid([104, 104, 104]), [
+    [vessel, 1],
+    [box([-30, 0, 0], [30, 60, 60]), 0.3],
+    [box([0, -30, 0], [60, 30, 60]), 0.15],
+  ], 0.04); // prettier-ignore
+  const turns = Array.from({ length: 29 }, (_, at) => at / 4);
+  const { search, prompt } = promptFrom(volume, { seedsMm: [pointAt(3.5)] });
+  const believes = (piece, turn) => {
+    const { grid, values } = beliefOf(piece);
+    const cell = cellAt(grid, worldToVoxel(volume, pointAt(turn)));
+    return cell !== undefined && values[cell] > 0;
+  };
+  const stub = () => {
+    const first = ask(search, { view: viewAround(volume, prompt.clicks[0].voxel, 48), prompt });
+    return { prompt, first: () => first, corrections: [] };
+  };
+
+  test('is traced from a short piece to both its ends, and no further', () => {
+    expect(turns.filter((turn) => believes(stub(), turn)).length).toBeLessThan(8);
+    const traced = inDetail(search, stub());
+    expect(turns.filter((turn) => !believes(traced, turn))).toEqual([]);
+    // A tube of radius 2 and length 319.
+    expect(Math.abs(volumeMm3Of(volume, beliefOf(traced)) / 4010 - 1)).toBeLessThan(0.3);
+  });
+
+  test('is cut by an exclusion, and keeps the side of its seed', () => {
+    const [cut] = withClick(search, [stub()], { voxel: worldToVoxel(volume, pointAt(5.5)), inside: false });
+    expect([0.5, 2, 3.5, 4.5, 5.5, 6.5].map((turn) => believes(cut, turn))).toEqual([
+      true,
+      true,
+      true,
+      true,
+      false,
+      false,
+    ]);
+  });
+});
+
+test('an exclusion deep in a reading that is far too large has the clicks read afresh', () => {
+  const [body, gland] = [ball(ORIGIN, 44), ball([8, 0, 0], 6)];
+  const volume = scanTissues(centredGrid([96, 96, 96]), [[body, 1], [gland, 0.1]], 0.015); // prettier-ignore
+  const { search, prompt } = promptFrom(volume, { seedsMm: [[8, 0, 0]] });
+  const grid = viewAround(volume, prompt.clicks[0].voxel, 100);
+  const values = new Float32Array(cellCount(grid)).map(
+    (_, cell) => -body(voxelToWorld(volume, cellToVoxel(grid, cell))),
+  );
+  const whole = { prompt, first: () => ({ grid, values }), corrections: [] };
+  const exclusionAt = (x) => ({ voxel: worldToVoxel(volume, [x, 0, 0]), inside: false });
+  // The gland holds 905 mm³.
+  expect(Math.abs(volumeMm3Of(volume, reread(search, whole, exclusionAt(-6)).first()) / 905 - 1)).toBeLessThan(0.3);
+  expect(reread(search, whole, exclusionAt(42))).toBeUndefined();
 });

@@ -1,8 +1,14 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
-import { VIEW_CELLS, VIEW_SIDE } from '../../../src-core/region/clicks/field-of-view';
-import { floodLevels, geodesicDistances } from '../../../src-core/region/clicks/geodesic';
-import { Layers } from '../../../src-core/region/clicks/layers';
+import { resolve } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { Backpropagation } from '../../../resources/training/learning/backpropagation';
+import { canCompileKernels, compileKernels } from '../../../resources/training/learning/kernels';
+import { VIEW_CELLS, VIEW_SIDE } from '../../../src-core/region/clicks/network/input';
+import { withKernels } from '../../../src-core/kernels/scratch';
+import { NETWORK_KERNELS } from '../../../src-core/region/clicks/network/kernels';
+import { joinedTo, thicknessMmOf } from '../../../src-core/region/clicks/belief';
+import { Inference, WEIGHT_UNIT } from '../../../src-core/region/clicks/network/inference';
+import { inputsOf, LayerList, outputsOf } from '../../../src-core/region/clicks/network/layers';
 import { cellMeans } from '../../../src-core/region/resample';
 import { centredGrid } from '../../../src-core/volume/phantom';
 import { seededRandom } from '../../../src-core/volume/random';
@@ -11,57 +17,101 @@ import { createVolume } from '../../../src-core/volume/volume';
 const cube = (side) =>
   Array.from({ length: side ** 3 }, (_, at) => [at % side, Math.floor(at / side) % side, Math.floor(at / side ** 2)]);
 
-test('the layers compute what the definition of a convolution gives', () => {
+describe('a small network with every kind of layer', () => {
+  const list = new LayerList();
+  const input = { side: 12, channels: 12, rim: 0 };
+  const fine = list.convolve(input, 2, 16);
+  const mixed = list.convolve(fine, 3, 16, fine);
+  const outputs = [list.output(list.upsample(list.residual(list.convolve(mixed, 2, 32)), mixed))];
+  const architecture = { input, layers: list.layers, outputs };
   const random = seededRandom(3);
-  // Sign, exponent 11 or 12 and any fraction: sizes from 1/16 to 1/4.
-  const bits = new Uint16Array(8000).map(() => (random() < 0.5 ? 0x8000 : 0) + (11 << 10) + 2048 * random());
-  const numbers = [...bits].map((b) => (b >> 15 ? -1 : 1) * 2 ** (((b >> 10) & 31) - 15) * (1 + (b & 1023) / 1024));
-  const layers = new Layers(bits);
-  const input = layers.planar(12, 2);
-  const fine = layers.convolve(input, 2, 8);
-  const output = layers.upsample(layers.residual(layers.convolve(fine, 2, 8)), fine);
-  const values = layers.workspace.floatsAt(input.address, 2 * 12 ** 3);
-  values.forEach((_, at) => (values[at] = 2 * random() - 1));
-  layers.compile()();
+  const signed = (most) => Math.round(most * (2 * random() - 1));
+  // Few bits, which both kinds of arithmetic hold exactly.
+  const weights = list.layers.map((layer) =>
+    Array.from(
+      { length: (inputsOf(layer) + 1) * outputsOf(layer) },
+      () => signed(64 / Math.sqrt(inputsOf(layer))) / 32,
+    ),
+  );
+  const examples = [0, 1].map(() => Int8Array.from({ length: 12 ** 4 }, () => signed(40)));
 
-  const convolve = (source, side, kernel, outputs) => {
-    const weights = numbers.splice(0, kernel ** 3 * source[0].length * outputs);
-    const biases = numbers.splice(0, outputs);
-    return cube(kernel === 2 ? side / 2 : side).map((place) =>
-      biases.map((bias, to) =>
-        cube(kernel).reduce((sum, tap, at) => {
-          const [x, y, z] = place.map((index, axis) => (kernel === 2 ? 2 * index : index - (kernel >> 1)) + tap[axis]);
-          if (Math.min(x, y, z) < 0 || Math.max(x, y, z) >= side) return sum;
-          const inputs = source[x + side * (y + side * z)];
-          return inputs.reduce(
-            (s, value, from) => s + value * weights[(at * inputs.length + from) * outputs + to],
-            sum,
-          );
-        }, bias),
-      ),
+  function convolve(source, side, kernel, numbers) {
+    const inputs = source[0].length;
+    const width = numbers.length / (kernel ** 3 * inputs + 1);
+    const taps = cube(kernel);
+    return cube(kernel === 2 ? side / 2 : side).map((place) => {
+      const sums = numbers.slice(-width);
+      taps.forEach((tap, at) => {
+        const [x, y, z] = place.map((index, axis) => (kernel === 2 ? 2 * index : index - (kernel >> 1)) + tap[axis]);
+        if (Math.min(x, y, z) < 0 || Math.max(x, y, z) >= side) return;
+        source[x + side * (y + side * z)].forEach((value, from) => {
+          for (let to = 0; to < width; to++) sums[to] += value * numbers[(at * inputs + from) * width + to];
+        });
+      });
+      return sums;
+    });
+  }
+
+  function byDefinition(bytes, [a, b, c, d, e, f, g]) {
+    const rectify = (tensor, skip?) =>
+      tensor.map((place, at) => place.map((value, n) => value + (skip?.[at][n] ?? 0)).map((x) => Math.max(x, x / 8)));
+    const cells = cube(12).map((_, at) => [...bytes.subarray(12 * at, 12 * at + 12)].map((byte) => byte / 32));
+    const x0 = rectify(convolve(cells, 12, 2, a));
+    const x1 = rectify(convolve(x0, 6, 3, b), x0);
+    const x2 = rectify(convolve(x1, 6, 2, c));
+    const split = convolve(rectify(convolve(rectify(convolve(x2, 3, 3, d)), 3, 3, e), x2), 3, 1, f);
+    const spread = cube(6).map(([x, y, z]) => {
+      const part = (x & 1) + 2 * (y & 1) + 4 * (z & 1);
+      return split[(x >> 1) + 3 * ((y >> 1) + 3 * (z >> 1))].slice(16 * part, 16 * part + 16);
+    });
+    return convolve(rectify(spread, x1), 6, 1, g).flat();
+  }
+
+  const relativeError = (found, expected) =>
+    Math.hypot(...expected.map((value, at) => value - found[at])) / Math.hypot(...expected);
+
+  test('in integers it computes what the definition of a convolution gives', () => {
+    const inference = new Inference(
+      architecture,
+      Int16Array.from(weights.flat(), (weight) => WEIGHT_UNIT * weight),
     );
-  };
-  const rectify = (tensor, skip?) =>
-    tensor.map((place, at) =>
-      place.map((value, c) => value + (skip?.[at][c] ?? 0)).map((sum) => Math.max(sum, 0.1 * sum)),
-    );
-  const planes = cube(12).map((_, at) => [values[at], values[at + 12 ** 3]]);
-  const x1 = rectify(convolve(planes, 12, 2, 8));
-  const x2 = rectify(convolve(x1, 6, 2, 8));
-  const split = convolve(rectify(convolve(rectify(convolve(x2, 3, 3, 8)), 3, 3, 8), x2), 3, 1, 64);
-  const spread = cube(6).map(([x, y, z]) => {
-    const part = (x & 1) + 2 * (y & 1) + 4 * (z & 1);
-    return split[(x >> 1) + 3 * ((y >> 1) + 3 * (z >> 1))].slice(8 * part, 8 * part + 8);
+    // Each of seven layers rounds to 1/256.
+    for (const bytes of examples)
+      expect(relativeError(inference.run(bytes)[0], byDefinition(bytes, weights))).toBeLessThan(0.01);
+    expect(() => new Inference(architecture, new Int16Array(99_999))).toThrow('do not fit');
   });
-  const expected = rectify(spread, x1).flat();
-  const found = cube(6).flatMap((place) => {
-    const offset = place.reduce((sum, index, axis) => sum + index * output.placeStrides[axis], 0);
-    return [...layers.workspace.floatsAt(output.address + offset, 8)];
-  });
-  expect(expected.filter((value) => value > 0.1).length).toBeGreaterThan(300);
-  // Single precision, over sums of some hundred terms near 1.
-  expect(Math.max(...found.map((value, at) => Math.abs(value - expected[at])))).toBeLessThan(1e-4);
-  expect(layers.unusedWeights).toBe(numbers.length);
+
+  // Training needs a C compiler and the headers of Node.js, which the product does not.
+  test.skipIf(!canCompileKernels())(
+    'in training it computes the same, and the slope by the weights of each layer',
+    () => {
+      const network = new Backpropagation(
+        architecture,
+        compileKernels(resolve('resources/training/learning/kernels.c')),
+      );
+      network.parameters.forEach((parameters, layer) => parameters.weights.set(weights[layer]));
+      network.reload();
+      const found = network.forward(examples);
+      examples.forEach((bytes, at) =>
+        expect(relativeError(found[at][0], byDefinition(bytes, weights))).toBeLessThan(0.01),
+      );
+
+      const slopes = found.map(([values]) => [values.map(() => signed(8) / 8)]);
+      const lossWith = (changed) =>
+        examples.reduce(
+          (sum, bytes, at) => byDefinition(bytes, changed).reduce((s, x, n) => s + x * slopes[at][0][n], sum),
+          0,
+        );
+      network.backward(slopes);
+      const loss = lossWith(weights);
+      network.parameters.forEach(({ gradient }, layer) => {
+        // Along its own direction the slope is the gradient's length, which a wrong direction would not reach.
+        const length = Math.sqrt(gradient.reduce((sum, value) => sum + value * value, 0));
+        const moved = weights[layer].map((weight, at) => weight + (1e-5 * gradient[at]) / length);
+        expect((lossWith(weights.with(layer, moved)) - loss) / 1e-5 / length).toBeCloseTo(1, 1);
+      });
+    },
+  );
 });
 
 test('a flood level is the height of the lowest pass from a source', () => {
@@ -69,13 +119,18 @@ test('a flood level is the height of the lowest pass from a source', () => {
   const cellAt = (x, y, z) => x + VIEW_SIDE * (y + VIEW_SIDE * z);
   for (const [x, y, z] of cube(VIEW_SIDE)) if (x === 20 || x === 40) heights[cellAt(x, y, z)] = x === 20 ? 90 : 255;
   heights[cellAt(20, 47, 0)] = 30;
-  const levels = floodLevels(heights, [cellAt(0, 5, 47)]);
+  const levels = withKernels(NETWORK_KERNELS, ({ floodLevels }, scratch) =>
+    scratch.take(Uint8Array, floodLevels(scratch.place(heights), scratch.place(Int32Array.of(cellAt(0, 5, 47))))),
+  );
   expect([10, 20, 30, 47].map((x) => levels[cellAt(x, 5, 9)])).toEqual([7, 90, 30, 255]);
 });
 
 test('a geodesic distance adds the steps to the changes beyond the tolerance', () => {
   const values = Float32Array.from(cube(8), ([x]) => (x < 4 ? 0 : 2));
-  const distances = geodesicDistances(8, values, [7 + 8 * 7], 0.25, 0.5);
+  const distances = withKernels(NETWORK_KERNELS, ({ geodesicDistances }, scratch) => {
+    const blocks = [values, Int32Array.of(7 + 8 * 7)].map((each) => scratch.place(each));
+    return scratch.take(Float32Array, geodesicDistances(8, ...blocks, 0.25, 0.5));
+  });
   expect(distances[64 * 7]).toBe(21 * 0.25 + 1.5);
 });
 
@@ -95,4 +150,31 @@ test('the means of a ramp over cells of any size lie on the ramp', () => {
     }),
     { seed: 5, numRuns: 60 },
   );
+});
+
+test('the cells joined to a source are those that a plain search finds', () => {
+  const grid = { size: [7, 5, 4] };
+  fc.assert(
+    fc.property(fc.array(fc.boolean(), { minLength: 140, maxLength: 140 }), fc.nat(139), (open, source) => {
+      const values = Float32Array.from(open.with(source, true), Number);
+      const placeOf = (cell) => [cell % 7, Math.floor(cell / 7) % 5, Math.floor(cell / 35)];
+      const touch = (a, b) => Math.hypot(...placeOf(a).map((index, axis) => index - placeOf(b)[axis])) === 1;
+      const found = new Set([source]);
+      for (const cell of found) values.forEach((value, other) => value && touch(cell, other) && found.add(other));
+      expect([...joinedTo(grid, values, 0, [source])]).toEqual(open.map((_, cell) => +found.has(cell)));
+    }),
+    { seed: 8, numRuns: 60 },
+  );
+});
+
+test('the thickness of a plate is its own, and that of a tube its radius', () => {
+  const grid = { size: [40, 40, 40], sidesMm: [0.5, 0.5, 0.5] };
+  const thicknessOf = (depthAt) =>
+    thicknessMmOf({
+      grid,
+      values: Float32Array.from(cube(40), (cell) => depthAt(cell.map((index) => index / 2 - 10))),
+    });
+  // The cells' faces overstate an area by 1 to 1.73 times, according to its slope, and 1.5 is allowed for.
+  expect(thicknessOf(([x, y]) => 2 - Math.hypot(x, y)) / 2).toBeCloseTo(1.5 / (4 / Math.PI), 0);
+  expect(thicknessOf(([x, y, z]) => 1 - Math.abs(x + y + z) / Math.sqrt(3)) / 2).toBeCloseTo(1.5 / Math.sqrt(3), 1);
 });

@@ -1,7 +1,7 @@
-import { smoothBox } from '../../src-core/edges/smooth-box';
-import { centredGrid } from '../../src-core/volume/phantom';
-import { createVolume } from '../../src-core/volume/volume';
-import { Draws } from './draws';
+import { smoothBox } from '../../../src-core/edges/smooth-box';
+import { centredGrid } from '../../../src-core/volume/phantom';
+import { createVolume } from '../../../src-core/volume/volume';
+import { Draws } from '../draws';
 
 const SIDE = 64;
 const APRON = 24;

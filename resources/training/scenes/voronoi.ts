@@ -1,27 +1,27 @@
-import { dot, scale } from '../../src-core/volume/vec3';
-import { Draws } from './draws';
+import { dot, scale } from '../../../src-core/volume/vec3';
+import { Draws } from '../draws';
 import { SCENE_SIDE } from './label-canvas';
 
-/** For each voxel, the nearest subvolume, and about how many voxels it lies within that subvolume's rounded cell. */
+/** For each voxel, the nearest site, and about how many voxels it lies within that site's rounded cell. */
 export interface Voronoi {
   readonly sites: Uint8Array;
   readonly depths: Float32Array;
 }
 
-const KEPT = 16;
+const KEPT = 12;
 const made: Voronoi[] = [];
 
 function makeVoronoi(draws: Draws): Voronoi {
   // Distances shrink along one direction, which draws the cells out as muscles are.
   const along = scale(draws.direction(), draws.uniform(0, 0.93));
-  const count = Math.round(draws.logUniform(25, 200));
+  const count = Math.round(draws.logUniform(35, 250));
   const centres = Array.from({ length: count }, () => [0, 1, 2].map(() => draws.uniform(-10, SCENE_SIDE + 10)));
   const sites = new Uint8Array(SCENE_SIDE ** 3);
   const depths = new Float32Array(sites.length);
   const [first, second, third] = [0, 1, 2].map(() => new Float32Array(SCENE_SIDE));
   for (let row = 0; row < SCENE_SIDE ** 2; row++) {
     for (const squares of [first, second, third]) squares.fill(Infinity);
-    centres.forEach(([x0, y0, z0], subvolume) => {
+    centres.forEach(([x0, y0, z0], site) => {
       const start = [-x0, (row % SCENE_SIDE) - y0, Math.floor(row / SCENE_SIDE) - z0] as const;
       const [across, shrink] = [start[1] * start[1] + start[2] * start[2], dot(start, along)];
       for (let x = 0; x < SCENE_SIDE; x++) {
@@ -30,7 +30,7 @@ function makeVoronoi(draws: Draws): Voronoi {
         if (square >= third[x]) continue;
         third[x] = Math.max(second[x], square);
         second[x] = Math.max(first[x], Math.min(second[x], square));
-        if (square < first[x]) sites[x + SCENE_SIDE * row] = subvolume;
+        if (square < first[x]) sites[x + SCENE_SIDE * row] = site;
         first[x] = Math.min(first[x], square);
       }
     });

@@ -1,16 +1,20 @@
-import { smoothBox } from '../../src-core/edges/smooth-box';
-import { centredGrid } from '../../src-core/volume/phantom';
-import type { Vec3 } from '../../src-core/volume/vec3';
-import type { Volume } from '../../src-core/volume/volume';
-import type { Draws } from './draws';
+import { smoothBox } from '../../../src-core/edges/smooth-box';
+import { perAxis } from '../../../src-core/region/cell-grid';
+import { centredGrid } from '../../../src-core/volume/phantom';
+import type { Vec3 } from '../../../src-core/volume/vec3';
+import type { Volume } from '../../../src-core/volume/volume';
+import type { Draws } from '../draws';
+import { composeScene } from './compose';
 import { SCENE_SIDE } from './label-canvas';
 import { noiseAt, noiseOf } from './noise-tiles';
-import { Scene, type Structure } from './scene';
+import type { Scene, Structure } from './scene';
 
 export interface GeneratedScan {
   readonly volume: Volume;
   /** Voxel (i, j, k) is at i + size[0] (j + size[1] k). */
   readonly labels: Uint8Array;
+  /** Two opposite corners of the voxels of each label that has any. */
+  readonly extents: readonly (readonly Vec3[] | undefined)[];
   readonly structures: readonly Structure[];
 }
 
@@ -45,16 +49,36 @@ function render({ labels, tissues, organic }: Scene, draws: Draws) {
   return { bent, values };
 }
 
+function extentsOf(labels: Uint8Array): GeneratedScan['extents'] {
+  const [lows, highs] = [new Int32Array(3 * 256).fill(SCENE_SIDE), new Int32Array(3 * 256).fill(-1)];
+  for (let row = 0; row < labels.length / SCENE_SIDE; row++) {
+    const [start, y, z] = [row * SCENE_SIDE, row % SCENE_SIDE, Math.floor(row / SCENE_SIDE)];
+    for (let x = 0; x < SCENE_SIDE; x++) {
+      const label = labels[start + x], at = 3 * label; // prettier-ignore
+      lows[at] = Math.min(lows[at], x);
+      while (x < SCENE_SIDE - 1 && labels[start + x + 1] === label) x++;
+      highs[at] = Math.max(highs[at], x);
+      lows[at + 1] = Math.min(lows[at + 1], y);
+      highs[at + 1] = Math.max(highs[at + 1], y);
+      lows[at + 2] = Math.min(lows[at + 2], z);
+      highs[at + 2] = z;
+    }
+  }
+  return Array.from({ length: 256 }, (_, label) =>
+    highs[3 * label] < 0 ? undefined : [lows, highs].map((ends) => perAxis((axis) => ends[3 * label + axis])),
+  );
+}
+
 /** A random scene as a scanner would show it: blurred, cut into slices, shaded and noisy. */
 export function generateScan(draws: Draws): GeneratedScan {
-  const scene = new Scene(draws);
+  const scene = composeScene(draws);
   const { bent, values } = render(scene, draws);
   const cube: Vec3 = [SCENE_SIDE, SCENE_SIDE, SCENE_SIDE];
   const { blur, noise, shading } = scene.palette;
   const blurred = smoothBox(volumeOf(values, cube, 1), [0, 0, 0], cube, blur, new Float32Array(values.length));
 
-  const thickness = scene.organic ? draws.oneOf([1, 1, 1, 1, 1, 2, 2, 3, 3, 4, 6]) : 1;
-  const count = Math.floor((draws.chance(0.15) ? draws.uniform(30, 80) : SCENE_SIDE) / thickness);
+  const thickness = scene.organic ? draws.oneOf([1, 1, 1, 1, 1, 1, 2, 2, 2, 3, 3, 4, scene.zoom < 1 ? 1 : 6]) : 1;
+  const count = Math.floor((draws.chance(0.15) ? draws.uniform(24, 90) : SCENE_SIDE) / thickness);
   const first = Math.floor((SCENE_SIDE - count * thickness) / 2);
   const scanned = new Float32Array(count * PLANE);
   const labels = new Uint8Array(count * PLANE);
@@ -79,6 +103,7 @@ export function generateScan(draws: Draws): GeneratedScan {
   return {
     volume: volumeOf(scanned, [SCENE_SIDE, SCENE_SIDE, count], thickness),
     labels,
+    extents: extentsOf(labels),
     structures: scene.structures,
   };
 }

@@ -1,10 +1,10 @@
-import { perAxis } from '../../src-core/region/cell-grid';
-import { dot, subtract, type Vec3 } from '../../src-core/volume/vec3';
-import type { Draws } from './draws';
+import { perAxis } from '../../../src-core/region/cell-grid';
+import { dot, subtract, type Vec3 } from '../../../src-core/volume/vec3';
+import type { Draws } from '../draws';
 import { noiseAt, noiseOf } from './noise-tiles';
 import type { Part } from './shapes';
 
-export const SCENE_SIDE = 112;
+export const SCENE_SIDE = 128;
 const FAR = 99;
 
 /** A tissue that fills a shape from its core out to `depth` voxels beyond its boundary; a negative depth is within. */

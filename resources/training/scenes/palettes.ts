@@ -1,4 +1,4 @@
-import type { Draws } from './draws';
+import type { Draws } from '../draws';
 
 /** How a kind of scan shows each sort of tissue. Intensities are in units of a usual contrast between soft tissues. */
 export interface Palette {

@@ -1,0 +1,74 @@
+import { spacingOf, voxelSizeOf } from '../../volume/affine';
+import type { Volume } from '../../volume/volume';
+import type { CellGrid } from '../cell-grid';
+import type { Search } from '../subvolume';
+import { roomFor, viewOfRegion, volumeMm3Of } from './belief';
+import type { Prompt } from './cues';
+import { viewAround, viewOver, viewsDiffer, viewToResize } from './field-of-view';
+import type { LogOdds } from './log-odds';
+import { ask, type Prediction } from './predict';
+
+/** Without a cue of size, so many views are tried, evenly spaced in scale from this many voxels up to the whole scan. */
+const SCALES = 4;
+const SMALLEST_VIEW_VOXELS = 28;
+/** A view for a rough radius is so many radii across. */
+const RADII_IN_VIEW = 4.2;
+/** A close view cannot see that it shows only a part, so answers are ranked by quality times this power of their volume. */
+const SIZE_POWER = 0.1;
+const MOST_REFITS = 3;
+/** An answer is followed for so many steps, while it grows by this factor and loses no more than this of its quality. */
+const MOST_STEPS = 3;
+const LEAST_GROWTH = 1.15;
+const QUALITY_SLACK = 0.05;
+
+function firstViews(volume: Volume, prompt: Prompt): CellGrid[] {
+  const [{ voxel }] = prompt.clicks;
+  if (prompt.boxMm) return [viewOver(volume, roomFor(volume, prompt), 1.1)];
+  if (prompt.roughRadiusMm) return [viewAround(volume, voxel, RADII_IN_VIEW * prompt.roughRadiusMm)];
+  const smallestMm = SMALLEST_VIEW_VOXELS * voxelSizeOf(volume.affine);
+  const largestMm = Math.max(...spacingOf(volume.affine).map((side, axis) => side * volume.size[axis]));
+  return Array.from({ length: SCALES }, (_, scale) =>
+    viewAround(volume, voxel, smallestMm * (largestMm / smallestMm) ** (scale / (SCALES - 1))),
+  );
+}
+
+/** The network's answer at each scale, the likeliest first. */
+export function firstAnswers(search: Search, prompt: Prompt): Prediction[] {
+  return firstViews(search.volume, prompt)
+    .map((view) => ask(search, { view, prompt }))
+    .map((answer) => ({ answer, merit: answer.quality * volumeMm3Of(search.volume, answer) ** SIZE_POWER }))
+    .sort((a, b) => b.merit - a.merit)
+    .map(({ answer }) => answer);
+}
+
+/** Fits the view to the answer and asks again, so that a region is followed out of its first view, or seen closer. */
+export function zoomOn(search: Search, prompt: Prompt, first: Prediction): Prediction {
+  let before = first;
+  for (let refit = 0; refit < MOST_REFITS; refit++) {
+    const view = viewOfRegion(search.volume, prompt, before);
+    if (refit && !viewsDiffer(view, before.grid)) break;
+    before = ask(search, { view, prompt, before });
+  }
+  return before;
+}
+
+/** The network stops short on a long thing, so it is asked for more as long as it finds more and stays sure of it. */
+export function follow(search: Search, prompt: Prompt, first: Prediction): Prediction {
+  const { volume } = search;
+  let before = first;
+  for (let step = 0; step < MOST_STEPS; step++) {
+    const after = ask(search, { view: viewOfRegion(volume, prompt, before), prompt, before, aim: 'larger' });
+    if (after.quality < before.quality - QUALITY_SLACK) break;
+    if (volumeMm3Of(volume, after) < LEAST_GROWTH * volumeMm3Of(volume, before)) return after;
+    before = after;
+  }
+  return before;
+}
+
+/** What else may be meant, if a reading is too small or too large. */
+export function resized(search: Search, prompt: Prompt, before: LogOdds, aim: 'smaller' | 'larger'): Prediction {
+  const { volume } = search;
+  const view = viewToResize(volume, prompt.clicks[0].voxel, viewOfRegion(volume, prompt, before), aim);
+  const glimpse = ask(search, { view, prompt, before, aim });
+  return ask(search, { view: viewOfRegion(volume, prompt, glimpse), prompt, before, aim });
+}

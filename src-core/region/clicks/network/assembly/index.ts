@@ -1,0 +1,3 @@
+export { features } from './features';
+export { networkLayer } from './layer';
+export { floodLevels, geodesicDistances } from './paths';
