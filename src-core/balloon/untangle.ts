@@ -143,7 +143,9 @@ export function untangle(
     // A patch also depends on the ring around it, which must give way too where its own vertices were not enough.
     if (remedies++ > 0) blamed = widen(among, blamed);
     if (retreat(blamed, retreats, stations, positions)) return true;
-    if (flattenings++ === MOST_FLATTENINGS) return false;
+    // Where most of the cage is to blame there is no fold, and more flattening would only shrink it away.
+    const isLocal = 2 * blamed.reduce((sum, each) => sum + each, 0) < blamed.length;
+    if (flattenings++ >= (isLocal ? MOST_FLATTENINGS : FLATTENINGS_A_RING)) return false;
     for (let ring = 1; ring * FLATTENINGS_A_RING < flattenings; ring++) blamed = widen(among, blamed);
     flatten(blamed, among, positions);
     return true;
