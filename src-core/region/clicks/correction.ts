@@ -10,7 +10,7 @@ import { logOddsOn, type LogOdds } from './log-odds';
 import { zoomOn } from './network-readings';
 import { beliefOf, pieceOn, promptWith, roughPicture, type Piece } from './piece';
 import { ask, askTwice } from './predict';
-import { isThin, trace } from './tracing';
+import { trace } from './tracing';
 
 /** One view can show a piece that is this share of its cell thick. */
 const VISIBLE = 0.9;
@@ -63,8 +63,9 @@ export function reread(search: Search, piece: Piece, click: VoxelClick): Piece |
   const { low, high } = boundsOf(prompt.clicks.map(({ voxel }) => voxel));
   const spreadMm = Math.hypot(...spacingOf(search.volume.affine).map((side, axis) => side * (high[axis] - low[axis])));
   const view = viewAround(search.volume, prompt.clicks[0].voxel, SPREADS_IN_VIEW * spreadMm);
-  const isFarFiner = (other: CellGrid) => FAR_FINER * other.cellMm < grid.cellMm;
-  if (!isFarFiner(view) || isThin(search.volume, { grid, values })) return undefined;
+  const wholeMm = viewOfRegion(search.volume, prompt, { grid, values }).cellMm;
+  const isFarFiner = (other: CellGrid) => FAR_FINER * other.cellMm < wholeMm;
+  if (!isFarFiner(view)) return undefined;
   if (sampleCells(grid, depthsIn({ grid, values }), ...click.voxel) - grid.cellMm < DEEP * spreadMm) return undefined;
   const first = zoomOn(search, prompt, ask(search, { view, prompt }));
   return isFarFiner(first.grid) ? { prompt, first: () => first, corrections: [] } : undefined;

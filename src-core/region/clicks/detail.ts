@@ -16,7 +16,7 @@ export const detailedPiece = (prompt: Prompt, belief: LogOdds): Piece => ({
 });
 
 export const awaitsTracing = ({ volume }: Search, piece: Piece): boolean =>
-  !piece.flooded && !piece.isDetailed && isThin(volume, beliefOf(piece));
+  !piece.flooded && !piece.isDetailed && !piece.isPart && isThin(volume, beliefOf(piece));
 
 /** A piece as exactly as it can be had, which for a thin one takes a flood, or else tracing. */
 export function inDetail(search: Search, piece: Piece): Piece {

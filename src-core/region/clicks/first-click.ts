@@ -1,17 +1,17 @@
-import { perAxis } from '../cell-grid';
+import { perAxis, type Bounds } from '../cell-grid';
 import { extentOf } from '../flood';
 import { MOST_READINGS } from '../hints';
 import { materialAround, type Material } from '../material';
 import { footingOf } from '../seeds';
 import type { Search } from '../subvolume';
 import { bandTissue, floodedTerritory } from '../territory';
-import { overlapOf } from './belief';
+import { overlapOf, volumeMm3Of } from './belief';
 import type { Prompt } from './cues';
 import type { LogOdds } from './log-odds';
 import { firstAnswers, follow, resized, zoomOn } from './network-readings';
 import { floodedPiece, floodOn, type Piece } from './piece';
 import type { Prediction } from './predict';
-import { ofCuedSize, suitsCue } from './size-cue';
+import { fillsCue, ofCuedSize, suitsCue } from './size-cue';
 import { floodOfTissue } from './tissue-flood';
 
 /** Two readings with a greater Dice overlap are the same one. */
@@ -23,34 +23,50 @@ const UNSURE = 0.68;
 /** A flood agrees with the network's likeliest reading from this Dice overlap on, as far as that one's view goes. */
 const AGREEING = 0.7;
 /** A reading of which the network expects less is offered only after all the others. */
-const POOR = 0.4;
+const POOR = 0.35;
+/** Readings whose volumes differ by this factor are of different things. */
+const OTHER_SIZE = 2;
 
-function lengthMmOf({ subvolume, flood }: Material): number {
+function boundsOfFlood({ subvolume, flood }: Material): Bounds {
   const { first, last } = extentOf(subvolume, flood.cells);
-  return Math.max(...perAxis((axis) => (last[axis] - first[axis] + 1) * subvolume.sidesMm[axis]));
+  const [low, high] = [first, last].map((cell) =>
+    perAxis((axis) => subvolume.origin[axis] + cell[axis] * subvolume.step[axis]),
+  );
+  return { low, high };
 }
 
 /** The network's readings, with any flood before the poorer ones. An answer that is not new is not worked out. */
 function* readingsOf(
   search: Search,
   prompt: Prompt,
-  answers: readonly Prediction[],
+  [fitted, ...others]: readonly Prediction[],
   isNew: (belief: LogOdds) => boolean,
   floodBeside?: (likeliest: Piece) => Piece | undefined,
 ) {
-  const pieceOf = (first: LogOdds): Piece => ({ prompt, first: () => first, corrections: [] });
-  const [fitted, ...others] = answers;
-  const likeliest = follow(search, prompt, fitted);
+  const likeliest = follow(search, prompt, fitted, (answer) => fillsCue(search.volume, prompt, answer));
+  const sizeOf = (belief: LogOdds) => volumeMm3Of(search.volume, belief);
+  const isPart = (belief: LogOdds) => OTHER_SIZE * sizeOf(belief) < sizeOf(likeliest);
+  const pieceOf = (first: LogOdds): Piece => ({ prompt, first: () => first, corrections: [], isPart: isPart(first) });
+  function* closerLooks(answers: readonly Prediction[]) {
+    for (const answer of answers) {
+      if (!isNew(answer)) continue;
+      const zoomed = zoomOn(search, prompt, answer);
+      yield pieceOf(isPart(answer) && sizeOf(zoomed) > OTHER_SIZE * sizeOf(answer) ? answer : zoomed);
+    }
+  }
   const cued = ofCuedSize(search, prompt, likeliest);
   if (cued) yield pieceOf(cued);
   yield pieceOf(likeliest);
+  const fair = others.filter(({ quality }) => quality >= POOR).sort((a, b) => sizeOf(a) - sizeOf(b));
+  const [smallest, largest] = [fair.slice(0, 1), fair.slice(1).reverse()];
+  yield* closerLooks(smallest);
   const larger = resized(search, prompt, likeliest, 'larger');
   yield pieceOf(larger);
   yield pieceOf(fitted);
-  for (const other of others) if (other.quality >= POOR && isNew(other)) yield pieceOf(zoomOn(search, prompt, other));
+  yield* closerLooks(largest);
   yield floodBeside?.(pieceOf(likeliest));
   yield pieceOf(resized(search, prompt, larger, 'larger'));
-  for (const other of others) if (other.quality < POOR && isNew(other)) yield pieceOf(zoomOn(search, prompt, other));
+  yield* closerLooks(others.filter(({ quality }) => quality < POOR));
   yield pieceOf(resized(search, prompt, fitted, 'smaller'));
 }
 
@@ -71,7 +87,7 @@ export function* readingsOfSeed(search: Search, prompt: Prompt): Generator<Piece
   });
   const floodOf = ({ band, subvolume, flood }: Material) =>
     floodedPiece(volume, prompt, floodedTerritory(search, bandTissue(band), subvolume, flood, footing));
-  const floodLeads = material && suitsCue(volume, prompt, lengthMmOf(material));
+  const floodLeads = material && suitsCue(volume, prompt, () => boundsOfFlood(material));
   const offered: LogOdds[] = [];
   if (floodLeads) {
     const piece = floodOf(material);

@@ -12,7 +12,7 @@ import type { LogOdds } from './log-odds';
 import { beliefOf, promptWith, type Piece } from './piece';
 import { ask } from './predict';
 
-/** A piece with lower log-odds at an exclusion is not concerned by it. */
+/** A piece with lower log-odds at a click is not concerned by it. */
 const UNCONCERNED = -4;
 /** A seed's own reading is a clear thing from this expected overlap on. */
 const CLEAR_QUALITY = 0.8;
@@ -63,7 +63,7 @@ export function withClick(search: Search, earlier: readonly Piece[], click: Voxe
   // A flood has already taken all of its material.
   const isApart = (nearest.flooded && !nearest.corrections.length) || meansAnother(search, nearest, click);
   const extended = isApart ? undefined : corrected(search, nearest, click);
-  if (extended && isWhole(extended)) return replacing(nearest, extended);
+  if (extended && (isWhole(extended) || oddsAt(nearest, click) > UNCONCERNED)) return replacing(nearest, extended);
   const separate = readingsOfSeed(search, { clicks: [click] }).next().value as Piece;
   const isMeant = (other: LogOdds) => liesApart(search, nearest, other) && !dwarfs(other, nearest);
   if (separate.flooded || isMeant(beliefOf(separate))) return [...pieces, separate];

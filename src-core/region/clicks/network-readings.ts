@@ -53,10 +53,15 @@ export function zoomOn(search: Search, prompt: Prompt, first: Prediction): Predi
 }
 
 /** The network stops short on a long thing, so it is asked for more as long as it finds more and stays sure of it. */
-export function follow(search: Search, prompt: Prompt, first: Prediction): Prediction {
+export function follow(
+  search: Search,
+  prompt: Prompt,
+  first: Prediction,
+  isEnough: (answer: LogOdds) => boolean,
+): Prediction {
   const { volume } = search;
   let before = first;
-  for (let step = 0; step < MOST_STEPS; step++) {
+  for (let step = 0; step < MOST_STEPS && !isEnough(before); step++) {
     const after = ask(search, { view: viewOfRegion(volume, prompt, before), prompt, before, aim: 'larger' });
     if (after.quality < before.quality - QUALITY_SLACK) break;
     if (volumeMm3Of(volume, after) < LEAST_GROWTH * volumeMm3Of(volume, before)) return after;

@@ -26,6 +26,8 @@ export interface Piece {
   readonly corrections: readonly Correction[];
   /** Whether its belief lies on cells that resolve its thin parts, and not on those of one view. */
   readonly isDetailed?: boolean;
+  /** Whether it was chosen over a larger reading, which tracing would only bring back. */
+  readonly isPart?: boolean;
 }
 
 /** The latest belief, which shows the whole piece. */

@@ -10,13 +10,10 @@ import { zoomOn } from './network-readings';
 import { VIEW_CELLS } from './network/input';
 import { ask, type Prediction } from './predict';
 
-/** A reading may be off a cue of size by this factor. */
-const CUE_SLACK = 2;
+/** A reading suits a cue of size between the first and last of these shares of it, and fills it from the second. */
+const [LEAST_SHARE, FULL_SHARE, MOST_SHARE] = [0.65, 0.9, 2];
 /** The log-odds in the middle of a guess. */
 const GUESSING = 4;
-
-const lengthMmOf = (scan: Grid, { low, high }: Bounds) =>
-  Math.max(...spacingOf(scan.affine).map((side, axis) => side * (high[axis] - low[axis])));
 
 /** The voxels that a box or a rough radius says the region spans. */
 function cuedBounds(scan: Grid, prompt: Prompt): Bounds | undefined {
@@ -32,17 +29,30 @@ function cuedBounds(scan: Grid, prompt: Prompt): Bounds | undefined {
   return { low: corner(-1), high: corner(1) };
 }
 
-/** Whether a length is about what a cue of size says, if there is one. */
-export function suitsCue(scan: Grid, prompt: Prompt, lengthMm: number): boolean {
+/** A reading's size over that of any cue: the least and greatest along the axes of a box, or the greatest for a radius. */
+function sharesOfCue(scan: Grid, prompt: Prompt, boundsOfReading: () => Bounds): [number, number] | undefined {
   const cued = cuedBounds(scan, prompt);
-  return !cued || Math.abs(Math.log(lengthMm / lengthMmOf(scan, cued))) < Math.log(CUE_SLACK);
+  if (!cued) return undefined;
+  const own = boundsOfReading();
+  const shares = perAxis((axis) => (own.high[axis] - own.low[axis] + 1) / (cued.high[axis] - cued.low[axis] + 1));
+  return [prompt.boxMm ? Math.min(...shares) : Math.max(...shares), Math.max(...shares)];
+}
+
+export function suitsCue(scan: Grid, prompt: Prompt, boundsOfReading: () => Bounds): boolean {
+  const [least, most] = sharesOfCue(scan, prompt, boundsOfReading) ?? [1, 1];
+  return least > LEAST_SHARE && most < MOST_SHARE;
+}
+
+export function fillsCue(scan: Grid, prompt: Prompt, { grid, values }: LogOdds): boolean {
+  const [least] = sharesOfCue(scan, prompt, () => boundsOf(cornersOfPositive(grid, values))) ?? [0];
+  return least > FULL_SHARE;
 }
 
 /** Where a reading belies the cue, the network starts from an ellipsoid of the cue's size, and may find one that suits it. */
 export function ofCuedSize(search: Search, prompt: Prompt, reading: LogOdds): Prediction | undefined {
   const { volume } = search;
   const suits = ({ grid, values }: LogOdds) =>
-    suitsCue(volume, prompt, lengthMmOf(volume, boundsOf(cornersOfPositive(grid, values))));
+    suitsCue(volume, prompt, () => boundsOf(cornersOfPositive(grid, values)));
   const cued = cuedBounds(volume, prompt);
   if (!cued || suits(reading)) return undefined;
   const { low, high } = cued;
