@@ -91,7 +91,8 @@ test('gives a part X, Y and Z and an even spacing from one number, with no word 
   await app.button('Correct the spacing…').click();
   await app.fill('Voxel size', 0.02);
   await app.button('Open').click();
-  await app.idle();
+  // The Surface panel comes forward once the scan has been read again.
+  await expect(app.page.getByRole('tabpanel', { name: 'Surface' })).toBeVisible();
   await app.panel('Volume');
   await expect(app.page.getByRole('tabpanel')).toContainText('0.02 × 0.02 × 0.02 mm');
 });
