@@ -8,8 +8,8 @@ import { sharedMm3Of, thicknessMmOf, volumeMm3Of } from './belief';
 import { beliefOf, floodedPiece, roughPicture, roughVolumeMm3Of, type Piece } from './piece';
 import { tissueOfPiece } from './piece-tissue';
 
-/** A flood that is so many times as thick as the piece has spilt into something else. */
-const MOST_THICKENING = 1.5;
+/** A flood that is so many times as thick as the piece, or as large, has spilt into something else. */
+const [MOST_THICKENING, MOST_ENLARGING] = [1.5, 10];
 /** A completion passes no opening whose radius is under this share of the piece's thickness, or so many voxels. */
 const [OPENING_SHARE, OPENING_VOXELS] = [0.35, 1.1];
 /** It holds this share of the piece, and has between these multiples of its volume. */
@@ -28,6 +28,7 @@ export function floodOfTissue(search: Search, piece: Piece, minRadiusMm = 0): Pi
     const territory = territoryOf({ ...search, minRadiusMm }, bandTissue(band), subvolume, [voxel]);
     // The user has asked for no least radius, so the openings that it shuts are not reported.
     const flooded = floodedPiece(volume, piece.prompt, { ...territory, minRadiusMm: 0, leaks: [] });
+    if (roughVolumeMm3Of(volume, flooded) > MOST_ENLARGING * roughVolumeMm3Of(volume, piece)) return undefined;
     const isSlim = thicknessMmOf(roughPicture(flooded)) < MOST_THICKENING * thicknessMmOf(beliefOf(piece));
     return territory.holds(voxel) && isSlim ? flooded : undefined;
   } catch (error) {
