@@ -79,7 +79,8 @@ export function roomFor(grid: Grid, { boxMm }: Prompt): Bounds {
   return boundsOf(corners.map((corner) => confine(corner, scan)));
 }
 
-const confine = (voxel: Vec3, { low, high }: Bounds) => perAxis((axis) => clamp(voxel[axis], low[axis], high[axis]));
+export const confine = (voxel: Vec3, { low, high }: Bounds) =>
+  perAxis((axis) => clamp(voxel[axis], low[axis], high[axis]));
 
 /** The view that shows a region, the clicks and some context. */
 export function viewOfRegion(grid: Grid, prompt: Prompt, region: LogOdds): CellGrid {

@@ -5,7 +5,7 @@ import type { Grid } from '../../volume/volume';
 import { boundsOf, perAxis, type Bounds, type CellGrid } from '../cell-grid';
 import { ramp } from '../statistics';
 import type { Search } from '../subvolume';
-import { honouring, JOINING, joinedTo, roomFor, seededPart, thicknessMmOf } from './belief';
+import { confine, honouring, JOINING, joinedTo, roomFor, seededPart, thicknessMmOf } from './belief';
 import { Canvas } from './canvas';
 import type { Prompt } from './cues';
 import { cornersOfPositive, tileAt } from './field-of-view';
@@ -131,9 +131,7 @@ class Tracer {
   }
 
   private withinRoom({ low, high }: Bounds): Bounds {
-    const { room } = this;
-    const confined = (cell: Vec3) => perAxis((axis) => Math.min(Math.max(cell[axis], room.low[axis]), room.high[axis]));
-    return { low: confined(low), high: confined(high) };
+    return { low: confine(low, this.room), high: confine(high, this.room) };
   }
 
   private tileAt(place: Vec3): Tile {

@@ -3,7 +3,7 @@ import { Block } from '../../../kernels/assembly/arrays';
 
 /** Throws. */
 declare function outOfMemory(): void;
-/** The address of an array, or a size, by its name in ../shared-memory.ts. */
+/** The address of an array, or a size, by its name in the refit's shared-memory.ts. */
 declare function lookUp(name: string): usize;
 
 export function shared<T>(name: string): T {
