@@ -15,7 +15,7 @@ const NUMBERS = Array.from({ length: MOST_READINGS }, (_, at) => at + 1);
 const keyOf = (hints?: RegionHints) => JSON.stringify(hints);
 const latestKeyOf = (recipe: Recipe) => keyOf(readingHints((recipe.amendments.at(-1) ?? recipe).settings));
 
-/** The readings of the active surface's clicks: the chosen one first, then the others, and last any tracing. */
+/** The readings of the active surface's clicks: a glimpse, the chosen one, the others, and last any tracing. */
 export const useReadingStore = defineStore('readings', () => {
   const [surfaces, frames] = [useSurfaceStore(), useFrameStore()];
   const hints = computed(() => readingHints(surfaces.settings));
@@ -44,13 +44,15 @@ export const useReadingStore = defineStore('readings', () => {
   const hintsFor = (number: number) => hints.value && { ...hints.value, candidate: number };
   const answerFor = (number: number) => (isOffered.value ? known.get(keyOf(hintsFor(number))) : undefined);
   const lacks = (number: number) => answerFor(number) !== undefined && !answerFor(number)?.region;
+  const isUnread = (number: number) => !answerFor(number) || answerFor(number)?.awaits === 'reading';
   const mayExist = (number: number) => !NUMBERS.slice(0, number).some(lacks);
 
   function nextQuestion() {
     const numbers = [candidate.value, ...NUMBERS.filter(mayExist)];
-    const number = numbers.find((each) => !answerFor(each)) ?? numbers.find((each) => answerFor(each)?.isUntraced);
-    const next = isOffered.value && number ? hintsFor(number) : undefined;
-    return next && { hints: next, traced: !!number && !!answerFor(number) };
+    const number = numbers.find(isUnread) ?? numbers.find((each) => answerFor(each)?.awaits);
+    if (!isOffered.value || !number) return undefined;
+    const next = hintsFor(number);
+    return next && { hints: next, stage: answerFor(number)?.awaits ?? 'glimpse' };
   }
   const { answer, failure } = useLatest('readings.sketch', nextQuestion, {
     label: 'Finding the region',
@@ -99,6 +101,6 @@ export const useReadingStore = defineStore('readings', () => {
       return isAhead.value ? regionOf(candidate.value) : undefined;
     }),
     /** The chosen reading has yet to be answered. */
-    isAwaited: computed(() => isOffered.value && !answerFor(candidate.value) && !failure.value),
+    isAwaited: computed(() => isOffered.value && isUnread(candidate.value) && !failure.value),
   };
 });

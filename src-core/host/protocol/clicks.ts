@@ -1,3 +1,4 @@
+import type { SketchStage } from '../../region/clicks/sketch';
 import type { Volume } from '../../volume/volume';
 
 export { clickHints, clicksOf, MOST_READINGS, type Click } from '../../region/hints';
@@ -12,8 +13,8 @@ export interface RoughRegion {
 /** It is empty where the clicks have fewer readings, or lie in a label, which needs none. */
 export interface ReadingAnswer {
   readonly region?: RoughRegion;
-  /** The region is thin, and asking for it `traced` may show much more of it. */
-  readonly isUntraced?: boolean;
+  /** A later stage may change the region. */
+  readonly awaits?: SketchStage;
   /** Why the hints cannot be used. */
   readonly refusal?: string;
 }

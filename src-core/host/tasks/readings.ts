@@ -4,7 +4,7 @@ import { hasSolidSource } from '../../pipeline/solid-source';
 import { viewAround } from '../../region/clicks/field-of-view';
 import { ask } from '../../region/clicks/predict';
 import { promptFrom } from '../../region/clicks/prompt';
-import { sketchReading } from '../../region/clicks/sketch';
+import { sketchReading, type SketchStage } from '../../region/clicks/sketch';
 import type { RegionHints } from '../../region/types';
 import { centredGrid, scanSolid } from '../../volume/phantom';
 import { ball } from '../../volume/solids';
@@ -14,13 +14,13 @@ import type { TaskContext } from './context';
 
 /** Hints that cannot be used are an answer too: the user may be halfway through changing them. */
 export function sketch(
-  { hints, traced = false }: { hints: RegionHints; traced?: boolean },
+  { hints, stage = 'reading' }: { hints: RegionHints; stage?: SketchStage },
   { volume, progress }: Pick<TaskContext, 'volume' | 'progress'>,
 ): ReadingAnswer {
   try {
     if (hasSolidSource(volume, hints)) return {};
-    const sketched = sketchReading(volume, hints, traced, progress);
-    return sketched ? { region: roughRegionOf(volume, hints, sketched.pieces), isUntraced: sketched.isUntraced } : {};
+    const sketched = sketchReading(volume, hints, stage, progress);
+    return sketched ? { region: roughRegionOf(volume, hints, sketched.pieces), awaits: sketched.awaits } : {};
   } catch (error) {
     if (error instanceof InputError) return { refusal: error.message };
     throw error;

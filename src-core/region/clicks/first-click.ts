@@ -8,7 +8,7 @@ import { bandTissue, floodedTerritory } from '../territory';
 import { overlapOf, volumeMm3Of } from './belief';
 import type { Prompt } from './cues';
 import type { LogOdds } from './log-odds';
-import { firstAnswers, follow, resized, zoomOn } from './network-readings';
+import { answersTo, follow, resized, zoomOn } from './network-readings';
 import { floodedPiece, floodOn, type Piece } from './piece';
 import type { Prediction } from './predict';
 import { fillsCue, ofCuedSize, suitsCue } from './size-cue';
@@ -71,12 +71,8 @@ function* readingsOf(
 }
 
 /** What a seed may mean, the likeliest first. Each is worked out only when it is asked for. */
-export function* readingsOfSeed(search: Search, prompt: Prompt): Generator<Piece> {
+export function* readingsOfSeed(search: Search, prompt: Prompt, answers = answersTo(search, prompt)): Generator<Piece> {
   const { volume } = search;
-  let known: Prediction[] | undefined;
-  const answers = () =>
-    (known ??= firstAnswers(search, prompt).map((answer, rank) => (rank ? answer : zoomOn(search, prompt, answer))));
-
   const footing = footingOf(volume, prompt.clicks[0].voxel);
   const material = materialAround(search, footing, ({ purity, subvolume, flood }) => {
     if (purity === 'even') return true;

@@ -33,7 +33,7 @@ function firstViews(volume: Volume, prompt: Prompt): CellGrid[] {
 }
 
 /** The network's answer at each scale, the likeliest first. */
-export function firstAnswers(search: Search, prompt: Prompt): Prediction[] {
+function firstAnswers(search: Search, prompt: Prompt): Prediction[] {
   return firstViews(search.volume, prompt)
     .map((view) => ask(search, { view, prompt }))
     .map((answer) => ({ answer, merit: answer.quality * volumeMm3Of(search.volume, answer) ** SIZE_POWER }))
@@ -50,6 +50,13 @@ export function zoomOn(search: Search, prompt: Prompt, first: Prediction): Predi
     before = ask(search, { view, prompt, before });
   }
   return before;
+}
+
+/** The first answers, with the view fitted to the likeliest. They are worked out when they are first asked for. */
+export function answersTo(search: Search, prompt: Prompt): () => readonly Prediction[] {
+  let known: Prediction[] | undefined;
+  return () =>
+    (known ??= firstAnswers(search, prompt).map((answer, rank) => (rank ? answer : zoomOn(search, prompt, answer))));
 }
 
 /** The network stops short on a long thing, so it is asked for more as long as it finds more and stays sure of it. */

@@ -6,6 +6,8 @@ import type { Candidate, RegionHints } from '../types';
 import { withClick } from './further-click';
 import type { Prompt } from './cues';
 import { readingsOfSeed } from './first-click';
+import { answersTo } from './network-readings';
+import type { Prediction } from './predict';
 import { floodedPiece, roughVolumeMm3Of, type Piece } from './piece';
 
 /** One way to understand all the clicks. */
@@ -14,6 +16,9 @@ export type Reading = readonly Piece[];
 interface Conversation {
   readonly key: string;
   readonly search: Search;
+  /** The first click with its cues of size, and the network's answers to that. */
+  readonly opening: Prompt;
+  readonly answers: () => readonly Prediction[];
   /** The readings of the first click so far, and the source of the others. */
   readonly found: Piece[];
   more?: Iterator<Piece>;
@@ -24,6 +29,12 @@ interface Conversation {
 const MOST_REMEMBERED = 40;
 /** A further click then costs one step, and not the whole conversation again. Nothing else depends on it. */
 const latest = new WeakMap<Volume, Conversation>();
+
+function newConversation(key: string, given: Search, prompt: Prompt): Conversation {
+  const search = { ...given, minRadiusMm: undefined, range: undefined };
+  const opening = { ...prompt, clicks: prompt.clicks.slice(0, 1) };
+  return { key, search, opening, answers: answersTo(search, opening), found: [], corrected: new Map() };
+}
 
 /** The ways to understand some clicks: each reading of the first, with the later ones applied to it in turn. */
 export class Readings {
@@ -37,11 +48,15 @@ export class Readings {
   ) {
     const key = JSON.stringify([prompt.clicks[0], prompt.boxMm, prompt.roughRadiusMm, barriers, sigmaMm]);
     const known = latest.get(search.volume);
-    this.conversation =
-      known?.key === key
-        ? known
-        : { key, search: { ...search, minRadiusMm: undefined, range: undefined }, found: [], corrected: new Map() };
+    this.conversation = known?.key === key ? known : newConversation(key, search, prompt);
     latest.set(search.volume, this.conversation);
+  }
+
+  /** The network's guess at a lone click, where its likeliest reading is not yet known. That also needs a flood. */
+  glimpse(): Prediction | undefined {
+    const { search, found, answers } = this.conversation;
+    search.heartbeat = this.search.heartbeat;
+    return found.length || this.search.range || this.prompt.clicks.length > 1 ? undefined : answers()[0];
   }
 
   /** Reading number `candidate`, from 1, if there are so many. */
@@ -96,12 +111,12 @@ export class Readings {
   }
 
   private firstPiece(candidate: number): Piece | undefined {
-    const { conversation, prompt } = this;
-    const { search, found } = conversation;
+    const { conversation } = this;
+    const { search, opening, answers, found } = conversation;
     search.heartbeat = this.search.heartbeat;
     while (found.length < candidate) {
       const isFresh = !conversation.more;
-      const more = conversation.more ?? readingsOfSeed(search, { ...prompt, clicks: prompt.clicks.slice(0, 1) });
+      const more = conversation.more ?? readingsOfSeed(search, opening, answers);
       // A generator that is cancelled is spent, so it is kept only once it has answered.
       conversation.more = undefined;
       for (let skipped = 0; isFresh && skipped < found.length; skipped++) more.next();
