@@ -147,7 +147,7 @@ export class Backpropagation {
       kernels.unrectify(target.errors, target.values, layer.skip && this.of(layer.skip).errors, layer.leak);
       kernels.interleave(interleaved[0], source.values);
       kernels.interleave(interleaved[1], target.errors);
-      kernels.correlate(...single, interleaved[0], interleaved[1], gradient);
+      kernels.correlate(...single, interleaved[0].subarray(0, lengthOf(layer.source)), interleaved[1], gradient);
       if (backward)
         kernels.convolve(
           ...backward.product,

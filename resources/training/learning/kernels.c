@@ -1,12 +1,17 @@
 // The hot loops of training, as a Node.js addon. They are in C for the bfloat16 dot product of AVX-512, which is ten times
-// as fast as WebAssembly; other processors get the same sums more slowly. kernels.ts describes each function.
+// as fast as WebAssembly; other processors get the same sums from floats. kernels.ts describes each function.
 #include <node_api.h>
 #include <stdint.h>
+#include <stdlib.h>
 #ifdef __AVX512BF16__
 #include <immintrin.h>
+#define LANES 16
+#else
+#define LANES 8
 #endif
 
-#define LANES 16
+/** The channels that lie side by side. */
+#define GROUP 16
 #define INLINE static inline __attribute__((always_inline))
 #define UNROLLED _Pragma("GCC unroll 32")
 
@@ -27,20 +32,17 @@ INLINE floats widened(const bfloat *values) { return (floats)(__builtin_convertv
 INLINE void narrow(bfloat *to, floats values) { *(bfloats *)to = __builtin_convertvector(((pairs)values + 0x8000) >> 16, bfloats); }
 INLINE bfloat rounded(float value) { return (*(pair *)&value + 0x8000) >> 16; }
 
-/** Each lane of the sum, plus the dot product of that lane's pair with one other pair. */
-INLINE floats dot(floats sum, pairs lanes, uint32_t other) {
-  pairs all = (pairs){0} + other;
-#ifdef __AVX512BF16__
-  return (floats)_mm512_dpbf16_ps((__m512)sum, (__m512bh)lanes, (__m512bh)all);
-#else
-  return sum + (floats)(lanes << 16) * (floats)(all << 16) + (floats)(lanes & 0xffff0000) * (floats)(all & 0xffff0000);
-#endif
-}
-
 /** The values where `sign` is positive, and a share of them elsewhere. */
 INLINE floats leaky(floats values, floats sign, float leak) {
   pairs positive = (pairs)(sign > 0);
   return (floats)(((pairs)values & positive) | ((pairs)(values * leak) & ~positive));
+}
+
+#ifdef __AVX512BF16__
+
+/** Each lane of the sum, plus the dot product of that lane's pair with one other pair. */
+INLINE floats dot(floats sum, pairs lanes, uint32_t other) {
+  return (floats)_mm512_dpbf16_ps((__m512)sum, (__m512bh)lanes, (__m512bh)((pairs){0} + other));
 }
 
 /** Twelve places and `width` groups at a time, which fills the registers with sums. */
@@ -117,6 +119,107 @@ static void correlate(const Argument *a) {
   else if ((long)a[2].number % 16) correlateBy(8, 1, a);
   else correlateBy(16, 1, a);
 }
+
+#else
+
+/** Room for floats, which the next call for the same operand uses again. */
+static float *roomFor(int operand, size_t count) {
+  static float *rooms[2];
+  static size_t counts[2];
+  if (count > counts[operand]) {
+    free(rooms[operand]);
+    rooms[operand] = aligned_alloc(64, 64 * (count / 16 + 1));
+    counts[operand] = count;
+  }
+  return rooms[operand];
+}
+
+/** Widens pairs `run` at a time: first the lower halves of a run, then its upper ones. */
+INLINE const float *unpaired(int operand, const pair *both, size_t count, size_t run) {
+  pair *restrict bits = (pair *)roomFor(operand, 2 * count);
+  for (size_t first = 0; first < count; first += run) {
+    for (size_t at = 0; at < run; at++) {
+      bits[2 * first + at] = both[first + at] << 16;
+      bits[2 * first + run + at] = both[first + at] & 0xffff0000;
+    }
+  }
+  return (float *)bits;
+}
+
+/** Six places and one group at a time, which fills the sixteen registers of AVX2. */
+static void convolve(const Argument *a) {
+  enum { PLACES = 6 };
+  const int32_t *sourcePlaces = a[0].data, *runs = a[1].data, *targetPlaces = a[3].data, *groups = a[4].data;
+  const long runLength = a[2].number, inputs = a[1].length * runLength;
+  const float *source = unpaired(0, a[5].data, a[5].length / 2, 1);
+  const floats *allWeights = (floats *)unpaired(1, a[8].data, a[4].length * inputs * GROUP / 2, GROUP);
+  const bfloat *skip = a[7].data;
+  bfloat *target = a[6].data;
+  const floats *biases = a[9].data;
+  const float leak = a[10].number;
+  for (size_t group = 0; group < a[4].length; group++) {
+    for (size_t first = 0; first < a[0].length; first += PLACES) {
+      // The last place is repeated as padding, and the target may be its own skip.
+      if (first && targetPlaces[first] == targetPlaces[first - 1]) break;
+      floats sums[PLACES][2];
+      UNROLLED for (int p = 0; p < PLACES; p++) {
+        UNROLLED for (int h = 0; h < 2; h++) {
+          sums[p][h] = biases ? biases[2 * group + h] : (floats){0};
+          if (skip) sums[p][h] += widened(skip + targetPlaces[first + p] + groups[group] + LANES * h);
+        }
+      }
+      const float *from[PLACES];
+      UNROLLED for (int p = 0; p < PLACES; p++) from[p] = source + sourcePlaces[first + p];
+      const floats *weights = allWeights + 2 * group * inputs;
+      for (size_t run = 0; run < a[1].length; run++) {
+        for (long at = runs[run], end = at + runLength; at < end; at++, weights += 2) {
+          UNROLLED for (int p = 0; p < PLACES; p++) UNROLLED for (int h = 0; h < 2; h++) sums[p][h] += weights[h] * from[p][at];
+        }
+      }
+      UNROLLED for (int p = 0; p < PLACES; p++) {
+        UNROLLED for (int h = 0; h < 2; h++)
+          narrow(target + targetPlaces[first + p] + groups[group] + LANES * h, leaky(sums[p][h], sums[p][h], leak));
+      }
+    }
+  }
+}
+
+/** Four inputs and one group at a time, over as many places as the cache holds. */
+static void correlate(const Argument *a) {
+  enum { CHUNK = 54, ROWS = 4 };
+  const int32_t *sourcePlaces = a[0].data, *runs = a[1].data, *targetPlaces = a[3].data, *groups = a[4].data;
+  const long runLength = a[2].number, groupCount = a[4].length, inputs = a[1].length * runLength;
+  const float *source = unpaired(0, a[5].data, a[5].length, 1);
+  const pair *errors = a[6].data;
+  floats *gradient = a[7].data;
+  for (size_t first = 0; first < a[0].length; first += CHUNK) {
+    const int count = first + CHUNK < a[0].length ? CHUNK : a[0].length - first;
+    for (long group = 0; group < groupCount; group++) {
+      // By place, example and half of the group.
+      floats near[CHUNK][2][2], *biases = gradient + 2 * (inputs * groupCount + group);
+      for (int p = 0; p < count; p++) {
+        for (int h = 0; h < 2; h++) {
+          const pairs both = *(pairs *)(errors + targetPlaces[first + p] + groups[group] + LANES * h);
+          biases[h] += (near[p][0][h] = (floats)(both << 16)) + (near[p][1][h] = (floats)(both & 0xffff0000));
+        }
+      }
+      for (long row = 0; row < inputs; row += ROWS) {
+        floats sums[ROWS][2], *to = gradient + 2 * (row * groupCount + group);
+        const float *from = source + 2 * (runs[row / runLength] + row % runLength);
+        UNROLLED for (int r = 0; r < ROWS; r++) UNROLLED for (int h = 0; h < 2; h++) sums[r][h] = to[2 * r * groupCount + h];
+        for (int p = 0; p < count; p++) {
+          const float *values = from + 2 * (long)sourcePlaces[first + p];
+          UNROLLED for (int e = 0; e < 2; e++) {
+            UNROLLED for (int r = 0; r < ROWS; r++) UNROLLED for (int h = 0; h < 2; h++) sums[r][h] += near[p][e][h] * values[2 * r + e];
+          }
+        }
+        UNROLLED for (int r = 0; r < ROWS; r++) UNROLLED for (int h = 0; h < 2; h++) to[2 * r * groupCount + h] = sums[r][h];
+      }
+    }
+  }
+}
+
+#endif
 
 static void unrectify(const Argument *a) {
   bfloat *errors = a[0].data, *skipErrors = a[2].data;
