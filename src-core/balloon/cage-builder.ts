@@ -4,6 +4,9 @@ import type { Lattice } from './lattice';
 /** Fibonacci hashing: the high bits of a number times this spread it over the table. Eight cells in a row stay together. */
 const GOLDEN = 0x9e3779b1;
 
+/** For each direction of an edge, those of its patch's sides, in the order that makes the patch face that way. */
+const [FIRST_SIDES, SECOND_SIDES] = [Uint8Array.of(2, 4, 4, 0, 0, 2), Uint8Array.of(4, 2, 0, 4, 2, 0)];
+
 /** Collects patches of a lattice as quads, and numbers the cells at their corners in the order met. */
 export class CageBuilder {
   /** The cell of each vertex. */
@@ -31,8 +34,8 @@ export class CageBuilder {
     const low = node + down * steps[direction];
     const axisBit = 1 << (direction >> 1);
     if (this.table[this.placeOf(low)] & axisBit) return false;
-    const u = steps[(direction + 2 + down) % 6];
-    const v = steps[(direction + 4 - 3 * down) % 6];
+    const u = steps[FIRST_SIDES[direction]];
+    const v = steps[SECOND_SIDES[direction]];
     this.addCorner(low - u - v, 0);
     this.addCorner(low - v, 0);
     this.addCorner(low, axisBit);

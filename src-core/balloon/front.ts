@@ -9,6 +9,8 @@ import { Sweeps } from './sweeps';
 import { nodeAhead, patchKey, SweptRecord, type PatchKey } from './swept-record';
 
 const NO_PATCH = -1;
+/** The bits of the four directions that leave a row. */
+const ACROSS_ROWS = 0b111100;
 const lowestBit = (bits: number) => 31 - Math.clz32(bits & -bits);
 /** Four cells and the front all ask for the room along an edge, and soon after one another, so a small cache serves. */
 const REMEMBERED_ROOMS = 2 ** 15;
@@ -45,8 +47,17 @@ export class Front {
   /** Sweeps `start`, and every node that `admits` and that open edges join to it. */
   flood(start: number, admits: (node: number) => boolean): void {
     if (this.record.isSwept(start)) return;
-    this.sweep(start);
-    this.spread(this.fresh.length - 1, admits);
+    const { record, lattice, fresh } = this;
+    const first = fresh.length;
+    this.sweepRow(start, admits);
+    for (let at = first; at < fresh.length; at++) {
+      const node = fresh.items[at];
+      for (let ways = record.unsweptAround(node) & ACROSS_ROWS; ways; ways &= ways - 1) {
+        const direction = lowestBit(ways);
+        const next = node + lattice.steps[direction];
+        if (admits(next) && this.room(node, direction) === lattice.cellMm) this.sweepRow(next, admits);
+      }
+    }
   }
 
   /** Sweeps an enclosed cavity, whatever the scan holds there. */
@@ -69,7 +80,7 @@ export class Front {
       if (!record.isSwept(node)) this.sweep(node, patch);
       else if (sweeps.depths[patch] > sweeps.depths[this.sweeperOf(node)]) this.sweepers.set(node, patch + 1);
     });
-    this.spread(0, (node, patch) => sweeps.ahead(patch, node) <= 0);
+    this.spread(sweeps);
     this.completeLayout(sweeps);
     return sweeps.depths.reduce((sum, depth) => sum + depth) / moving.length;
   }
@@ -107,6 +118,22 @@ export class Front {
     if (patch !== NO_PATCH) this.sweepers.set(node, patch + 1);
   }
 
+  /** Sweeps a node and as much of its row as a flood would. Rows lie together in memory, unlike a front. */
+  private sweepRow(start: number, admits: (node: number) => boolean): void {
+    const { record, lattice, kernels } = this;
+    const { cellMm } = lattice;
+    const y = lattice.y(start), z = lattice.z(start); // prettier-ignore
+    const goesOn = (node: number, way: number) =>
+      admits(node + way) &&
+      !record.isSwept(node + way) &&
+      kernels.travel(lattice.x(node), y, z, way, 0, 0, cellMm, 1) === cellMm;
+    let first = start, last = start; // prettier-ignore
+    while (goesOn(first, -1)) first--;
+    while (goesOn(last, 1)) last++;
+    record.sweepRun(first, last);
+    for (let node = first; node <= last; node++) this.fresh.push(node);
+  }
+
   private sweeperOf(node: number): number {
     return this.sweepers.get(node) - 1;
   }
@@ -133,16 +160,16 @@ export class Front {
     return rooms[at + 1];
   }
 
-  /** Spreads from the fresh nodes from `first` on. Breadth first, so that a node belongs to the nearest patch. */
-  private spread(first: number, admits: (node: number, patch: number) => boolean): void {
+  /** Sweeps on as far as the patches have gone. Breadth first, so that a node belongs to the nearest patch. */
+  private spread(sweeps: Sweeps): void {
     const { record, lattice, fresh } = this;
-    for (let at = first; at < fresh.length; at++) {
+    for (let at = 0; at < fresh.length; at++) {
       const node = fresh.items[at];
       const patch = this.sweeperOf(node);
       for (let ways = record.unsweptAround(node); ways; ways &= ways - 1) {
         const direction = lowestBit(ways);
         const next = node + lattice.steps[direction];
-        if (!admits(next, patch) || this.room(node, direction) < lattice.cellMm) continue;
+        if (sweeps.ahead(patch, next) > 0 || this.room(node, direction) < lattice.cellMm) continue;
         this.sweep(next, patch);
       }
     }

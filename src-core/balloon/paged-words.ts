@@ -1,30 +1,48 @@
 const PAGE_BITS = 10;
 const PAGE_SIZE = 2 ** PAGE_BITS;
-const BLANK = new Int32Array(PAGE_SIZE);
+/** Room that is never written costs nothing, whereas each growth copies all the pages. */
+const [FIRST_PAGES, GROWTH] = [16, 4];
 
 /** Up to 2^31 words, all zero at first, that take memory only where they are written. */
 export class PagedWords {
-  private readonly pages: Int32Array[];
+  /** The pages in the order of their first writing, after one that stays blank. */
+  private pool = new Int32Array(FIRST_PAGES * PAGE_SIZE);
+  private used = PAGE_SIZE;
+  /** Where each page starts in the pool. */
+  private readonly starts: Int32Array;
 
   constructor(length: number) {
-    this.pages = new Array<Int32Array>(Math.ceil(length / PAGE_SIZE)).fill(BLANK);
+    this.starts = new Int32Array(Math.ceil(length / PAGE_SIZE));
   }
 
   get(index: number): number {
-    return this.pages[index >> PAGE_BITS][index & (PAGE_SIZE - 1)];
+    return this.pool[this.starts[index >> PAGE_BITS] + (index & (PAGE_SIZE - 1))];
   }
 
   set(index: number, word: number): void {
-    const page = index >> PAGE_BITS;
-    if (this.pages[page] === BLANK) this.pages[page] = new Int32Array(PAGE_SIZE);
-    this.pages[page][index & (PAGE_SIZE - 1)] = word;
+    const start = this.starts[index >> PAGE_BITS] || this.addPage(index >> PAGE_BITS);
+    this.pool[start + (index & (PAGE_SIZE - 1))] = word;
   }
 
-  /** Visits the words that are not zero, in order. */
-  forEach(visit: (index: number, word: number) => void): void {
-    this.pages.forEach((words, page) => {
-      if (words === BLANK) return;
-      for (let at = 0; at < PAGE_SIZE; at++) if (words[at]) visit(page * PAGE_SIZE + at, words[at]);
-    });
+  /** Visits, in order, the words that are neither zero nor `skipped`. */
+  forEach(skipped: number, visit: (index: number, word: number) => void): void {
+    const { starts, pool } = this;
+    for (let page = 0; page < starts.length; page++) {
+      const start = starts[page];
+      for (let at = 0; start && at < PAGE_SIZE; at++) {
+        const word = pool[start + at];
+        if (word !== 0 && word !== skipped) visit(page * PAGE_SIZE + at, word);
+      }
+    }
+  }
+
+  private addPage(page: number): number {
+    const { pool, used } = this;
+    if (used === pool.length) {
+      this.pool = new Int32Array(Math.min(GROWTH * used, (this.starts.length + 1) * PAGE_SIZE));
+      this.pool.set(pool);
+    }
+    this.used += PAGE_SIZE;
+    return (this.starts[page] = used);
   }
 }

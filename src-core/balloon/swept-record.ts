@@ -76,19 +76,29 @@ export class SweptRecord {
 
   /** Sweeps a node that is not yet swept. The vertices of the cells around it must then be placed anew. */
   sweep(node: number): void {
+    this.sweepRun(node, node);
+  }
+
+  /** The same for the nodes of a row from `first` to `last`. */
+  sweepRun(first: number, last: number): void {
     const { words } = this;
-    const { cornerSteps } = this.lattice;
-    this.patchCount += 2 * BIT_COUNTS[this.unsweptAround(node)] - 6;
-    for (let corner = 0; corner < 8; corner++) {
-      const cell = node - cornerSteps[corner];
-      const word = words.get(cell);
-      const pattern = (word & FULL_CELL) | (1 << corner);
-      if (word === 0) this.vertexCount++;
-      if (pattern === FULL_CELL) this.vertexCount--;
-      if (word === 0 || word >>> 8) this.changed.push(cell);
-      words.set(cell, pattern);
+    // The edges within the run count from both of their ends, and get no patch.
+    let patches = 2 * (first - last);
+    for (let node = first; node <= last; node++) patches += 2 * BIT_COUNTS[this.unsweptAround(node)] - 6;
+    this.patchCount += patches;
+    for (let corner = 0; corner < 8; corner += 2) {
+      const step = this.lattice.cornerSteps[corner];
+      for (let node = first - 1; node <= last; node++) {
+        const cell = node - step;
+        const word = words.get(cell);
+        const pattern = (word & FULL_CELL) | (((node < first ? 0 : 1) | (node < last ? 2 : 0)) << corner);
+        if (word === 0) this.vertexCount++;
+        if (pattern === FULL_CELL) this.vertexCount--;
+        if (word === 0 || word >>> 8) this.changed.push(cell);
+        words.set(cell, pattern);
+      }
     }
-    this.sweptCount++;
+    this.sweptCount += last - first + 1;
     this.wholeCage = undefined;
   }
 
@@ -138,7 +148,7 @@ export class SweptRecord {
     if (this.wholeCage) return this.wholeCage;
     const keys: PatchKey[] = [];
     const { steps } = this.lattice;
-    this.words.forEach((node, word) => {
+    this.words.forEach(FULL_CELL, (node, word) => {
       for (let axis = 0; axis < 3; axis++) {
         const next = (word >> (1 << axis)) & 1;
         if ((word & 1) !== next)

@@ -32,11 +32,10 @@ export function composeAffines(outer: Affine, inner: Affine): Affine {
 export function transformPoints(affine: Affine, points: ArrayLike<number>): Float64Array {
   const mapped = new Float64Array(points.length);
   for (let at = 0; at < points.length; at += 3) {
-    for (let row = 0; row < 3; row++) {
-      const m = 4 * row;
-      mapped[at + row] =
-        affine[m] * points[at] + affine[m + 1] * points[at + 1] + affine[m + 2] * points[at + 2] + affine[m + 3];
-    }
+    const x = points[at], y = points[at + 1], z = points[at + 2]; // prettier-ignore
+    mapped[at] = affine[0] * x + affine[1] * y + affine[2] * z + affine[3];
+    mapped[at + 1] = affine[4] * x + affine[5] * y + affine[6] * z + affine[7];
+    mapped[at + 2] = affine[8] * x + affine[9] * y + affine[10] * z + affine[11];
   }
   return mapped;
 }

@@ -102,14 +102,15 @@ export function openGround(cagePositions: Vectors, corners: Ints, largestMm: f32
 export function nearestOnGround(point: v128, near: i32): i32 {
   const p = positions;
   const around = neighbours;
-  let least = squaredDistance(point, p[near]);
+  // Squares are not negative, so their bits are in the same order, and whole numbers are chosen without a branch.
+  let least = reinterpret<i32>(squaredDistance(point, p[near]));
   for (let from = -1; from != near;) {
     from = near;
     for (let at = start[from], end = start[from + 1]; at < end; at++) {
-      const squared = squaredDistance(point, p[around[at]]);
-      if (!(squared < least)) continue;
-      least = squared;
-      near = around[at];
+      const other = around[at];
+      const nearer = reinterpret<i32>(squaredDistance(point, p[other])) - least;
+      least += nearer & (nearer >> 31);
+      near += (other - near) & (nearer >> 31);
     }
   }
   return near;
