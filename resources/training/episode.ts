@@ -131,7 +131,7 @@ export function converse(volume: Volume, truth: Piece, draws: Draws, ask: Ask): 
   }
   if (draws.chance(0.5)) region = boxMm ? askFirst() : askAgain(region);
   if (!boxMm && !roughRadiusMm && draws.chance(0.6)) resize(volume, truth, prompt, region, ask);
-  const corrections = draws.integer(1, 5);
+  const corrections = draws.integer(0, 4);
   const tracedAfter = draws.integer(0, corrections);
   for (let done = 0; ; done++) {
     const isThin = () => thicknessMmOf(region) < draws.uniform(2, 5) * region.grid.cellMm;
