@@ -39,9 +39,10 @@ export function boundaryFinder(
   walls: readonly Wall[],
   contrast: number,
   [low, high]: Range = [NaN, NaN],
+  isLevelExact = false,
 ): RegionField['boundaryOffset'] {
   field.wallAhead = wallFinder(walls);
   const innerWalls = walls.filter(({ limit }) => limit !== 'border').length;
-  field.kernels.openBoundary(voxelSizeOf(grid.affine), contrast, low, high, innerWalls);
+  field.kernels.openBoundary(voxelSizeOf(grid.affine), contrast, low, high, innerWalls, +isLevelExact);
   return field.kernels.boundaryOffset;
 }

@@ -21,6 +21,8 @@ import { applyWalls } from './walls';
 
 /** A level above this lies clear of its zero. */
 const CLEAR_LEVEL = 0.2;
+/** No level beside a range's limit comes near this. */
+const UNCLAMPED_LEVEL = 15;
 /** A step this many times the noise pulls the boundary fully, so that noise alone never starts to. */
 const LEAST_CONTRAST_TO_NOISE = 20;
 
@@ -57,6 +59,8 @@ export function createRegionField(volume: Volume, hints: RegionHints, progress?:
       !source.exact || (inside ? freeLevelAt(voxel) <= (range ? 0 : CLEAR_LEVEL) : freeLevelAt(voxel) > -1),
   );
   const constraints = new ClickConstraints(volume, doubtful, prompt.clicks);
+  // A range's own levels place its limits, if they are not clamped near them. That spares a second set of bricks.
+  const isLevelExact = !!range && !!source.exact && !source.isFenced && !doubtful.length;
   const levels = new LevelGrid(
     volume.size,
     (points, spare) => {
@@ -66,10 +70,11 @@ export function createRegionField(volume: Volume, hints: RegionHints, progress?:
       return values;
     },
     field,
+    isLevelExact ? UNCLAMPED_LEVEL : 1,
   );
   const noise = noiseNear(volume, seeds[0], sigmaMm);
   const pulling = source.exact ? contrast : Math.max(contrast, LEAST_CONTRAST_TO_NOISE * noise);
-  const offsetMm = boundaryFinder(volume, field, walls, pulling, range);
+  const offsetMm = boundaryFinder(volume, field, walls, pulling, range, isLevelExact);
   const noiseMm = boundaryNoise(volume, noise / contrast, sigmaMm);
   return {
     estimate: {

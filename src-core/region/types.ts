@@ -66,7 +66,7 @@ export interface RegionField {
   readonly leaks: readonly SuspectedLeak[];
   /** Every reading of the clicks, where a source offers a choice. The others are worked out only when asked for. */
   candidates?(): Candidate[];
-  /** Continuous, at most 1: positive where the surface may go, zero on a boundary, negative beyond it. */
+  /** Continuous: positive where the surface may go, zero on a boundary, negative beyond it. */
   level(i: number, j: number, k: number): number;
   /**
    * The millimetres from a point near the boundary to the boundary's sub-voxel position, along the outward unit normal

@@ -51,6 +51,23 @@ function barrierClearance(grid: Grid, barrier: Barrier, seedMm: Vec3): (pointMm:
   };
 }
 
+/** The border lies along the grid's axes, so it lowers whole planes of samples. */
+function applyBorder(grid: Grid, levels: Float32Array, { origin, step, size }: SampleGrid): void {
+  const spacing = spacingOf(grid.affine);
+  const strides = [1, size[0], size[0] * size[1]];
+  for (let axis = 0; axis < 3; axis++) {
+    const [u, v] = axis ? [0, 3 - axis] : [1, 2];
+    for (let plane = 0; plane < size[axis]; plane++) {
+      const index = origin[axis] + plane * step[axis];
+      const level = (Math.min(index + 0.5, grid.size[axis] - 0.5 - index) * spacing[axis]) / Math.max(...spacing);
+      for (let b = 0; level < 1 && b < size[v]; b++) {
+        for (let a = 0, at = plane * strides[axis] + b * strides[v]; a < size[u]; a++, at += strides[u])
+          if (level < levels[at]) levels[at] = level;
+      }
+    }
+  }
+}
+
 /** Lowers the levels of a box of samples, `step` voxels apart, to their clearance from the walls in voxels. */
 export function applyWalls(
   grid: Grid,
@@ -70,10 +87,11 @@ export function applyWalls(
       else x += Math.floor((clearanceMm - voxelMm) / strideMm);
     }
   }
+  // A wall may lie across a diagonal, which shear can lengthen.
+  const reachMm = halfSides[0] + halfSides[1] + halfSides[2];
   for (const wall of walls) {
-    // The border lies along the grid's axes. Another wall may lie across a diagonal, which shear can lengthen.
-    const reachMm = wall.limit === 'border' ? Math.max(...halfSides) : halfSides[0] + halfSides[1] + halfSides[2];
-    if (wall.clearanceMm(i, j, k) > reachMm + voxelMm) continue;
+    if (wall.limit === 'border') applyBorder(grid, levels, { origin, step, size });
+    if (wall.limit === 'border' || wall.clearanceMm(i, j, k) > reachMm + voxelMm) continue;
     for (let z = 0; z < size[2]; z++) {
       for (let y = 0; y < size[1]; y++) lowerRow(wall, y, z);
     }

@@ -13,11 +13,9 @@ import {
 import { sideAfter } from '../../mesh/assembly/half-edges';
 
 /** The angle, in radians, through which the surface may turn across one patch. */
-const TURN: f32 = 0.4;
+const TURN: f32 = 0.44;
 /** How fast the size may grow with distance, so that neighbouring patches stay alike. */
 const GRADING: f32 = 0.5;
-/** Rounds of averaging that keep the noise in the normals from passing for curvature. */
-const SMOOTHING_ROUNDS = 3;
 
 let positions = unset<Vectors>();
 let normals = unset<Vectors>();
@@ -40,23 +38,19 @@ function link(corners: Ints): void {
 function findNormals(corners: Ints): void {
   const count = positions.length;
   const p = positions;
-  let rough = zeros<v128>(count);
-  let smooth = allocate<v128>(count);
+  const rough = zeros<v128>(count);
   for (let at = 0; at < corners.length; at += 4) {
     // The cross product of a quad's diagonals is twice its area vector.
     const area = cross(subtract(p[corners[at + 2]], p[corners[at]]), subtract(p[corners[at + 3]], p[corners[at + 1]]));
     for (let corner = at; corner < at + 4; corner++) rough[corners[corner]] = add(rough[corners[corner]], area);
   }
   for (let vertex = 0; vertex < count; vertex++) rough[vertex] = normalize(rough[vertex]);
-  for (let round = 0; round < SMOOTHING_ROUNDS; round++) {
-    for (let vertex = 0; vertex < count; vertex++) {
-      let sum = rough[vertex];
-      for (let at = start[vertex]; at < start[vertex + 1]; at++) sum = add(sum, rough[neighbours[at]]);
-      smooth[vertex] = normalize(sum);
-    }
-    normals = smooth;
-    smooth = rough;
-    rough = normals;
+  // One round of averaging keeps noise from passing for curvature. More would hide bumps that the fit must then split for.
+  normals = allocate<v128>(count);
+  for (let vertex = 0; vertex < count; vertex++) {
+    let sum = rough[vertex];
+    for (let at = start[vertex]; at < start[vertex + 1]; at++) sum = add(sum, rough[neighbours[at]]);
+    normals[vertex] = normalize(sum);
   }
 }
 

@@ -185,7 +185,6 @@ export function mergeCalmQuads(
     for (let at = 0; at < before; at++) collapseIfSmall(quads[at]);
     keepOnly(quads, (quad: i32): bool => mesh.origin[4 * quad] >= 0);
     keepOnly(vertices, (vertex: i32): bool => mesh.valences[vertex] > 0);
-    relax(vertices);
     rotateEdges(quads);
     relax(vertices);
     if (f64(before - quads.length) <= LEAST_GAIN * before) break;

@@ -15,7 +15,7 @@ const MOST_BYTES = 2 ** 31 - 1;
 /** A replay on one version is exact; this leaves room only for another machine's last digits. */
 const SAME_POINT_MM = 1e-6;
 /** Raise this in any release whose replays end elsewhere than those of the release before it. */
-const METHOD = 3;
+const METHOD = 4;
 
 /** The surface of a run's step, as a project stores it, so that it outlasts any change of the method. */
 export interface Result {

@@ -21,6 +21,9 @@ const FAINT_EDGE = 0.12;
 const CLEAR_EDGE = 0.3;
 /** The level's zero lies within this many voxels of a wall that it stands for. */
 const WALL_REACH = 0.6;
+/** A level that changes by less in half a voxel is too coarsely stored to place its zero, and one that changes by more may be clamped. */
+const LEAST_RISE = 0.1;
+const MOST_RISE = 2.5;
 
 let voxelMm: f64;
 let contrast: f64;
@@ -28,9 +31,21 @@ let contrast: f64;
 let rangeLow: f64;
 let rangeHigh: f64;
 let hasInnerWalls: bool;
+/** Whether the level is a multiple of the way into the range, so that its zero is the range's limit. */
+let isLevelExact: bool;
+/** The change over the half voxel in which the last crossing lay. */
+let rise: f64;
 
 /** The levels and the values must be open already. */
-export function openBoundary(voxelSizeMm: f64, regionContrast: f64, low: f64, high: f64, innerWalls: i32): void {
+export function openBoundary(
+  voxelSizeMm: f64,
+  regionContrast: f64,
+  low: f64,
+  high: f64,
+  innerWalls: i32,
+  exactLevel: bool,
+): void {
+  isLevelExact = exactLevel;
   voxelMm = voxelSizeMm;
   contrast = regionContrast;
   rangeLow = low;
@@ -52,7 +67,19 @@ function crossing(ofRange: bool, i: f64, j: f64, k: f64, di: f64, dj: f64, dk: f
   for (let gone = 0.0; abs(gone) < reachMm; gone += step) {
     const t = gone + step;
     const after = inline.always(inside(ofRange, i + t * di, j + t * dj, k + t * dk));
-    if (after > 0 != before > 0) return gone + (step * before) / (before - after);
+    if (after > 0 != before > 0) {
+      const chord = (step * before) / (before - after);
+      if (!isLevelExact) return gone + chord;
+      rise = abs(after - before);
+      // One more step of regula falsi, since the level is not linear along the line.
+      const middle = inline.always(
+        inside(ofRange, i + (gone + chord) * di, j + (gone + chord) * dj, k + (gone + chord) * dk),
+      );
+      const isShort = middle > 0 == before > 0;
+      return (
+        gone + chord + (select(step - chord, -chord, isShort) * middle) / (middle - select(after, before, isShort))
+      );
+    }
     before = after;
   }
   return NaN;
@@ -82,6 +109,7 @@ export function boundaryOffset(i: f64, j: f64, k: f64, ni: f64, nj: f64, nk: f64
     isNearFace(i, columns, spacingI, windowMm) ||
     isNearFace(j, rows, spacingJ, windowMm) ||
     isNearFace(k, layers, spacingK, windowMm);
+  if (isLevelExact && !mayMeetWall && rise > LEAST_RISE && rise < MOST_RISE) return zero;
   const wall = mayMeetWall ? wallAhead(i, j, k, di, dj, dk, windowMm) : Infinity;
   const fallback = wall < WALL_REACH * windowMm ? wall : 0;
   if (!isNaN(rangeLow)) {

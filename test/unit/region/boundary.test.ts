@@ -51,6 +51,18 @@ describe('the sub-voxel boundary', () => {
     expect(offsetAt(volume, field, [-3, 0, 0], [-1, 0, 0])).toBeCloseTo((14.5 - 10.3) / 2 - 3, 3);
     expect(field.limitAt(18.8, 10, 10)).toBe('range');
   });
+
+  test.each([1, 3, 40])('lies at the limit of a range on an edge %i times as high as the usual one', (height) => {
+    const volume = createVolume(centredGrid([40, 24, 24]), 'float32');
+    const valueAt = (i, j, k) =>
+      (i < 8 ? 0 : Math.hypot(j - 12, k - 12) < 5 && i > 20 ? 100 * height : 100) * Math.max(Math.min(31 - i, 1), -1);
+    volume.slices.forEach((slice, k) =>
+      slice.forEach((_, at) => (slice[at] = valueAt(at % 40, Math.floor(at / 40), k))),
+    );
+    const field = createRegionField(volume, { seedsMm: [ORIGIN], range: [30, 1e6], sigmaMm: 0 });
+    // Without blur the value falls evenly from voxel 30 to voxel 32.
+    expect(field.boundaryOffset(29.2, 12, 12, 1, 0, 0, 3)).toBeCloseTo(31 - 0.3 / height - 29.2, 2);
+  });
 });
 
 describe('walls', () => {
