@@ -33,6 +33,7 @@ export function buildNotices() {
     ].join('\n\n'),
   );
   const codecs = readFileSync(join(root, 'resources/codec-notices.txt'), 'utf8');
-  const sections = [INTRODUCTION, ...[...new Set(notices)].sort(), codecs];
+  const scans = readFileSync(join(root, 'resources/training/notices.txt'), 'utf8');
+  const sections = [INTRODUCTION, ...[...new Set(notices)].sort(), codecs, scans];
   writeFileSync(join(dist, 'THIRD-PARTY-NOTICES.txt'), sections.join(`\n\n${'='.repeat(80)}\n\n`));
 }

@@ -1,8 +1,9 @@
 import { cellCount, cellToVoxel, perAxis, type CellGrid } from '../../src-core/region/cell-grid';
 import { roomFor, thicknessMmOf, viewOfRegion, volumeMm3Of } from '../../src-core/region/clicks/belief';
+import { promptAfter } from '../../src-core/region/clicks/click-depth';
 import type { Prompt } from '../../src-core/region/clicks/cues';
 import type { Question } from '../../src-core/region/clicks/network/features';
-import { tileAt, viewAround, viewOver, viewToResize } from '../../src-core/region/clicks/field-of-view';
+import { tileAt, viewAround, viewOver, viewsDiffer, viewToResize } from '../../src-core/region/clicks/field-of-view';
 import { VIEW_SIDE } from '../../src-core/region/clicks/network/input';
 import { logOddsOn, spanInScan, type LogOdds } from '../../src-core/region/clicks/log-odds';
 import type { Prediction } from '../../src-core/region/clicks/predict';
@@ -38,7 +39,7 @@ function thinOut(piece: Piece): Piece {
 
 /** A box as people draw it: mostly a little loose, sometimes tight, and sometimes far too large. */
 function drawBox(volume: Volume, { origin, size }: CellGrid, draws: Draws): Prompt['boxMm'] {
-  const [usual, scatter] = draws.chance(0.6) ? [0.25, 0.04] : [draws.logUniform(0.05, 0.8), 0.12];
+  const [usual, scatter] = draws.chance(0.6) ? [0.25, 0.025] : [draws.logUniform(0.05, 0.8), 0.12];
   const spare = (axis: number) => Math.max((usual + draws.normal(scatter)) * (size[axis] - 2), usual > 0.15 ? 2 : 0);
   const min = perAxis((axis) => origin[axis] + 0.5 - spare(axis));
   const max = perAxis((axis) => origin[axis] + size[axis] - 1.5 + spare(axis));
@@ -122,7 +123,7 @@ export function converse(volume: Volume, truth: Piece, draws: Draws, ask: Ask): 
     return ask({ view, prompt });
   };
   const askAgain = (region: LogOdds) =>
-    ask({ view: viewOfRegion(volume, prompt, region), prompt, before: draws.chance(0.7) ? region : undefined });
+    ask({ view: viewOfRegion(volume, prompt, region), prompt, before: draws.chance(0.85) ? region : undefined });
 
   let region = askFirst();
   if (!boxMm && !roughRadiusMm) {
@@ -131,15 +132,20 @@ export function converse(volume: Volume, truth: Piece, draws: Draws, ask: Ask): 
   }
   if (draws.chance(0.5)) region = boxMm ? askFirst() : askAgain(region);
   if (!boxMm && !roughRadiusMm && draws.chance(0.6)) resize(volume, truth, prompt, region, ask);
-  const corrections = draws.integer(0, 4);
+  const corrections = draws.integer(1, 5);
   const tracedAfter = draws.integer(0, corrections);
   for (let done = 0; ; done++) {
     const isThin = () => thicknessMmOf(region) < draws.uniform(2, 5) * region.grid.cellMm;
     if (done === tracedAfter && isThin()) trace(volume, prompt, region, draws, ask);
     if (done === corrections) return;
-    const click = user.correction(shownOn(user.grid, volume, region), prompt.clicks, draws.chance(0.75) ? 1 : 0.5);
+    const click = user.correction(
+      shownOn(user.grid, volume, region),
+      prompt.clicks,
+      draws.oneOf([1, 1, 1, 1, 0.8, 0.5, 0.3]),
+    );
     if (!click) return;
-    prompt = { ...prompt, clicks: [...prompt.clicks, click] };
+    prompt = promptAfter(prompt, region, click);
     region = askAgain(region);
+    if (viewsDiffer(region.grid, viewOfRegion(volume, prompt, region)) && draws.chance(0.5)) region = askAgain(region);
   }
 }

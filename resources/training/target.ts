@@ -2,6 +2,7 @@ import { boundsOf, cellCount, cellToVoxel, perAxis, voxelGrid } from '../../src-
 import { add } from '../../src-core/volume/vec3';
 import { containsVoxel } from '../../src-core/volume/volume';
 import type { Draws } from './draws';
+import { asDrawn } from './outlining';
 import type { GeneratedScan } from './scenes/scanner';
 import type { Structure } from './scenes/scene';
 import { cropMask, largestPiece, type Piece } from './simulated-user';
@@ -45,5 +46,5 @@ export function chooseTarget(scan: GeneratedScan, draws: Draws): Piece | undefin
   const piece = pieceOf(scan, structure);
   if (!piece || piece.count < draws.logUniform(FEWEST_VOXELS, 15 * FEWEST_VOXELS)) return undefined;
   const neighbour = draws.chance(0.07) ? neighbourOf(scan, piece, structure, draws) : undefined;
-  return neighbour ? pieceOf(scan, structure, neighbour) : piece;
+  return asDrawn(scan.volume, (neighbour && pieceOf(scan, structure, neighbour)) ?? piece, draws);
 }

@@ -1,4 +1,4 @@
-// Trains the click network on generated scans. Start it with `npm run train`; docs/regions.md says what it needs.
+// Trains the click network on generated scans, of which some may start from real ones. Start it with `npm run train`; docs/regions.md says what it needs.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { predictionFrom } from '../../src-core/region/clicks/predict';
@@ -7,7 +7,9 @@ import { converse } from './episode';
 import { exampleOf } from './example';
 import { compileKernels } from './learning/kernels';
 import { Learner } from './learning/learner';
-import { generateScan, type GeneratedScan } from './scenes/scanner';
+import { composeScene } from './scenes/compose';
+import { scanOf, type GeneratedScan } from './scenes/scanner';
+import { loadSpecimen } from './scenes/specimen';
 import { chooseTarget } from './target';
 
 const SCANS_HELD = 24;
@@ -16,10 +18,17 @@ const EXAMPLES_PER_REPORT = 1000;
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
-  options: { examples: { type: 'string', default: '34000' }, 'resume-at': { type: 'string', default: '0' } },
+  options: {
+    examples: { type: 'string', default: '34000' },
+    'resume-at': { type: 'string', default: '0' },
+    scan: { type: 'string', multiple: true, default: [] },
+    labels: { type: 'string', multiple: true, default: [] },
+  },
 });
 const [kernelsPath, weightsPath] = positionals;
 const [total, first] = [Number(options.examples), Number(options['resume-at'])];
+if (options.scan.length !== options.labels.length) throw new Error('Give one --labels for each --scan.');
+const specimens = await Promise.all(options.scan.map((scan, at) => loadSpecimen(scan, options.labels[at])));
 const draws = new Draws(first + 1);
 const earlier = first ? new Int16Array(new Uint8Array(readFileSync(weightsPath)).buffer) : undefined;
 const learner = new Learner(compileKernels(kernelsPath), draws, earlier);
@@ -36,7 +45,7 @@ function report(): void {
 
 for (let made = 0; done < total;) {
   for (; made < SCANS_HELD / 2 + (done - first) / EXAMPLES_PER_SCAN; made++)
-    scans[made % SCANS_HELD] = generateScan(draws);
+    scans[made % SCANS_HELD] = scanOf(composeScene(draws, specimens));
   const scan = draws.oneOf(scans);
   const truth = chooseTarget(scan, draws);
   if (!truth) continue;

@@ -1,5 +1,5 @@
 import type { Vec3 } from '../volume/vec3';
-import { cellCount, stridesOf, type CellGrid } from './cell-grid';
+import { cellCount, perAxis, stridesOf, type Bounds, type CellGrid } from './cell-grid';
 
 /** A cell's state. Shut cells are the grid's rim and those behind a wall. */
 export const FREE = 0;
@@ -214,6 +214,13 @@ export function extentOf({ size }: CellGrid, cells: Int32Array): { first: Vec3; 
     if (z > z1) z1 = z;
   }
   return { first: [x0, y0, z0], last: [x1, y1, z1] };
+}
+
+/** The voxels that a flood spans. */
+export function boundsOfFlood(grid: CellGrid, { cells }: Pick<Flood, 'cells'>): Bounds {
+  const { first, last } = extentOf(grid, cells);
+  const [low, high] = [first, last].map((cell) => perAxis((axis) => grid.origin[axis] + cell[axis] * grid.step[axis]));
+  return { low, high };
 }
 
 export function withCells(flood: Flood, more: readonly number[]): Flood {

@@ -36,6 +36,11 @@ const THICK_CELLS = 12;
 const MOST_SPREAD = 0.08;
 /** An even material has so little of its boundary off an edge, and this much variation beyond 1.5 times the noise. */
 const EVEN = { edgeless: 0.01, variation: 0.03 };
+/**
+ * Blur makes small pores shallow, so that they pass for a third material. A flood is taken as porous if so little of it is
+ * off an edge and it fills this share of the cells. Its pores are resolved from this quantile of their depths on.
+ */
+const POROUS = { edgeless: 0.035, share: 0.3, resolved: 0.85 };
 /** Fewer cells are a speck of texture. */
 const FEWEST_CELLS = 100;
 const MOST_PROBES = 3;
@@ -134,14 +139,23 @@ function follow(
       ({ outer }) => Math.abs(departures.gain * (outer - departures.zero) - 1) > THIRD_MATERIAL,
     );
     if (flood.cells.length < FEWEST_CELLS || edgeless > MOST_EDGELESS) return 'texture';
-    if (strays.length > MOST_STRAYS * neighbours.length) return undefined;
+    const isPorous = edgeless < POROUS.edgeless && flood.cells.length > POROUS.share * subvolume.values.length;
+    const strayShare = strays.length / neighbours.length;
+    if (isPorous && strayShare > MOST_STRAYS && !band.shading && pass < MOST_PASSES) {
+      const depth = quantile(steps.map(({ outer }) => (outer - band.inside) / band.step), POROUS.resolved); // prettier-ignore
+      if (depth > 1 + THIRD_MATERIAL) {
+        [band, refits] = [{ ...band, step: depth * band.step }, MOST_REFITS];
+        continue;
+      }
+    }
+    if (!isPorous && strayShare > MOST_STRAYS) return undefined;
     const deep = deepDepartures(subvolume, flood, departures);
     const noiseShare = (1.5 * noise) / Math.abs(band.step);
     const even = edgeless < EVEN.edgeless && deviationOf(deep) < Math.hypot(noiseShare, EVEN.variation);
     const spread = quantile(deep, 0.8) - quantile(deep, 0.2);
     const mixed = flood.cells.length > THICK_CELLS * rim.length && spread > Math.hypot(2 * noiseShare, MOST_SPREAD);
     const wider = pass < MOST_PASSES ? widerSubvolume(search, subvolume, flood) : undefined;
-    const doubtful = !wider && strays.length > FEW_STRAYS * neighbours.length;
+    const doubtful = !wider && !isPorous && strayShare > FEW_STRAYS;
     const purity = even ? 'even' : mixed ? 'mixed' : doubtful ? 'doubtful' : 'uneven';
     const material: Material = { band, subvolume, flood, purity };
     if (!plausible(material)) return undefined;

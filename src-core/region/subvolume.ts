@@ -14,6 +14,8 @@ export interface Search {
   readonly sigmaMm?: number;
   readonly minRadiusMm?: number;
   readonly range?: RegionHints['range'];
+  /** The cells that a subvolume may have, where the usual number is too few. */
+  readonly mostCells?: number;
   /** Called before each subvolume, so that the work can be cancelled. */
   heartbeat(): void;
 }
@@ -46,8 +48,8 @@ export function firstSubvolume(search: Search, seeds: readonly Vec3[], reachMm: 
   return subvolumeOver(search, { low, high }, sigmaMm);
 }
 
-function cellGridFor({ volume, minRadiusMm }: Search, bounds: Bounds) {
-  const cellGrid = cellGridOver(volume, bounds, MOST_CELLS);
+function cellGridFor({ volume, minRadiusMm, mostCells = MOST_CELLS }: Search, bounds: Bounds) {
+  const cellGrid = cellGridOver(volume, bounds, mostCells);
   return minRadiusMm && 2 * cellGrid.cellMm > minRadiusMm
     ? cellGridOver(volume, bounds, MOST_CELLS_FOR_RADIUS)
     : cellGrid;

@@ -53,7 +53,7 @@ export function judge({ features, shares, regionCells }: Example, outputs: reado
   const both = believed + size + smoothing;
   const softDice = (2 * shared + smoothing) / both;
   const [head, verdict] = outputs.map(({ length }) => new Float32Array(length));
-  const [a, b, c, d, e] = WEIGHED;
+  const [a, b, c, d, e, f, g] = WEIGHED;
   for (let index = 0; index < count; index++) {
     const cell = counted[index], p = chances[index], truth = shares[cell] / 255; // prettier-ignore
     const slope = (p * (1 - p) * (softDice - 2 * truth)) / both + (ENTROPY * (p - truth)) / (size + ENTROPY_CELLS);
@@ -65,7 +65,9 @@ export function judge({ features, shares, regionCells }: Example, outputs: reado
     head[weights + 2] += perStep * features[at + c];
     head[weights + 3] += perStep * features[at + d];
     head[weights + 4] += perStep * features[at + e];
-    head[weights + 5] += perStep * Math.abs(features[at + a]);
+    head[weights + 5] += perStep * features[at + f];
+    head[weights + 6] += perStep * features[at + g];
+    head[weights + 7] += perStep * Math.abs(features[at + a]);
   }
   const dice = (2 * hits) / (found + Math.max(regionCells ?? 0, size) + 1e-3);
   for (let at = 0; regionCells && at < verdict.length; at++)

@@ -2,7 +2,7 @@ import { CHANNEL_COUNT, VIEW_CELLS, VIEW_SIDE } from '../../../src-core/region/c
 import type { Draws } from '../draws';
 import type { Example } from './loss';
 
-/** About 4 GB of them. */
+/** About 6 GB of them. */
 const EXAMPLES_HELD = 3000;
 
 /** Recent examples, to be shown again under any of the cube's 48 symmetries. That costs far less than making new ones. */
@@ -33,10 +33,11 @@ export class Replay {
       for (let y = 0; y < VIEW_SIDE; y++) {
         for (let x = 0, source = corner + y * alongY + z * alongZ; x < VIEW_SIDE; x++, cell++, source += alongX) {
           room.shares[cell] = example.shares[source];
-          // A cell's twelve features are three words.
-          to[3 * cell] = from[3 * source];
-          to[3 * cell + 1] = from[3 * source + 1];
-          to[3 * cell + 2] = from[3 * source + 2];
+          // A cell's sixteen features are four words.
+          to[4 * cell] = from[4 * source];
+          to[4 * cell + 1] = from[4 * source + 1];
+          to[4 * cell + 2] = from[4 * source + 2];
+          to[4 * cell + 3] = from[4 * source + 3];
         }
       }
     }

@@ -1,10 +1,12 @@
 import type { Draws } from '../draws';
 import { addCompartments, addFolds, addPacking, addSkin } from './backgrounds';
 import { addBone, addSpine } from './bones';
+import { graftedScene } from './graft';
 import { addParts } from './manufactured';
 import { attenuation, emission, resonance } from './palettes';
 import { Scene } from './scene';
 import { addCells, addChamber, addLung, addOrgan, addPair, addTumour } from './soft-tissue';
+import type { Specimen } from './specimen';
 import { addPlexuses, addVessel } from './vessels';
 
 /** Something to paint, and the least and greatest number of them. A negative number is none. */
@@ -81,10 +83,19 @@ function workpiece(draws: Draws): Scene {
 }
 
 const KINDS = [
-  { compose: body, share: 0.71 },
-  { compose: angiogram, share: 0.12 },
-  { compose: glow, share: 0.09 },
-  { compose: workpiece, share: 0.08 },
+  { compose: body, share: 0.62 },
+  { compose: angiogram, share: 0.16 },
+  { compose: glow, share: 0.12 },
+  { compose: workpiece, share: 0.1 },
 ];
 
-export const composeScene = (draws: Draws): Scene => draws.oneOf(KINDS, ({ share }) => share).compose(draws);
+/** The share of the scenes that start from a real scan, where there are any. */
+const GRAFTED = 0.33;
+
+export function composeScene(draws: Draws, specimens: readonly Specimen[]): Scene {
+  if (!specimens.length || !draws.chance(GRAFTED)) return draws.oneOf(KINDS, ({ share }) => share).compose(draws);
+  return graftedScene(
+    draws.oneOf(specimens, ({ members }) => Math.sqrt(members.length)),
+    draws,
+  );
+}

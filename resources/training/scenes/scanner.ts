@@ -4,7 +4,6 @@ import { centredGrid } from '../../../src-core/volume/phantom';
 import type { Vec3 } from '../../../src-core/volume/vec3';
 import type { Volume } from '../../../src-core/volume/volume';
 import type { Draws } from '../draws';
-import { composeScene } from './compose';
 import { SCENE_SIDE } from './label-canvas';
 import { noiseAt, noiseOf } from './noise-tiles';
 import type { Scene, Structure } from './scene';
@@ -26,13 +25,13 @@ function volumeOf(values: Float32Array, size: Vec3, sliceMm: number): Volume {
 }
 
 /** The scene, bent by a smooth displacement, with each tissue's intensity and texture. */
-function render({ labels, tissues, organic }: Scene, draws: Draws) {
+function render({ labels, tissues, organic, underlay }: Scene, draws: Draws) {
   const bent = new Uint8Array(labels.length);
   const values = new Float32Array(labels.length);
   const [warpX, warpY, warpZ] = [0, 1, 2].map(() => noiseOf(8, draws));
-  const warp = organic ? draws.uniform(0.3, 2) : 0;
+  const warp = organic && !underlay ? draws.uniform(0.3, 2) : 0;
   const textures = tissues.map(() => noiseOf(draws.logUniform(0.5, 6), draws));
-  const grain = noiseOf(draws.uniform(0.5, 2), draws);
+  const speckle = noiseOf(draws.uniform(0.5, 2), draws);
   const within = (index: number) => (index < 0 ? 0 : index > SCENE_SIDE - 1 ? SCENE_SIDE - 1 : index | 0);
   for (let z = 0, at = 0; z < SCENE_SIDE; z++) {
     for (let y = 0; y < SCENE_SIDE; y++) {
@@ -41,8 +40,9 @@ function render({ labels, tissues, organic }: Scene, draws: Draws) {
         const j = within(y + 0.5 + warp * noiseAt(warpY, x, y, z));
         const k = within(z + 0.5 + warp * noiseAt(warpZ, x, y, z));
         const label = (bent[at] = labels[i + SCENE_SIDE * j + PLANE * k]);
-        const { intensity, texture } = tissues[label];
-        values[at] = intensity + texture * (noiseAt(textures[label], x, y, z) + 0.5 * noiseAt(grain, x, y, z));
+        const { intensity, texture, grain } = tissues[label];
+        values[at] = intensity + texture * (noiseAt(textures[label], x, y, z) + 0.5 * noiseAt(speckle, x, y, z));
+        if (underlay && grain) values[at] += grain * underlay.values[at];
       }
     }
   }
@@ -69,16 +69,17 @@ function extentsOf(labels: Uint8Array): GeneratedScan['extents'] {
   );
 }
 
-/** A random scene as a scanner would show it: blurred, cut into slices, shaded and noisy. */
-export function generateScan(draws: Draws): GeneratedScan {
-  const scene = composeScene(draws);
+/** A scene as a scanner would show it: blurred, cut into slices, shaded and noisy. */
+export function scanOf(scene: Scene): GeneratedScan {
+  const { draws } = scene;
   const { bent, values } = render(scene, draws);
   const cube: Vec3 = [SCENE_SIDE, SCENE_SIDE, SCENE_SIDE];
   const { blur, noise, shading } = scene.palette;
   const blurred = smoothBox(volumeOf(values, cube, 1), [0, 0, 0], cube, blur, new Float32Array(values.length));
 
   const thickness = scene.organic ? draws.oneOf([1, 1, 1, 1, 1, 1, 2, 2, 2, 3, 3, 4, scene.zoom < 1 ? 1 : 6]) : 1;
-  const count = Math.floor((draws.chance(0.15) ? draws.uniform(24, 90) : SCENE_SIDE) / thickness);
+  const depth = scene.underlay?.depth ?? (draws.chance(0.15) ? draws.uniform(24, 90) : SCENE_SIDE);
+  const count = Math.floor(depth / thickness);
   const first = Math.floor((SCENE_SIDE - count * thickness) / 2);
   const scanned = new Float32Array(count * PLANE);
   const labels = new Uint8Array(count * PLANE);

@@ -8,6 +8,14 @@ import type { Part } from './shapes';
 export interface Tissue {
   readonly intensity: number;
   readonly texture: number;
+  /** How much of a real scan's detail shows through it. */
+  readonly grain?: number;
+}
+
+/** A real scan beneath a scene, as departures from its tissues' intensities. It fills so many layers around the middle. */
+export interface Underlay {
+  readonly values: Float32Array;
+  readonly depth: number;
 }
 
 /** Something that a user might mean, and how likely that is. */
@@ -38,6 +46,7 @@ export class Scene {
     readonly organic = true,
     /** Under 1, everything is smaller and nearer the middle, as in a scan of a whole body. */
     readonly zoom = 1,
+    readonly underlay?: Underlay,
   ) {
     this.tissue(palette.filler);
   }

@@ -25,6 +25,17 @@ function coreOf(scene: Scene, intensity: number, radius: number, labels: number[
   return { label, depth: -radius * draws.uniform(0.12, 0.45), variation: radius * draws.uniform(0, 0.2) };
 }
 
+/** A tree of vessels within an organ, whose labels it joins. */
+export function addBranches(scene: Scene, centre: Vec3, radius: number, host: number, labels: number[]): void {
+  const { draws, palette } = scene;
+  const branches = scene.tissue(draws.chance(0.6) ? palette.vessel() : palette.lesion(host));
+  const [inwards, girth] = [draws.direction(), Math.max(radius * draws.uniform(0.05, 0.12), 1)];
+  const tree = tube(draws, add(centre, scale(inwards, -0.7 * radius)), inwards, girth, 0.5 * radius, 4);
+  scene.paint(tree, { layers: solid(branches), onto: labels });
+  scene.offer(0.3, branches);
+  labels.push(branches);
+}
+
 export function addOrgan(scene: Scene, centre = scene.place(), radius = scene.size(7, 42)): void {
   const { draws, palette } = scene;
   const intensity = palette.organ();
@@ -51,14 +62,7 @@ export function addOrgan(scene: Scene, centre = scene.place(), radius = scene.si
     labels.push(zone);
   }
   if (radius < 14) return;
-  for (let count = draws.integer(-1, 2), vessel = palette.vessel(); count > 0; count--) {
-    const branches = scene.tissue(draws.chance(0.75) ? vessel : palette.lesion(intensity));
-    const [inwards, girth] = [draws.direction(), Math.max(radius * draws.uniform(0.05, 0.12), 1)];
-    const tree = tube(draws, add(centre, scale(inwards, -0.7 * radius)), inwards, girth, 0.5 * radius, 4);
-    scene.paint(tree, { layers: solid(branches), onto: labels });
-    scene.offer(0.3, branches);
-    labels.push(branches);
-  }
+  for (let count = draws.integer(-1, 2); count > 0; count--) addBranches(scene, centre, radius, intensity, labels);
   for (let count = draws.integer(-2, 2); count > 0; count--) {
     const place = scene.near(centre, radius * draws.uniform(0.2, 0.8));
     labels.push(...addTumour(scene, place, radius * draws.uniform(0.15, 0.45), intensity, labels));

@@ -43,7 +43,7 @@ export function addVessel(scene: Scene): void {
 export function addPlexuses(scene: Scene): void {
   const { draws, palette } = scene;
   const [intensity, thinnest] = [palette.vessel(), draws.logUniform(0.9, 2.5)];
-  const fading = draws.uniform(0, 0.65) * (intensity - palette.packing());
+  const fading = draws.uniform(0, 0.85) * (intensity - palette.packing());
   const heading = draws.chance(0.25) ? draws.direction() : undefined;
   for (let count = heading ? draws.integer(8, 35) : draws.integer(1, 5); count > 0; count--) {
     const [start, gain] = [scene.place(heading ? 55 : 40), draws.uniform(0.8, 1.1)];

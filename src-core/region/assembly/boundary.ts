@@ -22,7 +22,7 @@ const CLEAR_EDGE = 0.3;
 /** The level's zero lies within this many voxels of a wall that it stands for. */
 const WALL_REACH = 0.6;
 /** A level that changes by less in half a voxel is too coarsely stored to place its zero, and one that changes by more may be clamped. */
-const LEAST_RISE = 0.1;
+const LEAST_RISE = 0.15;
 const MOST_RISE = 2.5;
 
 let voxelMm: f64;

@@ -4,7 +4,7 @@ import type { Grid } from '../../volume/volume';
 import { clamp } from '../statistics';
 import { boundsOf, perAxis, sampleCells, type Bounds, type CellGrid } from '../cell-grid';
 import { distancesTo } from '../distance';
-import { clickedCells, clickMarks, type Prompt } from './cues';
+import { clickedCells, clickMarks, latestOf, type Prompt } from './cues';
 import { cellAt, CONTEXT, cornersOfPositive, viewOver } from './field-of-view';
 import { VIEW_CELLS, VIEW_SIDE } from './network/input';
 import { CERTAIN, logOddsOn, spanInScan, type LogOdds } from './log-odds';
@@ -57,6 +57,11 @@ export function joinedTo({ size }: CellGrid, values: Float32Array, level: number
   return joined;
 }
 
+export const oddsAt = ({ grid, values }: LogOdds, voxel: Vec3): number =>
+  cellAt(grid, voxel) === undefined ? -Infinity : sampleCells(grid, values, ...voxel);
+
+export const believes = (belief: LogOdds, voxel: Vec3): boolean => oddsAt(belief, voxel) > 0;
+
 /** Without the pieces that hold no seed. */
 export function seededPart({ grid, values }: LogOdds, { clicks }: Prompt): LogOdds {
   const joined = joinedTo(grid, values, JOINING, clickedCells(grid, clicks));
@@ -87,7 +92,7 @@ export function viewOfRegion(grid: Grid, prompt: Prompt, region: LogOdds): CellG
   const { clicks } = prompt;
   const points = [...cornersOfPositive(region.grid, region.values), ...clicks.map(({ voxel }) => voxel)];
   const { low, high } = boundsOf(points);
-  const latest = clicks[clicks.length - 1];
+  const latest = latestOf(prompt);
   if (latest.inside && clicks.length > 1) {
     for (const way of [-SEED_ROOM, SEED_ROOM])
       points.push(perAxis((axis) => latest.voxel[axis] + way * (high[axis] - low[axis])));

@@ -1,12 +1,13 @@
 import { spacingOf } from '../../volume/affine';
-import { boundsOf, sampleCells, type CellGrid } from '../cell-grid';
+import { boundsOf, type CellGrid } from '../cell-grid';
 import type { VoxelClick } from '../hints';
 import type { Search } from '../subvolume';
-import { depthsIn, honouring, thicknessMmOf, viewOfRegion } from './belief';
+import { honouring, thicknessMmOf, viewOfRegion } from './belief';
+import { distanceToSide } from './click-depth';
 import { detailedPiece } from './detail';
 import { viewAround, viewsDiffer } from './field-of-view';
-import { localChange, reluctant } from './local-change';
-import { logOddsOn, type LogOdds } from './log-odds';
+import { cautiousChange, localChange, reluctant } from './local-change';
+import { logOddsOn } from './log-odds';
 import { zoomOn } from './network-readings';
 import { beliefOf, pieceOn, promptWith, roughPicture, type Piece } from './piece';
 import { ask, askTwice } from './predict';
@@ -24,12 +25,14 @@ const DEEP = 0.25;
 function correctedInView(search: Search, earlier: Piece, click: VoxelClick): Piece {
   const prompt = promptWith(earlier, click);
   const earlierOn = (grid: CellGrid) => ({ grid, values: pieceOn(grid, earlier).values });
-  let before = earlierOn(viewOfRegion(search.volume, prompt, beliefOf(earlier)));
-  let after: LogOdds = askTwice(search, { view: before.grid, prompt, before });
-  const view = viewOfRegion(search.volume, prompt, after);
-  if (viewsDiffer(view, after.grid))
-    [before, after] = [earlierOn(view), askTwice(search, { view, prompt, before: after })];
-  const change = localChange(before.values, click.inside ? after : reluctant(before, after, click), prompt, click);
+  const first = earlierOn(viewOfRegion(search.volume, prompt, beliefOf(earlier)));
+  const glimpse = askTwice(search, { view: first.grid, prompt, before: first });
+  // The network mends its own answer, in a view that is fitted to that if it has changed much.
+  const fitted = viewOfRegion(search.volume, prompt, glimpse);
+  const before = viewsDiffer(fitted, first.grid) ? earlierOn(fitted) : first;
+  const after = askTwice(search, { view: before.grid, prompt, before: glimpse });
+  const changeOf = earlier.isThresholded || earlier.isDetailed ? cautiousChange : localChange;
+  const change = changeOf(before.values, click.inside ? after : reluctant(before, after, prompt), prompt);
   return { ...earlier, prompt, corrections: [...earlier.corrections, change] };
 }
 
@@ -39,13 +42,14 @@ export function corrected(search: Search, piece: Piece, click: VoxelClick): Piec
   const [prompt, fine] = [promptWith(piece, click), roughPicture(piece)];
   const thicknessMm = thicknessMmOf(fine);
   const isVisible = thicknessMm > VISIBLE * viewOfRegion(search.volume, prompt, fine).cellMm;
-  if (isVisible && !piece.isDetailed) return correctedInView(search, piece, click);
+  const inView = isVisible ? correctedInView(search, piece, click) : undefined;
+  const isSlim = inView && thicknessMmOf(beliefOf(inView)) < MOST_SWELLING * thicknessMm;
+  if (isSlim && !piece.isDetailed) return inView;
   const earlier = piece.isDetailed ? piece : { ...piece, first: () => fine, isDetailed: true };
-  const inView = isVisible ? correctedInView(search, earlier, click) : undefined;
-  const rough = inView && thicknessMmOf(beliefOf(inView)) < MOST_SWELLING * thicknessMm ? inView : earlier;
+  const rough = isSlim ? inView : earlier;
   const ground = (grid: CellGrid) => honouring({ grid, values: pieceOn(grid, rough).values }, prompt).values;
   const after = trace(search, prompt, fine.grid, ground, beliefOf(rough), fine);
-  const change = localChange(logOddsOn(after.grid, fine), after, prompt, click);
+  const change = cautiousChange(logOddsOn(after.grid, fine), after, prompt);
   // A flood keeps its corrections apart, since its own levels are exact wherever they leave it alone.
   return piece.flooded
     ? { ...earlier, prompt, corrections: [...earlier.corrections, change] }
@@ -59,14 +63,14 @@ export function corrected(search: Search, piece: Piece, click: VoxelClick): Piec
 export function reread(search: Search, piece: Piece, click: VoxelClick): Piece | undefined {
   if (search.range || piece.prompt.boxMm) return undefined;
   const prompt = promptWith(piece, click);
-  const { grid, values } = beliefOf(piece);
+  const shown = roughPicture(piece);
   const { low, high } = boundsOf(prompt.clicks.map(({ voxel }) => voxel));
   const spreadMm = Math.hypot(...spacingOf(search.volume.affine).map((side, axis) => side * (high[axis] - low[axis])));
   const view = viewAround(search.volume, prompt.clicks[0].voxel, SPREADS_IN_VIEW * spreadMm);
-  const wholeMm = viewOfRegion(search.volume, prompt, { grid, values }).cellMm;
+  const wholeMm = viewOfRegion(search.volume, prompt, shown).cellMm;
   const isFarFiner = (other: CellGrid) => FAR_FINER * other.cellMm < wholeMm;
   if (!isFarFiner(view)) return undefined;
-  if (sampleCells(grid, depthsIn({ grid, values }), ...click.voxel) - grid.cellMm < DEEP * spreadMm) return undefined;
+  if (distanceToSide(shown, click) - shown.grid.cellMm < DEEP * spreadMm) return undefined;
   const first = zoomOn(search, prompt, ask(search, { view, prompt }));
   return isFarFiner(first.grid) ? { prompt, first: () => first, corrections: [] } : undefined;
 }

@@ -9,10 +9,17 @@ import { cellAt } from './field-of-view';
 import { VIEW_CELLS, VIEW_SIDE } from './network/input';
 import { spanInScan } from './log-odds';
 
+export interface PromptClick extends VoxelClick {
+  /** How far beyond the outline a correction lay when it was made. */
+  readonly depthMm?: number;
+}
+
 /** What the user has said so far. The first click is a seed. */
 export interface Prompt extends Pick<RegionHints, 'boxMm' | 'roughRadiusMm'> {
-  readonly clicks: readonly VoxelClick[];
+  readonly clicks: readonly PromptClick[];
 }
+
+export const latestOf = ({ clicks }: Prompt): PromptClick => clicks[clicks.length - 1];
 
 const CLICK_REACH_CELLS = 7;
 

@@ -3,6 +3,7 @@ import type { Search } from '../subvolume';
 import type { Prompt } from './cues';
 import type { LogOdds } from './log-odds';
 import { beliefOf, pieceOn, type Piece } from './piece';
+import { boundsOfBelief, fillsCue } from './size-cue';
 import { completionOf } from './tissue-flood';
 import { isThin, latticeFor, trace } from './tracing';
 
@@ -25,7 +26,9 @@ export function inDetail(search: Search, piece: Piece): Piece {
   const ground = (grid: CellGrid) => pieceOn(grid, piece).values;
   const detailed =
     traced.get(piece) ??
-    (prompt.clicks.length === 1 ? completionOf(search, piece) : undefined) ??
+    (prompt.clicks.length === 1 && !fillsCue(search.volume, prompt, () => boundsOfBelief(belief))
+      ? completionOf(search, piece)
+      : undefined) ??
     detailedPiece(prompt, trace(search, prompt, latticeFor(search.volume, belief), ground, belief));
   traced.set(piece, detailed);
   return detailed;

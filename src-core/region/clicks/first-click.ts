@@ -1,5 +1,4 @@
-import { perAxis, type Bounds } from '../cell-grid';
-import { extentOf } from '../flood';
+import { boundsOfFlood } from '../flood';
 import { MOST_READINGS } from '../hints';
 import { materialAround, type Material } from '../material';
 import { footingOf } from '../seeds';
@@ -8,11 +7,13 @@ import { bandTissue, floodedTerritory } from '../territory';
 import { overlapOf, volumeMm3Of } from './belief';
 import type { Prompt } from './cues';
 import type { LogOdds } from './log-odds';
-import { answersTo, follow, resized, zoomOn } from './network-readings';
-import { floodedPiece, floodOn, type Piece } from './piece';
+import { answersTo, follow, ofCuedSize, resized, zoomOn } from './network-readings';
+import { floodedPiece, floodOn, floodPicture, type Piece } from './piece';
 import type { Prediction } from './predict';
-import { fillsCue, ofCuedSize, suitsCue } from './size-cue';
+import { suitsCue } from './size-cue';
+import { thresholdReading } from './threshold-reading';
 import { floodOfTissue } from './tissue-flood';
+import { standsOutFrom } from './typicality';
 
 /** Two readings with a greater Dice overlap are the same one. */
 const SAME_READING = 0.8;
@@ -27,12 +28,20 @@ const POOR = 0.35;
 /** Readings whose volumes differ by this factor are of different things. */
 const OTHER_SIZE = 2;
 
-function boundsOfFlood({ subvolume, flood }: Material): Bounds {
-  const { first, last } = extentOf(subvolume, flood.cells);
-  const [low, high] = [first, last].map((cell) =>
-    perAxis((axis) => subvolume.origin[axis] + cell[axis] * subvolume.step[axis]),
-  );
-  return { low, high };
+/** The network's likeliest reading, among those that the cues or a threshold make likelier, or nearly as likely. */
+function* leadingReadings(search: Search, prompt: Prompt, likeliest: Prediction): Generator<Piece> {
+  const pieceOf = (first: LogOdds): Piece => ({ prompt, first: () => first, corrections: [] });
+  const thresholded = thresholdReading(search, prompt, likeliest);
+  if (thresholded?.leads) yield { ...thresholded.piece(), passedOver: () => [pieceOf(likeliest)] };
+  else if (prompt.boxMm && standsOutFrom(search.volume, likeliest, prompt.clicks[0].voxel)) {
+    // The box has been filled with what surrounds the seed's own thing, which only a closer view shows.
+    const unboxed = { clicks: prompt.clicks };
+    yield pieceOf(follow(search, unboxed, answersTo(search, unboxed)()[0]));
+  }
+  const cued = ofCuedSize(search, prompt, likeliest);
+  if (cued) yield pieceOf(cued);
+  yield pieceOf(likeliest);
+  if (thresholded && !thresholded.leads) yield thresholded.piece();
 }
 
 /** The network's readings, with any flood before the poorer ones. An answer that is not new is not worked out. */
@@ -43,7 +52,7 @@ function* readingsOf(
   isNew: (belief: LogOdds) => boolean,
   floodBeside?: (likeliest: Piece) => Piece | undefined,
 ) {
-  const likeliest = follow(search, prompt, fitted, (answer) => fillsCue(search.volume, prompt, answer));
+  const likeliest = follow(search, prompt, fitted);
   const sizeOf = (belief: LogOdds) => volumeMm3Of(search.volume, belief);
   const isPart = (belief: LogOdds) => OTHER_SIZE * sizeOf(belief) < sizeOf(likeliest);
   const pieceOf = (first: LogOdds): Piece => ({ prompt, first: () => first, corrections: [], isPart: isPart(first) });
@@ -54,9 +63,7 @@ function* readingsOf(
       yield pieceOf(isPart(answer) && sizeOf(zoomed) > OTHER_SIZE * sizeOf(answer) ? answer : zoomed);
     }
   }
-  const cued = ofCuedSize(search, prompt, likeliest);
-  if (cued) yield pieceOf(cued);
-  yield pieceOf(likeliest);
+  yield* leadingReadings(search, prompt, likeliest);
   const fair = others.filter(({ quality }) => quality >= POOR).sort((a, b) => sizeOf(a) - sizeOf(b));
   const [smallest, largest] = [fair.slice(0, 1), fair.slice(1).reverse()];
   yield* closerLooks(smallest);
@@ -76,6 +83,7 @@ export function* readingsOfSeed(search: Search, prompt: Prompt, answers = answer
   const footing = footingOf(volume, prompt.clicks[0].voxel);
   const material = materialAround(search, footing, ({ purity, subvolume, flood }) => {
     if (purity === 'even') return true;
+    if (standsOutFrom(volume, floodPicture({ grid: subvolume, state: flood.state }), footing)) return false;
     const [likeliest] = answers();
     if (purity === 'doubtful') return likeliest.quality < UNSURE;
     if (purity === 'uneven' && likeliest.quality < SURE) return true;
@@ -83,12 +91,13 @@ export function* readingsOfSeed(search: Search, prompt: Prompt, answers = answer
   });
   const floodOf = ({ band, subvolume, flood }: Material) =>
     floodedPiece(volume, prompt, floodedTerritory(search, bandTissue(band), subvolume, flood, footing));
-  const floodLeads = material && suitsCue(volume, prompt, () => boundsOfFlood(material));
+  const floodLeads = material && suitsCue(volume, prompt, () => boundsOfFlood(material.subvolume, material.flood));
   const offered: LogOdds[] = [];
   if (floodLeads) {
     const piece = floodOf(material);
-    yield piece;
-    if (material.purity === 'even') return;
+    const isEven = material.purity === 'even';
+    yield { ...piece, isEven };
+    if (isEven) return;
     offered.push(piece.first());
   }
 

@@ -1,8 +1,8 @@
-import { sampleCells, smoothCells } from '../cell-grid';
-import type { VoxelClick } from '../hints';
+import { sampleCells, smoothCells, voxelToCell } from '../cell-grid';
 import { ramp } from '../statistics';
-import { depthsIn, joinedTo, seededPart } from './belief';
-import { clickMarks, type Prompt } from './cues';
+import { depthsIn, JOINING, joinedTo } from './belief';
+import { errorBalls, squaresFrom } from './click-depth';
+import { clickedCells, clickMarks, latestOf, type Prompt } from './cues';
 import type { LogOdds } from './log-odds';
 import type { Correction } from './piece';
 
@@ -12,15 +12,18 @@ const NEAR_CLICK = 2;
 const SHARE_GAIN = 8;
 
 /** From the first of these multiples of an exclusion's depth away to the second, the log-odds that it must overcome rise to this. */
-const [NEAR_DEPTHS, FAR_DEPTHS, RELUCTANCE] = [2, 6, 2];
+const [NEAR_DEPTHS, FAR_DEPTHS, RELUCTANCE] = [2, 6, 1];
+/** An exclusion may take this share of an intricate piece wherever it lies, and more as it nears the middle of what it takes. */
+const FREELY_LOST = 0.15;
+/** To take the first of these shares or more, it must lie at the second share of the greatest depth in that. */
+const [MUCH_LOST, CENTRAL] = [0.35, 0.8];
 
 /** An exclusion that lies just inside a region is about a small excess, so far from it the network must be surer. */
-export function reluctant(before: LogOdds, { grid, values }: LogOdds, { voxel }: VoxelClick): LogOdds {
-  const { origin, step, size, sidesMm, cellMm } = grid;
-  const depthMm = Math.max(sampleCells(grid, depthsIn(before), ...voxel), cellMm / 2);
-  const [xs, ys, zs] = size.map((count, axis) =>
-    new Float32Array(count).map((_, at) => ((at - (voxel[axis] - origin[axis]) / step[axis]) * sidesMm[axis]) ** 2),
-  );
+export function reluctant(before: LogOdds, { grid, values }: LogOdds, prompt: Prompt): LogOdds {
+  const click = latestOf(prompt);
+  const { size, cellMm } = grid;
+  const depthMm = Math.max(sampleCells(grid, depthsIn(before), ...click.voxel), cellMm / 2);
+  const [xs, ys, zs] = squaresFrom(grid, click);
   const raised = values.slice();
   for (let z = 0, cell = 0; z < size[2]; z++) {
     for (let y = 0; y < size[1]; y++) {
@@ -33,9 +36,10 @@ export function reluctant(before: LogOdds, { grid, values }: LogOdds, { voxel }:
   return { grid, values: raised };
 }
 
-/** Of all the differences between two beliefs on one grid, only what goes the click's way and hangs together with it. */
-export function localChange(before: Float32Array, after: LogOdds, prompt: Prompt, click: VoxelClick): Correction {
+/** Of all the differences between two beliefs on one grid, only what goes the latest click's way and hangs together with it. */
+export function localChange(before: Float32Array, after: LogOdds, prompt: Prompt): Correction {
   const { grid } = after;
+  const click = latestOf(prompt);
   const way = click.inside ? 1 : -1;
   const turned = clickMarks(grid, [click]);
   const near: number[] = [];
@@ -50,8 +54,35 @@ export function localChange(before: Float32Array, after: LogOdds, prompt: Prompt
     shares[cell] = Math.min(SHARE_GAIN * shares[cell], 1);
     values[cell] = before[cell] + shares[cell] * way * Math.max(way * (after.values[cell] - before[cell]), 0);
   }
-  // What the change has cut off from the seeds goes too.
-  const kept = seededPart({ grid, values }, prompt);
-  for (let cell = 0; cell < values.length; cell++) if (kept.values[cell] !== values[cell]) shares[cell] = 1;
-  return { belief: kept, shares };
+  // What the change has cut off from the seeds goes too. A thin branch may look cut off in a coarse view, change or no change.
+  const seeds = clickedCells(grid, prompt.clicks);
+  const [wasJoined, isJoined] = [before, values].map((each) => joinedTo(grid, each, JOINING, seeds));
+  for (let cell = 0; cell < values.length; cell++)
+    if (wasJoined[cell] && !isJoined[cell] && values[cell] > JOINING) [values[cell], shares[cell]] = [JOINING, 1];
+  return { belief: { grid, values }, shares };
+}
+
+/** Whether an exclusion has taken much of a piece, though it lies only at the fringe of what it took. */
+function overreaches(before: Float32Array, { belief: { grid, values } }: Correction, prompt: Prompt): boolean {
+  const lost = new Float32Array(values.length);
+  let [held, count] = [0, 0];
+  for (let cell = 0; cell < lost.length; cell++) {
+    held += +(before[cell] > 0);
+    count += lost[cell] = +(before[cell] > 0 && values[cell] <= 0);
+  }
+  if (count < FREELY_LOST * held) return false;
+  const depths = depthsIn({ grid, values: lost });
+  let deepest = 0;
+  for (let cell = 0; cell < depths.length; cell++) if (depths[cell] > deepest) deepest = depths[cell];
+  return depths[voxelToCell(grid, latestOf(prompt).voxel)] < CENTRAL * ramp(count / held, 0, MUCH_LOST) * deepest;
+}
+
+/** The same for an intricate piece, which paring easily severs. An exclusion that overreaches takes only its own ball. */
+export function cautiousChange(before: Float32Array, after: LogOdds, prompt: Prompt): Correction {
+  const change = localChange(before, after, prompt);
+  const click = latestOf(prompt);
+  if (click.inside || !overreaches(before, change, prompt)) return change;
+  const shares = errorBalls(after.grid, { clicks: [click] }).map((ball) => ramp(-ball, 0.5, 1));
+  const values = before.map((odds, cell) => odds + shares[cell] * Math.min(after.values[cell] - odds, 0));
+  return { belief: { grid: after.grid, values }, shares };
 }

@@ -1,5 +1,7 @@
+import type { Vec3 } from '../../volume/vec3';
 import type { Grid } from '../../volume/volume';
-import { cellCount, perAxis, resampleCells, type CellGrid } from '../cell-grid';
+import { cellCount, cellToVoxel, perAxis, resampleCells, type CellGrid } from '../cell-grid';
+import { spreadSample } from '../statistics';
 
 /** For each cell of a grid, the log-odds that it belongs to the region. Beyond the grid nothing does. */
 export interface LogOdds {
@@ -40,3 +42,10 @@ export function valuesOn(grid: CellGrid, source: CellGrid, values: Float32Array,
 
 export const logOddsOn = (grid: CellGrid, { grid: source, values }: LogOdds): Float32Array =>
   valuesOn(grid, source, values, -CERTAIN);
+
+/** The voxels of at most so many of the positive cells, spread over all of them. */
+export function sampleOfPositive({ grid, values }: LogOdds, count: number): Vec3[] {
+  const cells: number[] = [];
+  for (let cell = 0; cell < values.length; cell++) if (values[cell] > 0) cells.push(cell);
+  return spreadSample(cells, count).map((cell) => cellToVoxel(grid, cell));
+}

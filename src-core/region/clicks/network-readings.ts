@@ -1,12 +1,15 @@
 import { spacingOf, voxelSizeOf } from '../../volume/affine';
 import type { Volume } from '../../volume/volume';
-import type { CellGrid } from '../cell-grid';
+import { cellToVoxel, perAxis, type CellGrid } from '../cell-grid';
 import type { Search } from '../subvolume';
 import { roomFor, viewOfRegion, volumeMm3Of } from './belief';
 import type { Prompt } from './cues';
-import { viewAround, viewOver, viewsDiffer, viewToResize } from './field-of-view';
+import { CONTEXT, viewAround, viewOver, viewsDiffer, viewToResize } from './field-of-view';
 import type { LogOdds } from './log-odds';
+import { VIEW_CELLS } from './network/input';
 import { ask, type Prediction } from './predict';
+import { boundsOfBelief, cuedBounds, fillsCue, suitsCue } from './size-cue';
+import { standsOutFrom } from './typicality';
 
 /** Without a cue of size, so many views are tried, evenly spaced in scale from this many voxels up to the whole scan. */
 const SCALES = 4;
@@ -15,11 +18,15 @@ const SMALLEST_VIEW_VOXELS = 28;
 const RADII_IN_VIEW = 4.2;
 /** A close view cannot see that it shows only a part, so answers are ranked by quality times this power of their volume. */
 const SIZE_POWER = 0.1;
+/** An answer from which its own seed stands out keeps this share of its merit. */
+const UNLIKE_SEED = 0.4;
 const MOST_REFITS = 3;
 /** An answer is followed for so many steps, while it grows by this factor and loses no more than this of its quality. */
 const MOST_STEPS = 3;
 const LEAST_GROWTH = 1.15;
 const QUALITY_SLACK = 0.05;
+/** The log-odds in the middle of a guess. */
+const GUESSING = 4;
 
 function firstViews(volume: Volume, prompt: Prompt): CellGrid[] {
   const [{ voxel }] = prompt.clicks;
@@ -34,9 +41,14 @@ function firstViews(volume: Volume, prompt: Prompt): CellGrid[] {
 
 /** The network's answer at each scale, the likeliest first. */
 function firstAnswers(search: Search, prompt: Prompt): Prediction[] {
-  return firstViews(search.volume, prompt)
+  const { volume } = search;
+  const meritOf = (answer: Prediction) =>
+    answer.quality *
+    volumeMm3Of(volume, answer) ** SIZE_POWER *
+    (standsOutFrom(volume, answer, prompt.clicks[0].voxel) ? UNLIKE_SEED : 1);
+  return firstViews(volume, prompt)
     .map((view) => ask(search, { view, prompt }))
-    .map((answer) => ({ answer, merit: answer.quality * volumeMm3Of(search.volume, answer) ** SIZE_POWER }))
+    .map((answer) => ({ answer, merit: meritOf(answer) }))
     .sort((a, b) => b.merit - a.merit)
     .map(({ answer }) => answer);
 }
@@ -60,15 +72,10 @@ export function answersTo(search: Search, prompt: Prompt): () => readonly Predic
 }
 
 /** The network stops short on a long thing, so it is asked for more as long as it finds more and stays sure of it. */
-export function follow(
-  search: Search,
-  prompt: Prompt,
-  first: Prediction,
-  isEnough: (answer: LogOdds) => boolean,
-): Prediction {
+export function follow(search: Search, prompt: Prompt, first: Prediction): Prediction {
   const { volume } = search;
   let before = first;
-  for (let step = 0; step < MOST_STEPS && !isEnough(before); step++) {
+  for (let step = 0; step < MOST_STEPS && !fillsCue(volume, prompt, () => boundsOfBelief(before)); step++) {
     const after = ask(search, { view: viewOfRegion(volume, prompt, before), prompt, before, aim: 'larger' });
     if (after.quality < before.quality - QUALITY_SLACK) break;
     if (volumeMm3Of(volume, after) < LEAST_GROWTH * volumeMm3Of(volume, before)) return after;
@@ -83,4 +90,21 @@ export function resized(search: Search, prompt: Prompt, before: LogOdds, aim: 's
   const view = viewToResize(volume, prompt.clicks[0].voxel, viewOfRegion(volume, prompt, before), aim);
   const glimpse = ask(search, { view, prompt, before, aim });
   return ask(search, { view: viewOfRegion(volume, prompt, glimpse), prompt, before, aim });
+}
+
+/** Where a reading belies the cue, the network starts from an ellipsoid of the cue's size, and may find one that suits it. */
+export function ofCuedSize(search: Search, prompt: Prompt, reading: LogOdds): Prediction | undefined {
+  const { volume } = search;
+  const suits = (belief: LogOdds) => suitsCue(volume, prompt, () => boundsOfBelief(belief));
+  const cued = cuedBounds(volume, prompt);
+  if (!cued || suits(reading)) return undefined;
+  const { low, high } = cued;
+  const view = viewOver(volume, cued, CONTEXT);
+  const values = new Float32Array(VIEW_CELLS).map((_, cell) => {
+    const voxel = cellToVoxel(view, cell);
+    const offsets = perAxis((axis) => (2 * voxel[axis] - low[axis] - high[axis]) / (high[axis] - low[axis] + 1));
+    return GUESSING * Math.max(1 - Math.hypot(...offsets) ** 4, -1);
+  });
+  const found = zoomOn(search, prompt, ask(search, { view, prompt, before: { grid: view, values }, aim: 'larger' }));
+  return suits(found) ? found : undefined;
 }

@@ -5,6 +5,7 @@ import type { VoxelClick } from '../hints';
 import { cellMeans } from '../resample';
 import type { Territory } from '../territory';
 import { volumeMm3Of } from './belief';
+import { promptAfter } from './click-depth';
 import type { Prompt } from './cues';
 import { CERTAIN, logOddsOn, type LogOdds } from './log-odds';
 import { CONTEXT, cornersOfPositive, viewOver } from './field-of-view';
@@ -28,15 +29,19 @@ export interface Piece {
   readonly isDetailed?: boolean;
   /** Whether it was chosen over a larger reading, which tracing would only bring back. */
   readonly isPart?: boolean;
+  /** Whether its flood is of one even material, with an edge all round. */
+  readonly isEven?: boolean;
+  /** Whether its flood is of a threshold that the clicks chose, which leaves out fainter parts of the same thing. */
+  readonly isThresholded?: boolean;
+  /** The network's reading, over which such a flood was preferred at the latest click. */
+  readonly passedOver?: () => readonly Piece[];
 }
 
 /** The latest belief, which shows the whole piece. */
 export const beliefOf = ({ first, corrections }: Piece): LogOdds => corrections.at(-1)?.belief ?? first();
 
-export const promptWith = ({ prompt }: Piece, click: VoxelClick): Prompt => ({
-  ...prompt,
-  clicks: [...prompt.clicks, click],
-});
+export const promptWith = (piece: Piece, click: VoxelClick): Prompt =>
+  promptAfter(piece.prompt, roughPicture(piece), click);
 
 /** The piece's log-odds on any grid, and the share of each cell that corrections have changed. */
 export function pieceOn(
@@ -73,7 +78,7 @@ export function floodOn(grid: CellGrid, { grid: from, state }: Omit<Territory['e
 }
 
 /** A flood's cells as log-odds on their own grid. */
-function floodPicture({ grid, state }: Territory['extent']): LogOdds {
+export function floodPicture({ grid, state }: Omit<Territory['extent'], 'count'>): LogOdds {
   const values = new Float32Array(state.length);
   for (let cell = 0; cell < state.length; cell++) values[cell] = state[cell] === TAKEN ? CERTAIN : -CERTAIN;
   return { grid, values };

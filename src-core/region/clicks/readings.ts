@@ -69,7 +69,7 @@ export class Readings {
     let reading: Reading = [first];
     for (let count = 2; count <= clicks.length; count++) {
       const key = JSON.stringify([candidate, clicks.slice(1, count)]);
-      reading = corrected.get(key) ?? withClick(search, reading, clicks[count - 1]);
+      reading = corrected.get(key) ?? withClick(search, reading, { ...this.prompt, clicks: clicks.slice(0, count) });
       corrected.set(key, reading);
     }
     for (const key of [...corrected.keys()].slice(0, -MOST_REMEMBERED)) corrected.delete(key);
@@ -107,7 +107,10 @@ export class Readings {
     );
     const whole: Reading = [floodedPiece(search.volume, { ...prompt, clicks: seeds }, territory)];
     const exclusions = prompt.clicks.filter(({ inside }) => !inside);
-    return (this.ranged = exclusions.reduce((reading, click) => withClick(search, reading, click), whole));
+    return (this.ranged = exclusions.reduce(
+      (reading, click) => withClick(search, reading, { ...prompt, clicks: [...seeds, click] }),
+      whole,
+    ));
   }
 
   private firstPiece(candidate: number): Piece | undefined {

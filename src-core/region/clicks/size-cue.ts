@@ -1,22 +1,16 @@
 import { spacingOf } from '../../volume/affine';
 import type { Grid } from '../../volume/volume';
-import { boundsOf, cellToVoxel, perAxis, type Bounds } from '../cell-grid';
-import type { Search } from '../subvolume';
+import { boundsOf, perAxis, type Bounds } from '../cell-grid';
 import { roomFor } from './belief';
 import type { Prompt } from './cues';
-import { CONTEXT, cornersOfPositive, viewOver } from './field-of-view';
+import { CONTEXT, cornersOfPositive } from './field-of-view';
 import type { LogOdds } from './log-odds';
-import { zoomOn } from './network-readings';
-import { VIEW_CELLS } from './network/input';
-import { ask, type Prediction } from './predict';
 
 /** A reading suits a cue of size between the first and last of these shares of it, and fills it from the second. */
 const [LEAST_SHARE, FULL_SHARE, MOST_SHARE] = [0.65, 0.9, 2];
-/** The log-odds in the middle of a guess. */
-const GUESSING = 4;
 
 /** The voxels that a box or a rough radius says the region spans. */
-function cuedBounds(scan: Grid, prompt: Prompt): Bounds | undefined {
+export function cuedBounds(scan: Grid, prompt: Prompt): Bounds | undefined {
   const { clicks, boxMm, roughRadiusMm = 0 } = prompt;
   if (!boxMm && !roughRadiusMm) return undefined;
   const [{ low, high }, spacing] = [roomFor(scan, prompt), spacingOf(scan.affine)];
@@ -43,25 +37,9 @@ export function suitsCue(scan: Grid, prompt: Prompt, boundsOfReading: () => Boun
   return least > LEAST_SHARE && most < MOST_SHARE;
 }
 
-export function fillsCue(scan: Grid, prompt: Prompt, { grid, values }: LogOdds): boolean {
-  const [least] = sharesOfCue(scan, prompt, () => boundsOf(cornersOfPositive(grid, values))) ?? [0];
-  return least > FULL_SHARE;
+export function fillsCue(scan: Grid, prompt: Prompt, boundsOfReading: () => Bounds, share = FULL_SHARE): boolean {
+  const [least, most] = sharesOfCue(scan, prompt, boundsOfReading) ?? [0, 0];
+  return least > share && most < MOST_SHARE;
 }
 
-/** Where a reading belies the cue, the network starts from an ellipsoid of the cue's size, and may find one that suits it. */
-export function ofCuedSize(search: Search, prompt: Prompt, reading: LogOdds): Prediction | undefined {
-  const { volume } = search;
-  const suits = ({ grid, values }: LogOdds) =>
-    suitsCue(volume, prompt, () => boundsOf(cornersOfPositive(grid, values)));
-  const cued = cuedBounds(volume, prompt);
-  if (!cued || suits(reading)) return undefined;
-  const { low, high } = cued;
-  const view = viewOver(volume, cued, CONTEXT);
-  const values = new Float32Array(VIEW_CELLS).map((_, cell) => {
-    const voxel = cellToVoxel(view, cell);
-    const offsets = perAxis((axis) => (2 * voxel[axis] - low[axis] - high[axis]) / (high[axis] - low[axis] + 1));
-    return GUESSING * Math.max(1 - Math.hypot(...offsets) ** 4, -1);
-  });
-  const found = zoomOn(search, prompt, ask(search, { view, prompt, before: { grid: view, values }, aim: 'larger' }));
-  return suits(found) ? found : undefined;
-}
+export const boundsOfBelief = ({ grid, values }: LogOdds): Bounds => boundsOf(cornersOfPositive(grid, values));

@@ -7,7 +7,7 @@ import { ramp } from '../statistics';
 import type { Search } from '../subvolume';
 import { confine, honouring, JOINING, joinedTo, roomFor, seededPart, thicknessMmOf } from './belief';
 import { Canvas } from './canvas';
-import type { Prompt } from './cues';
+import { latestOf, type Prompt } from './cues';
 import { cornersOfPositive, tileAt } from './field-of-view';
 import { VIEW_CELLS, VIEW_SIDE } from './network/input';
 import { logOddsOn, spanInScan, type LogOdds } from './log-odds';
@@ -25,8 +25,8 @@ const CORE = VIEW_SIDE - 2 * MARGIN;
 /** A tile is looked at, or looked at again, once so many of its cells have clearly turned. */
 const [FEWEST_TURNED, CLEAR_TURN] = [6, 3];
 const MOST_VISITS = 3;
-/** These bound the time and the memory of one click. */
-const [MOST_TILES, MOST_CELLS] = [100, 6e6];
+/** These bound the time and the memory of a first click, and of a correction. */
+const [MOST_TILES, MOST_CORRECTED_TILES, MOST_CELLS] = [100, 40, 6e6];
 
 /** For each cell of a tile, which of the 3 x 3 x 3 tiles around has it in its core. */
 const SIDE_OF = new Uint8Array(VIEW_CELLS);
@@ -116,8 +116,8 @@ class Tracer {
     }
   }
 
-  run(): LogOdds {
-    for (let asked = 0; asked < MOST_TILES; asked++) {
+  run(mostTiles: number): LogOdds {
+    for (let asked = 0; asked < mostTiles; asked++) {
       const due = [...this.tiles.values()].filter(
         ({ turned, visits }) => turned >= FEWEST_TURNED && visits < MOST_VISITS,
       );
@@ -158,7 +158,8 @@ class Tracer {
     );
     const turned = new Int32Array(27);
     const { from, to } = spanInScan(search.volume, view);
-    for (let z = from[2]; z < to[2]; z++) {
+    // An exclusion adds nothing, so it is not followed into further tiles.
+    for (let z = from[2]; latestOf(prompt).inside && z < to[2]; z++) {
       for (let y = from[1]; y < to[1]; y++) {
         for (let x = from[0], cell = x + VIEW_SIDE * (y + VIEW_SIDE * z); x < to[0]; x++, cell++)
           if (values[cell] > 0 && before[cell] < 0 && values[cell] - before[cell] > CLEAR_TURN) turned[SIDE_OF[cell]]++;
@@ -187,9 +188,9 @@ export function trace(
   earlier?: LogOdds,
 ): LogOdds {
   const voxels = boundsOf([...[rough, earlier ?? rough].flatMap(extentOf), ...prompt.clicks.map(({ voxel }) => voxel)]);
-  const latest = prompt.clicks[prompt.clicks.length - 1].voxel;
+  const latest = latestOf(prompt).voxel;
   const centred = centredOn(lattice, earlier ? boundsOf([latest]) : voxels);
   const tracer = new Tracer(search, prompt, centred, ground, voxels);
   tracer.markChanges(earlier);
-  return seededPart(honouring(tracer.run(), prompt), prompt);
+  return seededPart(honouring(tracer.run(earlier ? MOST_CORRECTED_TILES : MOST_TILES), prompt), prompt);
 }

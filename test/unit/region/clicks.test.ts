@@ -17,7 +17,7 @@ import { seededRandom } from '../../../src-core/volume/random';
 import { ball, box, capsule, union, without } from '../../../src-core/volume/solids';
 import { add, normalize, scale } from '../../../src-core/volume/vec3';
 import { voxelToWorld, worldToVoxel } from '../../../src-core/volume/volume';
-import { boundaryErrors, inflate, levelAt, ORIGIN, scanTissues, turnedGrid } from './support';
+import { boundaryErrors, inflate, levelAt, offsetAt, ORIGIN, scanTissues, turnedGrid } from './support';
 
 test('clicks keep their order, but the first seed leads', () => {
   const [a, b, c, d] = [1, 2, 3, 4].map((x) => [x, 0, 0]);
@@ -109,8 +109,16 @@ describe('an exclusion', () => {
     const [before, after] = [inflate(volume, hints), inflate(volume, { ...hints, exclusionsMm: [[15, 0, 0]] })];
     expect(before.reaches([22, 0, 0])).toBe(true);
     expect([[22, 0, 0], [15, 8, 0], [-5, 0, 0]].map(after.reaches)).toEqual([false, false, true]); // prettier-ignore
-    for (let x = -26.25; x < -22; x += 0.25)
-      expect(levelAt(volume, after.field, [x, 1, 2])).toBe(levelAt(volume, before.field, [x, 1, 2]));
+    for (const way of [
+      [-1, 0, 0],
+      [-0.6, 0.8, 0],
+      [0, -0.6, 0.8],
+    ]) {
+      // prettier-ignore
+      const [was, is] = [before, after].map(({ field }) => offsetAt(volume, field, add([-14, 0, 0], scale(way, 11)), way));
+      // A range's limit is found in two ways, with and without corrections, which agree to a hundredth of a voxel.
+      expect(Math.abs(is - was)).toBeLessThanOrEqual(range ? 0.01 : 0);
+    }
   });
 
   test('that lies outside the region anyway changes nothing', () => {
@@ -170,7 +178,8 @@ describe('a long vessel that winds between tissues', () => {
   });
 
   test('is cut by an exclusion, and keeps the side of its seed', () => {
-    const [cut] = withClick(search, [stub()], { voxel: worldToVoxel(volume, pointAt(5.5)), inside: false });
+    const exclusion = { voxel: worldToVoxel(volume, pointAt(5.5)), inside: false };
+    const [cut] = withClick(search, [stub()], { clicks: [...prompt.clicks, exclusion] });
     expect([0.5, 2, 3.5, 4.5, 5.5, 6.5].map((turn) => believes(cut, turn))).toEqual([
       true,
       true,

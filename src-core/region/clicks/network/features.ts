@@ -4,9 +4,12 @@ import type { Volume } from '../../../volume/volume';
 import { perAxis, type CellGrid } from '../../cell-grid';
 import { cellMeans } from '../../resample';
 import { clamp, median } from '../../statistics';
-import { clickedCells, clickMarks, extentCues, type Prompt } from '../cues';
+import { roomFor } from '../belief';
+import { errorBalls, errorLayer } from '../click-depth';
+import { clickedCells, clickMarks, extentCues, latestOf, type Prompt } from '../cues';
+import { cellAt, CONTEXT } from '../field-of-view';
 import { logOddsOn, type LogOdds } from '../log-odds';
-import { VIEW_CELLS } from './input';
+import { VIEW_CELLS, VIEW_SIDE } from './input';
 import { NETWORK_KERNELS } from './kernels';
 
 /** What the network is asked: where the region lies in a view, given what was believed before. */
@@ -44,6 +47,24 @@ function scalesOf(values: Float32Array, extent: Float32Array, centre: number) {
   return { narrow, wide, toBackground: (usual > 0 ? 1 : -1) * Math.max(Math.abs(usual), narrow) };
 }
 
+/**
+ * Along each axis in turn, how far each cell lies from the middle of a box, whose faces are at 1. A rough radius stands
+ * for a loose box. Where the scan cuts a box off, the region may reach that face.
+ */
+function offsetsInCue(volume: Volume, { origin, step }: CellGrid, prompt: Prompt): Float32Array {
+  const { clicks, boxMm, roughRadiusMm = 0 } = prompt;
+  const [{ low, high }, spacing] = [roomFor(volume, prompt), spacingOf(volume.affine)];
+  return new Float32Array(3 * VIEW_SIDE).map((_, at) => {
+    const axis = Math.floor(at / VIEW_SIDE);
+    const index = origin[axis] + step[axis] * (at % VIEW_SIDE);
+    if (!boxMm && !roughRadiusMm) return 1;
+    if (!boxMm) return (Math.abs(index - clicks[0].voxel[axis]) * spacing[axis]) / (CONTEXT * roughRadiusMm);
+    const offset = (2 * index - low[axis] - high[axis]) / (high[axis] - low[axis] || 1);
+    const isCut = offset < 0 ? low[axis] <= 0 : high[axis] >= volume.size[axis] - 1;
+    return Math.abs(offset) / (isCut ? CONTEXT : 1);
+  });
+}
+
 /** The network's input, with the channels of each cell side by side. */
 export function featuresOf(volume: Volume, question: Question): Int8Array {
   const { view, prompt, before, aim } = question;
@@ -58,8 +79,13 @@ export function featuresOf(volume: Volume, question: Question): Int8Array {
   const { narrow, wide, toBackground } = scalesOf(values, extent, centre);
   const clicked = [true, false].map((side) => Int32Array.from(clickedCells(view, prompt.clicks, side)));
   const aims = [+!!before, aim === 'smaller' ? -1 : +(aim === 'larger'), +(aim === 'detail')];
+  const layer = before ? errorLayer({ grid: view, values: earlier }, prompt) : earlier;
+  const cues = [errorBalls(view, prompt), layer, offsetsInCue(volume, view, prompt)];
+  const { voxel, inside, depthMm } = latestOf(prompt);
+  const latest = [(depthMm ? cellAt(view, voxel) : undefined) ?? -1, inside ? 1 : -1];
   return withKernels(NETWORK_KERNELS, (kernels, scratch) => {
-    const blocks = [values, extent, marks, earlier, ...clicked].map((each) => scratch.place(each));
-    return scratch.take(Int8Array, kernels.features(...blocks, centre, narrow, wide, toBackground, ...aims));
+    const blocks = [values, extent, marks, earlier, ...cues, ...clicked].map((each) => scratch.place(each));
+    const address = kernels.features(...blocks, centre, narrow, wide, toBackground, ...aims, ...latest);
+    return scratch.take(Int8Array, address);
   });
 }

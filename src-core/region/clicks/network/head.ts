@@ -23,7 +23,15 @@ for (let z = 0, cell = 0; z < VIEW_SIDE; z++) {
  * After its cells' own values a block has a weight for each of these features of theirs, and one for the size of the
  * contrast. That keeps thin parts crisp.
  */
-export const WEIGHED = [Channel.Contrast, Channel.Connected, Channel.Ridge, Channel.Before, Channel.Likeness];
+export const WEIGHED = [
+  Channel.Contrast,
+  Channel.Connected,
+  Channel.Ridge,
+  Channel.Before,
+  Channel.Likeness,
+  Channel.ErrorLayer,
+  Channel.Latest,
+];
 
 const sigmoid = (logOdds: number) => 1 / (1 + Math.exp(-logOdds));
 const STEPS = 32;
@@ -35,7 +43,7 @@ export const chanceOf = (logOdds: number): number =>
 
 export function readOutputs(features: Int8Array, [head, verdict]: readonly Float32Array[]): NetworkOutput {
   const logOdds = new Float32Array(VIEW_CELLS);
-  const [a, b, c, d, e] = WEIGHED;
+  const [a, b, c, d, e, f, g] = WEIGHED;
   const onFace = (index: number) => (index < 2 || index >= VIEW_SIDE - 2 ? 1 : 0);
   let total = 1, squares = 0, onFaces = 0; // prettier-ignore
   for (let z = 0, cell = 0, at = 0; z < VIEW_SIDE; z++) {
@@ -50,7 +58,9 @@ export function readOutputs(features: Int8Array, [head, verdict]: readonly Float
           head[weights + 2] * features[at + c] +
           head[weights + 3] * features[at + d] +
           head[weights + 4] * features[at + e] +
-          head[weights + 5] * Math.abs(features[at + a]);
+          head[weights + 5] * features[at + f] +
+          head[weights + 6] * features[at + g] +
+          head[weights + 7] * Math.abs(features[at + a]);
         const odds = (logOdds[cell] = head[own] + weighed / FEATURE_UNIT);
         if (odds < NEGLIGIBLE || features[at + Channel.Extent] === BEYOND_SCAN) continue;
         const p = chanceOf(odds);

@@ -22,8 +22,15 @@ export enum Channel {
   /** -1 where something smaller than before is wanted, and 1 for something larger. */
   Resize,
   Detail,
+  /** Where the corrections' depths place the errors: in a ball around each, and in a layer along the outline. */
+  ErrorBalls,
+  ErrorLayer,
+  /** How well the cell is joined to the latest correction by a path of that one's intensity, with its sign. */
+  Latest,
+  /** How near the cell lies to the middle of a box or a rough radius. */
+  Centrality,
 }
-export const CHANNEL_COUNT = 12;
+export const CHANNEL_COUNT = 16;
 /** Features are signed bytes, of which so many steps make 1. */
 export const FEATURE_UNIT = 32;
 /** The extent of a cell that lies beyond the scan. */

@@ -52,12 +52,28 @@ function sharesOf(contrast: Floats, extent: Floats, heights: Floats, level: f32,
   return shares;
 }
 
+/** The flood levels from one cell, over the departures from the mean contrast of its block. */
+function levelsFrom(cell: i32, contrast: Floats, means: Floats, extent: Floats): Block<u8> {
+  const unlike = allocate<u8>(VIEW_CELLS).fillBytes(DRY);
+  if (cell < 0) return unlike;
+  const own = (contrast[cell] + means[blockOf(cell)]) / 2;
+  for (let at = 0; at < VIEW_CELLS; at++)
+    if (extent[at] != -1) unlike[at] = u8(min<f32>(160 * abs(contrast[at] - own), DRY));
+  unlike[cell] = 0;
+  const source = allocate<i32>(1);
+  source[0] = cell;
+  return floodLevels(unlike, source);
+}
+
 /** The network's input, with the channels of each cell side by side. ../features.ts says what the arguments are. */
 export function features(
   values: Floats,
   extent: Floats,
   marks: Floats,
   before: Floats,
+  balls: Floats,
+  errorLayer: Floats,
+  offsets: Floats,
   seeds: Ints,
   exclusions: Ints,
   centre: f32,
@@ -67,6 +83,8 @@ export function features(
   hasBefore: bool,
   resize: f32,
   isDetail: bool,
+  latestCell: i32,
+  latestWay: f32,
 ): Block<i8> {
   const contrast = allocate<f32>(VIEW_CELLS);
   const means = zeros<f32>(VIEW_CELLS / 8);
@@ -86,6 +104,7 @@ export function features(
   const sources = held.finish();
   const connected = floodLevels(unlike, sources);
   const ridge = floodLevels(faded, sources);
+  const toLatest = levelsFrom(latestCell, contrast, means, extent);
   const toSeeds = nearness(means, seeds);
   const toExclusions = nearness(means, exclusions);
   const likeness = sharesOf(contrast, extent, hasBefore ? before : marks, hasBefore ? 0 : 2, true);
@@ -106,6 +125,9 @@ export function features(
         const gradient = sqrt(alongX * alongX + alongY * alongY + alongZ * alongZ);
         const joined: f32 = 1 - f32(connected[cell]) / 255;
         const block = (x >> 1) + BLOCKS * ((y >> 1) + BLOCKS * (z >> 1));
+        const likeLatest: f32 = 1 - f32(toLatest[cell]) / 255;
+        const u = offsets[x], v = offsets[VIEW_SIDE + y], w = offsets[2 * VIEW_SIDE + z]; // prettier-ignore
+        if (extent[cell] == 1) all[at + Channel.Extent] = byte(within(7 - 8 * max(u, max(v, w)), 1, 2));
         all[at + Channel.Contrast] = byte(contrast[cell]);
         all[at + Channel.Intensity] = byte(within((2 * (values[cell] - centre)) / wide, -3, 3));
         all[at + Channel.Gradient] = byte(gradient / (1 + gradient / 6.4));
@@ -117,6 +139,10 @@ export function features(
         all[at + Channel.Likeness] = byte(likeness[binOf(contrast[cell])]);
         all[at + Channel.Resize] = byte(resize);
         all[at + Channel.Detail] = byte(f32(isDetail));
+        all[at + Channel.ErrorBalls] = byte(within(1.5 * balls[cell], -3.5, 3.5));
+        all[at + Channel.ErrorLayer] = byte(errorLayer[cell]);
+        all[at + Channel.Latest] = byte(2 * latestWay * likeLatest * likeLatest);
+        all[at + Channel.Centrality] = byte(within(3 - 3 * sqrt(u * u + v * v + w * w), 0, 2.5));
       }
     }
   }
