@@ -29,6 +29,14 @@ function wallFinder(walls: readonly Wall[]): WallAhead {
   };
 }
 
+interface BoundaryOptions {
+  readonly range?: Range;
+  /** Whether the level is a multiple of the way into the range. */
+  readonly isLevelExact?: boolean;
+  /** How far an edge may draw the boundary from the level's zero. */
+  readonly edgeReachVoxels?: number;
+}
+
 /**
  * Follows a line to the level's zero, and from there to the edge, the range's limit or the wall that it stands for.
  * A `LevelGrid` and an `EdgeLocator` must have been opened on `field`.
@@ -38,11 +46,10 @@ export function boundaryFinder(
   field: FieldKernels,
   walls: readonly Wall[],
   contrast: number,
-  [low, high]: Range = [NaN, NaN],
-  isLevelExact = false,
+  { range: [low, high] = [NaN, NaN], isLevelExact = false, edgeReachVoxels = 1 }: BoundaryOptions = {},
 ): RegionField['boundaryOffset'] {
   field.wallAhead = wallFinder(walls);
   const innerWalls = walls.filter(({ limit }) => limit !== 'border').length;
-  field.kernels.openBoundary(voxelSizeOf(grid.affine), contrast, low, high, innerWalls, +isLevelExact);
+  field.kernels.openBoundary(voxelSizeOf(grid.affine), contrast, low, high, innerWalls, +isLevelExact, edgeReachVoxels);
   return field.kernels.boundaryOffset;
 }

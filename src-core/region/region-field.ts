@@ -23,6 +23,8 @@ import { applyWalls } from './walls';
 const CLEAR_LEVEL = 0.2;
 /** No level beside a range's limit comes near this. */
 const UNCLAMPED_LEVEL = 15;
+/** The network's outline has been drawn onto the edges already. One that lies further from them is meant to. */
+const GUIDED_REACH_VOXELS = 0.45;
 /** A step this many times the noise pulls the boundary fully, so that noise alone never starts to. */
 const LEAST_CONTRAST_TO_NOISE = 20;
 
@@ -74,7 +76,8 @@ export function createRegionField(volume: Volume, hints: RegionHints, progress?:
   );
   const noise = noiseNear(volume, seeds[0], sigmaMm);
   const pulling = source.exact ? contrast : Math.max(contrast, LEAST_CONTRAST_TO_NOISE * noise);
-  const offsetMm = boundaryFinder(volume, field, walls, pulling, range, isLevelExact);
+  const edgeReachVoxels = source.exact ? 1 : GUIDED_REACH_VOXELS;
+  const offsetMm = boundaryFinder(volume, field, walls, pulling, { range, isLevelExact, edgeReachVoxels });
   const noiseMm = boundaryNoise(volume, noise / contrast, sigmaMm);
   return {
     estimate: {

@@ -27,6 +27,8 @@ const MOST_RISE = 2.5;
 
 let voxelMm: f64;
 let contrast: f64;
+/** How far an edge may draw the boundary from the level's zero, in voxels. */
+let edgeReach: f64;
 /** NaN where no range is given. */
 let rangeLow: f64;
 let rangeHigh: f64;
@@ -44,7 +46,9 @@ export function openBoundary(
   high: f64,
   innerWalls: i32,
   exactLevel: bool,
+  edgeReachVoxels: f64,
 ): void {
+  edgeReach = edgeReachVoxels;
   isLevelExact = exactLevel;
   voxelMm = voxelSizeMm;
   contrast = regionContrast;
@@ -116,7 +120,7 @@ export function boundaryOffset(i: f64, j: f64, k: f64, ni: f64, nj: f64, nk: f64
     const limit = inline.always(crossing(true, i, j, k, di, dj, dk, windowMm));
     return zero + min(isNaN(limit) ? fallback : limit, wall);
   }
-  const edge = edgeOffset(i, j, k, ni, nj, nk, windowMm);
+  const edge = edgeOffset(i, j, k, ni, nj, nk, edgeReach * windowMm);
   const pull = clamp<f64>((lastStepHeight() / contrast - FAINT_EDGE) / (CLEAR_EDGE - FAINT_EDGE), 0, 1);
   return zero + min(fallback + pull * (edge - fallback), wall);
 }

@@ -12,7 +12,7 @@ const NEAR_CLICK = 2;
 const SHARE_GAIN = 8;
 
 /** From the first of these multiples of an exclusion's depth away to the second, the log-odds that it must overcome rise to this. */
-const [NEAR_DEPTHS, FAR_DEPTHS, RELUCTANCE] = [2, 6, 1];
+const [NEAR_DEPTHS, FAR_DEPTHS, RELUCTANCE] = [1.5, 5, 2];
 /** An exclusion may take this share of an intricate piece wherever it lies, and more as it nears the middle of what it takes. */
 const FREELY_LOST = 0.15;
 /** To take the first of these shares or more, it must lie at the second share of the greatest depth in that. */

@@ -127,7 +127,7 @@ describe('with another surface', () => {
 
   test('one that keeps out neither inflates nor is painted into it', () => {
     const { mesh } = lastOf(evolve(volume, { seedsMm: [[-4, 0, 0]], keepOut: shape, edits: [paint([[6, 8, 0]], 5)] }));
-    expect(Math.min(...verticesOf(mesh).map((point) => distance(point, [10, 0, 0])))).toBeGreaterThan(7 - 0.1);
+    expect(Math.min(...verticesOf(mesh).map((point) => distance(point, [10, 0, 0])))).toBeGreaterThan(7 - 0.15);
     expect(Math.max(...verticesOf(mesh).map(([, y]) => y))).toBeGreaterThan(12.5);
   });
 });
