@@ -19,7 +19,7 @@ const EXAMPLES_PER_REPORT = 1000;
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    examples: { type: 'string', default: '34000' },
+    examples: { type: 'string', default: '63000' },
     'resume-at': { type: 'string', default: '0' },
     scan: { type: 'string', multiple: true, default: [] },
     labels: { type: 'string', multiple: true, default: [] },

@@ -2,7 +2,7 @@ import { applyAffine, invertAffine } from '../../volume/affine';
 import type { Vec3 } from '../../volume/vec3';
 import type { Grid } from '../../volume/volume';
 import { clamp } from '../statistics';
-import { boundsOf, perAxis, sampleCells, type Bounds, type CellGrid } from '../cell-grid';
+import { boundsOf, perAxis, sampleCells, voxelToCell, type Bounds, type CellGrid } from '../cell-grid';
 import { distancesTo } from '../distance';
 import { clickedCells, clickMarks, latestOf, type Prompt } from './cues';
 import { cellAt, CONTEXT, cornersOfPositive, viewOver } from './field-of-view';
@@ -138,6 +138,14 @@ export function depthsIn({ grid, values }: LogOdds): Float32Array {
   const positive = new Uint8Array(values.length);
   for (let cell = 0; cell < values.length; cell++) positive[cell] = +(values[cell] > 0);
   return distancesTo(grid, positive, 0);
+}
+
+/** A voxel's depth among the positive cells, as a share of the greatest. */
+export function centralityOf(region: LogOdds, voxel: Vec3): number {
+  const depths = depthsIn(region);
+  let deepest = 0;
+  for (let cell = 0; cell < depths.length; cell++) if (depths[cell] > deepest) deepest = depths[cell];
+  return depths[voxelToCell(region.grid, voxel)] / deepest;
 }
 
 /** The volume that two beliefs share, counted on the first one's cells. */

@@ -19,8 +19,8 @@ const VISIBLE = 0.9;
 export const MOST_SWELLING = 2;
 /** Clicks are read afresh in a view so many times their spread, if its cells are this much finer than the piece's... */
 const [SPREADS_IN_VIEW, FAR_FINER] = [2.5, 1.7];
-/** ...and the exclusion lies this share of their spread within the piece. */
-const DEEP = 0.25;
+/** ...and the exclusion lies this share of their spread within the piece, or less within a threshold's flood, which was only a guess. */
+const [DEEP, DEEP_IN_GUESS] = [0.33, 0.12];
 
 function correctedInView(search: Search, earlier: Piece, click: VoxelClick): Piece {
   const prompt = promptWith(earlier, click);
@@ -65,12 +65,17 @@ export function reread(search: Search, piece: Piece, click: VoxelClick): Piece |
   const prompt = promptWith(piece, click);
   const shown = roughPicture(piece);
   const { low, high } = boundsOf(prompt.clicks.map(({ voxel }) => voxel));
-  const spreadMm = Math.hypot(...spacingOf(search.volume.affine).map((side, axis) => side * (high[axis] - low[axis])));
+  const spacing = spacingOf(search.volume.affine);
+  const spreadMm = Math.hypot(...spacing.map((side, axis) => side * (high[axis] - low[axis])));
   const view = viewAround(search.volume, prompt.clicks[0].voxel, SPREADS_IN_VIEW * spreadMm);
   const wholeMm = viewOfRegion(search.volume, prompt, shown).cellMm;
   const isFarFiner = (other: CellGrid) => FAR_FINER * other.cellMm < wholeMm;
   if (!isFarFiner(view)) return undefined;
-  if (distanceToSide(shown, click) - shown.grid.cellMm < DEEP * spreadMm) return undefined;
+  if (
+    distanceToSide(shown, click) - Math.max(shown.grid.cellMm, ...spacing) <
+    (piece.isThresholded ? DEEP_IN_GUESS : DEEP) * spreadMm
+  )
+    return undefined;
   const first = zoomOn(search, prompt, ask(search, { view, prompt }));
   return isFarFiner(first.grid) ? { prompt, first: () => first, corrections: [] } : undefined;
 }

@@ -31,9 +31,11 @@ const OTHER_SIZE = 2;
 /** The network's likeliest reading, among those that the cues or a threshold make likelier, or nearly as likely. */
 function* leadingReadings(search: Search, prompt: Prompt, likeliest: Prediction): Generator<Piece> {
   const pieceOf = (first: LogOdds): Piece => ({ prompt, first: () => first, corrections: [] });
-  const thresholded = thresholdReading(search, prompt, likeliest);
-  if (thresholded?.leads) yield { ...thresholded.piece(), passedOver: () => [pieceOf(likeliest)] };
-  else if (prompt.boxMm && standsOutFrom(search.volume, likeliest, prompt.clicks[0].voxel)) {
+  const isOfSeed = !standsOutFrom(search.volume, likeliest, prompt.clicks[0].voxel);
+  const thresholded = thresholdReading(search, prompt, likeliest, isOfSeed);
+  if (thresholded?.leads)
+    yield { ...thresholded.piece(), passedOver: isOfSeed ? () => [pieceOf(likeliest)] : undefined };
+  else if (prompt.boxMm && !isOfSeed) {
     // The box has been filled with what surrounds the seed's own thing, which only a closer view shows.
     const unboxed = { clicks: prompt.clicks };
     yield pieceOf(follow(search, unboxed, answersTo(search, unboxed)()[0]));

@@ -23,9 +23,9 @@ const MOST_SHARED = 0.25;
 /** A click within so many voxels of a flood's boundary is about that boundary. */
 const RIM_VOXELS = 2.5;
 /** An exclusion within so many mean radii of a reading that was passed over asks for that reading. */
-const NEAR_RADII = 1.5;
+const NEAR_RADII = 5;
 /** It must lie this share of the flood's thickness within that. */
-const MIDDLE_DEPTH = 0.8;
+const MIDDLE_DEPTH = 0.7;
 
 const oddsOf = (piece: Piece, { voxel }: VoxelClick) => oddsAt(beliefOf(piece), voxel);
 

@@ -1,6 +1,6 @@
-import { sampleCells, smoothCells, voxelToCell } from '../cell-grid';
+import { sampleCells, smoothCells } from '../cell-grid';
 import { ramp } from '../statistics';
-import { depthsIn, JOINING, joinedTo } from './belief';
+import { centralityOf, depthsIn, JOINING, joinedTo } from './belief';
 import { errorBalls, squaresFrom } from './click-depth';
 import { clickedCells, clickMarks, latestOf, type Prompt } from './cues';
 import type { LogOdds } from './log-odds';
@@ -13,10 +13,9 @@ const SHARE_GAIN = 8;
 
 /** From the first of these multiples of an exclusion's depth away to the second, the log-odds that it must overcome rise to this. */
 const [NEAR_DEPTHS, FAR_DEPTHS, RELUCTANCE] = [1.5, 5, 2];
-/** An exclusion may take this share of an intricate piece wherever it lies, and more as it nears the middle of what it takes. */
-const FREELY_LOST = 0.15;
-/** To take the first of these shares or more, it must lie at the second share of the greatest depth in that. */
-const [MUCH_LOST, CENTRAL] = [0.35, 0.8];
+/** A click may change the first share of an intricate piece wherever it lies. To change the second, it must be central in that. */
+const [SLIGHT_CHANGE, GREAT_CHANGE] = [0.15, 0.35];
+const [CENTRAL_SEED, CENTRAL_EXCLUSION] = [0.5, 0.8];
 
 /** An exclusion that lies just inside a region is about a small excess, so far from it the network must be surer. */
 export function reluctant(before: LogOdds, { grid, values }: LogOdds, prompt: Prompt): LogOdds {
@@ -62,27 +61,27 @@ export function localChange(before: Float32Array, after: LogOdds, prompt: Prompt
   return { belief: { grid, values }, shares };
 }
 
-/** Whether an exclusion has taken much of a piece, though it lies only at the fringe of what it took. */
+/** Whether a click has changed much of a piece, though it lies only at the fringe of the change. */
 function overreaches(before: Float32Array, { belief: { grid, values } }: Correction, prompt: Prompt): boolean {
-  const lost = new Float32Array(values.length);
-  let [held, count] = [0, 0];
-  for (let cell = 0; cell < lost.length; cell++) {
-    held += +(before[cell] > 0);
-    count += lost[cell] = +(before[cell] > 0 && values[cell] <= 0);
+  const turned = new Float32Array(values.length);
+  let [either, count] = [0, 0];
+  for (let cell = 0; cell < turned.length; cell++) {
+    either += +(before[cell] > 0 || values[cell] > 0);
+    count += turned[cell] = +(before[cell] > 0 !== values[cell] > 0);
   }
-  if (count < FREELY_LOST * held) return false;
-  const depths = depthsIn({ grid, values: lost });
-  let deepest = 0;
-  for (let cell = 0; cell < depths.length; cell++) if (depths[cell] > deepest) deepest = depths[cell];
-  return depths[voxelToCell(grid, latestOf(prompt).voxel)] < CENTRAL * ramp(count / held, 0, MUCH_LOST) * deepest;
+  if (count < SLIGHT_CHANGE * either) return false;
+  const { voxel, inside } = latestOf(prompt);
+  return (
+    centralityOf({ grid, values: turned }, voxel) <
+    (inside ? CENTRAL_SEED : CENTRAL_EXCLUSION) * ramp(count / either, 0, GREAT_CHANGE)
+  );
 }
 
-/** The same for an intricate piece, which paring easily severs. An exclusion that overreaches takes only its own ball. */
+/** The same for an intricate piece, which paring easily severs and tracing floods. A click that overreaches changes only its own ball. */
 export function cautiousChange(before: Float32Array, after: LogOdds, prompt: Prompt): Correction {
   const change = localChange(before, after, prompt);
-  const click = latestOf(prompt);
-  if (click.inside || !overreaches(before, change, prompt)) return change;
-  const shares = errorBalls(after.grid, { clicks: [click] }).map((ball) => ramp(-ball, 0.5, 1));
-  const values = before.map((odds, cell) => odds + shares[cell] * Math.min(after.values[cell] - odds, 0));
-  return { belief: { grid: after.grid, values }, shares };
+  if (!overreaches(before, change, prompt)) return change;
+  const shares = errorBalls(after.grid, { clicks: [latestOf(prompt)] }).map((ball) => ramp(Math.abs(ball), 0.5, 1));
+  const values = before.map((odds, cell) => odds + shares[cell] * (after.values[cell] - odds));
+  return localChange(before, { grid: after.grid, values }, prompt);
 }

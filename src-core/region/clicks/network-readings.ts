@@ -19,7 +19,7 @@ const RADII_IN_VIEW = 4.2;
 /** A close view cannot see that it shows only a part, so answers are ranked by quality times this power of their volume. */
 const SIZE_POWER = 0.1;
 /** An answer from which its own seed stands out keeps this share of its merit. */
-const UNLIKE_SEED = 0.4;
+const UNLIKE_SEED = 0.2;
 const MOST_REFITS = 3;
 /** An answer is followed for so many steps, while it grows by this factor and loses no more than this of its quality. */
 const MOST_STEPS = 3;

@@ -6,14 +6,13 @@ import { territoryInRange } from '../range';
 import { spreadSample } from '../statistics';
 import { firstSubvolume, subvolumeOver, type Search, type Subvolume } from '../subvolume';
 import { ladderFrom, type Ladder, type Rung } from '../threshold-ladder';
-import { believes, depthsIn, roomFor } from './belief';
+import { believes, centralityOf, roomFor } from './belief';
 import { latestOf, type Prompt } from './cues';
 import { logOddsOn, type LogOdds } from './log-odds';
 import { beliefOf, floodedPiece, roughPicture, type Piece } from './piece';
 import type { Prediction } from './predict';
 import { fillsCue } from './size-cue';
 import { isThin } from './tracing';
-import { standsOutFrom } from './typicality';
 
 const BLUR_VOXELS = 0.6;
 /** Without a box, the thresholds are tried this far around the seeds. */
@@ -99,14 +98,13 @@ function cuedRung(survey: Survey): Rung | undefined {
 }
 
 /** The flood of a first click, where it differs from the network's reading, and whether it is the likelier of the two. */
-export function thresholdReading(search: Search, prompt: Prompt, likeliest: Prediction) {
+export function thresholdReading(search: Search, prompt: Prompt, likeliest: Prediction, isOfSeed: boolean) {
   const survey = surveyOf(search, prompt);
   if (!survey) return undefined;
   const { rungs, natural } = survey;
   const hasCue = !!(prompt.boxMm || prompt.roughRadiusMm);
   const cued = hasCue ? cuedRung(survey) : undefined;
   const rung = cued ?? rungs[natural];
-  const isOfSeed = !standsOutFrom(search.volume, likeliest, prompt.clicks[0].voxel);
   if (isOfSeed && shareIn(survey, rung, [likeliest]) > MOST_HELD) return undefined;
   const isLikelier = hasCue ? !!cued : !(likeliest.quality > SURE && isOfSeed) && rungs.length - natural >= CLEAR_RUNGS;
   const leading = isLikelier ? pieceAt(survey, rung) : undefined;
@@ -120,10 +118,7 @@ function isConspicuous(voxel: Vec3, flood: Piece, pieces: readonly Piece[]): boo
     const held = logOddsOn(grid, roughPicture(piece));
     for (let cell = 0; cell < values.length; cell++) if (held[cell] > 0) values[cell] = -1;
   }
-  const depths = depthsIn({ grid, values });
-  let deepest = 0;
-  for (let cell = 0; cell < depths.length; cell++) if (depths[cell] > deepest) deepest = depths[cell];
-  return depths[voxelToCell(grid, voxel)] >= CONSPICUOUS * deepest;
+  return centralityOf({ grid, values }, voxel) >= CONSPICUOUS;
 }
 
 /** A flood that goes on from some pieces to the latest seed, if that lies where one who wanted the flood would click. */
