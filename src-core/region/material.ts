@@ -19,9 +19,10 @@ export interface Material {
   /**
    * An even flood has an edge all round, and varies no more than noise does. A mixed one is thick and varies widely, as
    * a whole body in air does. An uneven one has inserts, or parts so thin that blur dims them. A doubtful one also meets
-   * other intensities in many places, which may be small pores or other tissues.
+   * other intensities in many places, which may be small pores or other tissues. A porous one meets them in most places,
+   * as the soft tissue around a lung does too.
    */
-  readonly purity: 'even' | 'uneven' | 'doubtful' | 'mixed';
+  readonly purity: 'even' | 'uneven' | 'doubtful' | 'porous' | 'mixed';
 }
 
 /** With more of its boundary lying on no edge, the band follows texture or shading, and a stronger edge is tried. */
@@ -155,8 +156,10 @@ function follow(
     const spread = quantile(deep, 0.8) - quantile(deep, 0.2);
     const mixed = flood.cells.length > THICK_CELLS * rim.length && spread > Math.hypot(2 * noiseShare, MOST_SPREAD);
     const wider = pass < MOST_PASSES ? widerSubvolume(search, subvolume, flood) : undefined;
-    const doubtful = !wider && !isPorous && strayShare > FEW_STRAYS;
-    const purity = even ? 'even' : mixed ? 'mixed' : doubtful ? 'doubtful' : 'uneven';
+    const doubtful = !wider && strayShare > FEW_STRAYS;
+    if (mixed && strayShare > MOST_STRAYS) return undefined;
+    const purity =
+      strayShare > MOST_STRAYS ? 'porous' : even ? 'even' : mixed ? 'mixed' : doubtful ? 'doubtful' : 'uneven';
     const material: Material = { band, subvolume, flood, purity };
     if (!plausible(material)) return undefined;
     if (!wider) return material;

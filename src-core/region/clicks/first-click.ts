@@ -21,6 +21,8 @@ const SAME_READING = 0.8;
 const SURE = 0.88;
 /** A doubtful flood comes first only where the network expects less than this of its own reading. */
 const UNSURE = 0.68;
+/** A porous one comes first only where it expects less than this at every scale. */
+const LOST = 0.55;
 /** A flood agrees with the network's likeliest reading from this Dice overlap on, as far as that one's view goes. */
 const AGREEING = 0.7;
 /** A reading of which the network expects less is offered only after all the others. */
@@ -87,9 +89,11 @@ export function* readingsOfSeed(search: Search, prompt: Prompt, answers = answer
     if (purity === 'even') return true;
     if (standsOutFrom(volume, floodPicture({ grid: subvolume, state: flood.state }), footing)) return false;
     const [likeliest] = answers();
-    if (purity === 'doubtful') return likeliest.quality < UNSURE;
+    if (purity === 'doubtful' && likeliest.quality < UNSURE) return true;
+    if (purity === 'porous' && answers().every(({ quality }) => quality < LOST)) return true;
     if (purity === 'uneven' && likeliest.quality < SURE) return true;
-    return overlapOf(volume, likeliest, floodOn(likeliest.grid, { grid: subvolume, state: flood.state })) > AGREEING;
+    const overlap = overlapOf(volume, likeliest, floodOn(likeliest.grid, { grid: subvolume, state: flood.state }));
+    return overlap > (purity === 'doubtful' ? SAME_READING : AGREEING);
   });
   const floodOf = ({ band, subvolume, flood }: Material) =>
     floodedPiece(volume, prompt, floodedTerritory(search, bandTissue(band), subvolume, flood, footing));

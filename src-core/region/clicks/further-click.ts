@@ -17,7 +17,7 @@ import { standsOutFrom } from './typicality';
 /** A piece with lower log-odds at a click is not concerned by it. */
 const UNCONCERNED = -4;
 /** A seed's own reading is a clear thing from this expected overlap on. */
-const CLEAR_QUALITY = 0.8;
+const CLEAR_QUALITY = 0.75;
 /** A reading that holds a greater share of a piece is no separate thing. */
 const MOST_SHARED = 0.25;
 /** A click within so many voxels of a flood's boundary is about that boundary. */
