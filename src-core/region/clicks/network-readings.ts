@@ -9,6 +9,7 @@ import type { LogOdds } from './log-odds';
 import { VIEW_CELLS } from './network/input';
 import { ask, type Prediction } from './predict';
 import { boundsOfBelief, cuedBounds, fillsCue, suitsCue } from './size-cue';
+import { isThin } from './tracing';
 import { standsOutFrom } from './typicality';
 
 /** Without a cue of size, so many views are tried, evenly spaced in scale from this many voxels up to the whole scan. */
@@ -24,7 +25,8 @@ const MOST_REFITS = 3;
 /** An answer is followed for so many steps, while it grows by this factor and loses no more than this of its quality. */
 const MOST_STEPS = 3;
 const LEAST_GROWTH = 1.15;
-const QUALITY_SLACK = 0.05;
+/** A compact thing seldom stops short, and its neighbours are soon taken for more of it. */
+const QUALITY_SLACK = { thin: 0.05, compact: 0.01 };
 /** The log-odds in the middle of a guess. */
 const GUESSING = 4;
 
@@ -77,7 +79,7 @@ export function follow(search: Search, prompt: Prompt, first: Prediction): Predi
   let before = first;
   for (let step = 0; step < MOST_STEPS && !fillsCue(volume, prompt, () => boundsOfBelief(before)); step++) {
     const after = ask(search, { view: viewOfRegion(volume, prompt, before), prompt, before, aim: 'larger' });
-    if (after.quality < before.quality - QUALITY_SLACK) break;
+    if (after.quality < before.quality - QUALITY_SLACK[isThin(volume, before) ? 'thin' : 'compact']) break;
     if (volumeMm3Of(volume, after) < LEAST_GROWTH * volumeMm3Of(volume, before)) return after;
     before = after;
   }
