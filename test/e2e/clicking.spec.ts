@@ -37,7 +37,7 @@ test('outlines a click at once, and offers other readings by thumbnail and key',
   const dragged = await outline();
   expect(dragged.spreadY / pixelsPerMm, 'the circle that is being dragged').toBeGreaterThan(UNDECIDED_RADIUS_MM / 4);
   await page.mouse.up();
-  await expect(app.button(/^Rough size/)).toContainText('⌀ 10 mm');
+  await expect(app.button(/^Rough size/)).toContainText(/⌀ 8(\.0*)? mm/);
   const first = await outline();
   expect(first.count - dragged.count, 'an outline, with no surface yet').toBeGreaterThan(100);
   await expect(app.button('Inflate')).toBeVisible();

@@ -18,8 +18,8 @@ export function clickedScan() {
   return scanSolid(solid, centredGrid([53, 41, 21], [1, 1, 1.25]));
 }
 
-/** The scan shows a ball of radius 11 round a faint core. A rough radius that says otherwise leaves several readings. */
-export const UNDECIDED_RADIUS_MM = 5;
+/** The scan shows a ball of radius 11 round a faint core of radius 5. A rough radius that suits neither leaves several readings. */
+export const UNDECIDED_RADIUS_MM = 4;
 
 export function nestedScan() {
   const grid = centredGrid([53, 41, 21], [1, 1, 1.25]);
