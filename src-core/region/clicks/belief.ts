@@ -133,11 +133,11 @@ export function thicknessMmOf({ grid: { size, sidesMm }, values }: LogOdds): num
   return (1.5 * count) / (acrossX / sidesMm[0] + acrossY / sidesMm[1] + acrossZ / sidesMm[2] || 1e-9);
 }
 
-/** Millimetres from each positive cell to the nearest other. */
-export function depthsIn({ grid, values }: LogOdds): Float32Array {
+/** Millimetres from each positive cell to the nearest other, or with `beyond`, from each other cell to the nearest positive one. */
+export function depthsIn({ grid, values }: LogOdds, beyond = false): Float32Array {
   const positive = new Uint8Array(values.length);
   for (let cell = 0; cell < values.length; cell++) positive[cell] = +(values[cell] > 0);
-  return distancesTo(grid, positive, 0);
+  return distancesTo(grid, positive, +beyond);
 }
 
 /** A voxel's depth among the positive cells, as a share of the greatest. */

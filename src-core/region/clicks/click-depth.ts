@@ -1,7 +1,7 @@
 // People click in the middle of what is wrong, so a click's depth beyond the outline tells how thick the error is.
 import { cellCount, perAxis, sampleCells, type CellGrid } from '../cell-grid';
-import { distancesTo } from '../distance';
 import type { VoxelClick } from '../hints';
+import { depthsIn } from './belief';
 import { latestOf, type Prompt } from './cues';
 import { cellAt } from './field-of-view';
 import type { LogOdds } from './log-odds';
@@ -67,9 +67,7 @@ export function errorLayer({ grid, values }: LogOdds, prompt: Prompt): Float32Ar
   const way = inside ? 1 : -1;
   const isOpen = cellAt(grid, voxel) !== undefined && way * sampleCells(grid, values, ...voxel) <= ANSWERED;
   if (!depthMm || !isOpen) return new Float32Array(values.length);
-  const positive = new Uint8Array(values.length);
-  for (let cell = 0; cell < values.length; cell++) positive[cell] = +(values[cell] > 0);
-  const layer = distancesTo(grid, positive, +inside);
+  const layer = depthsIn({ grid, values }, inside);
   const thicknessMm = 2 * depthMm + grid.cellMm / 2;
   for (let cell = 0; cell < layer.length; cell++)
     if (layer[cell]) layer[cell] = (2 * way) / (1 + (layer[cell] / thicknessMm) ** 4);

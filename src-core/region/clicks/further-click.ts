@@ -29,9 +29,6 @@ const MIDDLE_DEPTH = 0.7;
 
 const oddsOf = (piece: Piece, { voxel }: VoxelClick) => oddsAt(beliefOf(piece), voxel);
 
-const isAtRim = ({ volume }: Search, piece: Piece, click: VoxelClick) =>
-  distanceToSide(roughPicture(piece), click) < RIM_VOXELS * voxelSizeOf(volume.affine);
-
 /** Whether the latest seed hangs together with an earlier one. */
 function isWhole(piece: Piece): boolean {
   const { grid, values } = beliefOf(piece);
@@ -61,12 +58,14 @@ const dwarfs = ({ volume }: Search, other: LogOdds, piece: Piece, { voxel }: Vox
 /** A seed extends the nearest piece if it can, and otherwise starts another. */
 function withSeed(search: Search, pieces: readonly Piece[], click: VoxelClick): Piece[] {
   const awayMm = pieces.map((piece) => distanceToSide(roughPicture(piece), click));
-  const nearest = pieces[awayMm.indexOf(Math.min(...awayMm))];
+  const leastMm = Math.min(...awayMm);
+  const nearest = pieces[awayMm.indexOf(leastMm)];
   const replacing = (piece: Piece, by: Piece) => pieces.with(pieces.indexOf(piece), by);
   const bare = nearest.corrections.length ? undefined : nearest.flooded;
   if (bare?.holds(click.voxel)) return replacing(nearest, { ...nearest, prompt: promptWith(nearest, click) });
+  const isAtRim = leastMm < RIM_VOXELS * voxelSizeOf(search.volume.affine);
   // A flood has already taken all of its material.
-  const isApart = !isAtRim(search, nearest, click) && (!!bare || meansAnother(search, nearest, click));
+  const isApart = !isAtRim && (!!bare || meansAnother(search, nearest, click));
   const extended = isApart ? undefined : corrected(search, nearest, click);
   if (extended && (isWhole(extended) || oddsOf(nearest, click) > UNCONCERNED)) return replacing(nearest, extended);
   const separate = readingsOfSeed(search, { clicks: [click] }).next().value as Piece;
